@@ -1,0 +1,1 @@
+"""Draws of the test statistics under their nulls. Importing a kernel loads numba."""
