@@ -1,0 +1,1 @@
+"""Evaluates stored coefficients. Needs numpy alone."""
