@@ -1,0 +1,49 @@
+"""Match the names that a user typed to a table's columns."""
+
+from __future__ import annotations
+
+import difflib
+import unicodedata
+from collections.abc import Sequence
+from typing import Any
+
+from .._checks import is_sequence
+from .._errors import InputError
+
+_LISTED = 12
+
+
+def loosely(name: Any) -> str:
+    """A name without its letter case, stray spaces or invisible characters."""
+    text = unicodedata.normalize("NFKC", str(name))
+    return " ".join("".join(c for c in text if unicodedata.category(c) != "Cf").split()).casefold()
+
+
+def as_names(names: Any) -> list[Any]:
+    if names is None:
+        return []
+    return list(names) if is_sequence(names) else [names]
+
+
+def find(name: Any, columns: Sequence[Any], argument: str, among: str = "column") -> int:
+    """Return the position of `name`: spelled exactly, or else loosely."""
+    if is_sequence(name) and not isinstance(name, tuple):
+        raise InputError(f"{argument} must be the name of a {among}, not a {type(name).__name__}")
+    exact = [at for at, column in enumerate(columns) if str(column) == str(name)]
+    found = exact or [at for at, column in enumerate(columns) if loosely(column) == loosely(name)]
+    if len(found) == 1:
+        return found[0]
+    if found:
+        places = " and ".join(str(at + 1) for at in found)
+        raise InputError(
+            f"{argument} names {name!r}, which fits {among}s {places}: give them different names"
+        )
+    spelled = {loosely(column): str(column) for column in columns}
+    nearest = difflib.get_close_matches(loosely(name), spelled, 1, 0.5)
+    listed = ", ".join(map(repr, list(spelled.values())[:_LISTED])) + (
+        ", ..." if len(spelled) > _LISTED else ""
+    )
+    hint = f" Did you mean {spelled[nearest[0]]!r}?" if nearest else ""
+    raise InputError(
+        f"{argument} names {name!r}, which is not a {among}.{hint} The {among}s are {listed or 'none'}"
+    )

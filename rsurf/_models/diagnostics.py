@@ -1,0 +1,192 @@
+"""Checks of the assumptions behind the bounds."""
+
+from __future__ import annotations
+
+import math
+import warnings
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy.special import ndtr
+
+from .regression import Regression
+
+_MOST_DUMMY_SHARE = 0.2
+
+
+class Check(NamedTuple):
+    name: str
+    statistic: float
+    pvalue: float
+    concern: bool  # at the 5% level
+
+
+def _standardised(columns: np.ndarray, has_constant: bool) -> Any:
+    """The same regression on orthonormal columns, which leaves these tests unchanged and free of units."""
+    from statsmodels.regression.linear_model import OLS
+
+    basis = np.linalg.qr(columns[:-1].T)[0] * math.sqrt(columns.shape[1])
+    if has_constant:
+        basis[:, 0] = 1.0
+    return OLS(columns[-1] / columns[-1].std(), basis, hasconst=has_constant).fit()
+
+
+def residual_checks(columns: np.ndarray, has_constant: bool, order: int) -> list[Check]:
+    from statsmodels.stats import diagnostic, stattools
+
+    result = _standardised(columns, has_constant)
+    exog, residuals = result.model.exog, result.resid
+    with_constant = exog if has_constant else np.column_stack([np.ones(len(exog)), exog])
+    order = max(min(order, int(result.df_resid) - 2), 1)
+
+    def reset() -> tuple[float, float]:
+        test = diagnostic.linear_reset(result, power=3, use_f=True)
+        return test.statistic, test.pvalue
+
+    # Each test, with the residual degrees of freedom that it needs.
+    tests = {
+        f"Serial correlation (Breusch-Godfrey, {order} lags)": (
+            3,
+            lambda: diagnostic.acorr_breusch_godfrey(result, order),
+        ),
+        "Heteroskedasticity (Breusch-Pagan)": (
+            3,
+            lambda: diagnostic.het_breuschpagan(residuals, with_constant),
+        ),
+        "Normality (Jarque-Bera)": (3, lambda: stattools.jarque_bera(residuals)),
+        "Functional form (RESET, powers 2 and 3)": (3, reset),
+        "Stability (CUSUM of OLS residuals)": (
+            3,
+            lambda: diagnostic.breaks_cusumolsresid(residuals, exog.shape[1]),
+        ),
+    }
+    checks = []
+    with warnings.catch_warnings():
+        warnings.simplefilter(
+            "ignore", FutureWarning
+        )  # about the type of statsmodels' return values
+        for name, (least_df, test) in tests.items():
+            statistic, pvalue = (
+                map(float, tuple(test())[:2])
+                if result.df_resid >= least_df
+                else (math.nan, math.nan)
+            )
+            checks.append(Check(name, statistic, pvalue, pvalue < 0.05))
+    return checks
+
+
+def second_unit_roots(regression: Regression) -> list[Check]:
+    """A unit-root test on each series' changes. Failing to reject leaves I(2) open, which no bound covers."""
+    from statsmodels.tsa.stattools import adfuller
+
+    series, checks = regression.series, []
+    for name, values in zip((series.y_name, *series.x_names), (series.y, *series.x), strict=True):
+        changes, statistic, pvalue = np.diff(values), math.nan, math.nan
+        if len(changes) >= 10 and changes.std() > 1e-9 * np.abs(changes).max():
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")  # Step-like series give singular trial regressions.
+                most = min(int(4 * (len(changes) / 100) ** 0.25), 12)
+                statistic, pvalue = tuple(
+                    adfuller((changes - changes.mean()) / changes.std(), most, autolag="BIC")
+                )[:2]
+        checks.append(
+            Check(
+                f"I(2) screen (ADF on D.{name})",
+                float(statistic),
+                float(pvalue),
+                bool(pvalue > 0.05),
+            )
+        )
+    return checks
+
+
+def recursive_paths(columns: np.ndarray) -> dict[str, tuple[np.ndarray, np.ndarray, np.ndarray]]:
+    """CUSUM and CUSUM of squares of the recursive residuals, each with its lower and upper 5% line."""
+    from statsmodels.stats.diagnostic import recursive_olsresiduals
+
+    width = len(columns) - 1
+    # A slight ridge carries the recursion through rows where a dummy has not yet been on.
+    residuals = recursive_olsresiduals(_standardised(columns, False), skip=width, lamda=1e-8)[4][
+        width:
+    ]
+    count, steps = len(residuals), np.arange(1, len(residuals) + 1)
+    wedge = 0.948 * (
+        math.sqrt(count) + 2 * steps / math.sqrt(count)
+    )  # Brown, Durbin and Evans (1975)
+    half = max(count / 2 - 1, 1)
+    band = (
+        1.3581015 / half**0.5 - 0.6701218 / half - 0.8858694 / half**1.5
+    )  # Edgerton and Wells (1994)
+    return {
+        "CUSUM": (np.cumsum(residuals) / residuals.std(ddof=1), -wedge, wedge),
+        "CUSUM of squares": (
+            np.cumsum(residuals**2) / np.sum(residuals**2),
+            steps / count - band,
+            steps / count + band,
+        ),
+    }
+
+
+def cross_section_dependence(regression: Regression, residuals: np.ndarray) -> Check:
+    """Pesaran's CD statistic, a scaled sum of the correlations between units' residuals.
+
+    Time effects force that sum to a negative constant, so with them each unit gets a seeded
+    random sign (Juodis and Reese 2022), and the sum is centred and scaled for the demeaning.
+    """
+    units, periods = (
+        np.unique(codes[regression.rows], return_inverse=True)[1]
+        for codes in (regression.series.units, regression.series.periods)
+    )
+    lengths, present = np.bincount(units), np.bincount(periods)
+    centred = residuals - (np.bincount(units, residuals) / lengths)[units]
+    deviations = np.sqrt(np.bincount(units, centred**2) / lengths)
+    scores = centred / np.where(deviations > 0, deviations, np.inf)[units]
+    if regression.effects != "twoway":
+        name = "Cross-sectional dependence (Pesaran's CD)"
+        total = (np.bincount(periods, scores) ** 2).sum() - scores @ scores
+        variance = 2.0 * (present * (present - 1)).sum()
+    else:
+        name = "Cross-sectional dependence (weighted CD)"
+        scores -= (np.bincount(periods, scores) / present)[periods]
+        signs = np.random.RandomState(0).permutation(np.arange(len(lengths)) % 2 * 2.0 - 1)[units]
+        length, free = (
+            present - np.bincount(periods, signs) ** 2 / present,
+            np.maximum(present - 1, 1),
+        )
+        total = (
+            np.bincount(periods, signs * scores) ** 2
+            - length / free * np.bincount(periods, scores**2)
+        ).sum()
+        variance = (
+            2 * (scores @ scores / (present - 1).sum()) ** 2 * (length**2 * (1 - 1 / free)).sum()
+        )
+    statistic = float(total / math.sqrt(variance)) if variance > 0 else math.nan
+    pvalue = float(2 * ndtr(-abs(statistic)))
+    return Check(name, statistic, pvalue, pvalue < 0.05)
+
+
+def _is_periodic(column: np.ndarray) -> bool:
+    gaps = np.diff(np.flatnonzero(column == column.max()))
+    return len(gaps) > 1 and bool((gaps == gaps[0]).all() and gaps[0] > 1)
+
+
+def fixed_regressor_flags(regression: Regression) -> list[str]:
+    """The bounds treat fixed regressors as white noise, which a long-lasting dummy or a trend is not."""
+    series, flags = regression.series, []
+    own = len(series.own_fixed_names)
+    for name, column in zip(
+        series.fixed_names[:own], series.fixed[:own, regression.rows], strict=True
+    ):
+        low, high = column.min(), column.max()
+        if ((column == low) | (column == high)).all():
+            share = np.mean(column != (high if high == 0 else low))
+            # A seasonal dummy does not last, however often it is on.
+            if share > _MOST_DUMMY_SHARE and not _is_periodic(column):
+                flags.append(
+                    f"The dummy {name!r} is on in {share:.0%} of the rows; the bounds hold only for dummies that are on in up to 20%."
+                )
+        elif abs(np.corrcoef(column, regression.trend[regression.rows])[0, 1]) > 0.9:
+            flags.append(
+                f"The fixed regressor {name!r} trends, but the bounds take it to be stationary; a case can hold a trend."
+            )
+    return flags

@@ -1,0 +1,1 @@
+"""Documents, their renderings, and plots."""
