@@ -107,7 +107,21 @@ def _run(
                     for bound, at in np.ndindex(size.shape)
                 ]
             advance(1)
-    names = ["number", "design", "variant", "roomy", "crowding", "stat", "case", "reps", "allowance", "bound", "level", "size", "noise"]
+    names = [
+        "number",
+        "design",
+        "variant",
+        "roomy",
+        "crowding",
+        "stat",
+        "case",
+        "reps",
+        "allowance",
+        "bound",
+        "level",
+        "size",
+        "noise",
+    ]
     cells = pd.DataFrame(rows, columns=names).sort_values(
         "number", kind="stable", ignore_index=True
     )

@@ -101,8 +101,10 @@ def read_chunk(chunk: Chunk, path: str) -> np.ndarray | None:
     """Return a stored chunk, or None where it is missing, damaged or another chunk's."""
     try:
         with open(path, "rb") as file, np.load(file, allow_pickle=False) as stored:
-            version, identity = stored["format_version"].item(), str(stored["chunk"])
-            kept: np.ndarray = stored["order_statistics"]
+            version = stored["format_version"].item()
+            if version == FORMAT_VERSIONS["chunk"] and str(stored["chunk"]) == chunk.identity():
+                kept: np.ndarray = stored["order_statistics"]
+                return kept
     except (
         OSError,
         ValueError,
@@ -114,4 +116,4 @@ def read_chunk(chunk: Chunk, path: str) -> np.ndarray | None:
     ):
         return None
     check_version(version, "chunk", path)
-    return kept if identity == chunk.identity() else None
+    return None

@@ -124,14 +124,15 @@ def statsmodels_result(
     has_constant: bool,
 ) -> Any:
     """statsmodels' OLS result for these columns, the last being the dependent one."""
-    from statsmodels.regression.linear_model import OLS
+    from statsmodels.regression.linear_model import OLS, OLSResults, RegressionResultsWrapper
 
     exog = pd.DataFrame(columns[:-1].T, index=index, columns=names)
     model = OLS(pd.Series(columns[-1], index=index, name=y_name), exog, hasconst=has_constant)
-    # Its own pseudo-inverse drops columns that are tiny beside others, so it is given an exact one.
+    # OLS.fit drops columns that are tiny beside others, so the result gets an exact inverse.
     orthonormal, factor = np.linalg.qr(exog.to_numpy())
     root = np.linalg.inv(factor)
     model.pinv_wexog, model.normalized_cov_params = root @ orthonormal.T, root @ root.T
     model.rank, model.wexog_singular_values = len(names), np.linalg.svd(factor, compute_uv=False)
-    model.df_resid = df
-    return model.fit()
+    model.df_resid, model.df_model = df, len(names) - has_constant
+    result = OLSResults(model, model.pinv_wexog @ columns[-1], model.normalized_cov_params, use_t=True)
+    return RegressionResultsWrapper(result)

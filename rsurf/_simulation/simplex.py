@@ -199,7 +199,8 @@ def _fit_all(
     for sample in range(len(data)):
         columns, factor = data[sample], factors[sample]
         _orthonormalise(columns, factor, residual)
-        scale, size = factor[width, width], 0
+        # Where y is fitted exactly, any positive scale serves.
+        scale, size = factor[width, width] if factor[width, width] > 0 else 1.0, 0
         for i in range(nobs):
             residual[i] = columns[width, i] + _JITTER * (
                 (i * i * 0.6180339887498949) % 1 - 0.5

@@ -1,0 +1,108 @@
+import json
+import re
+
+import pytest
+
+import rsurf
+
+FLAGS = "--case 3 --k 3 --nobs 52 --lags 3,1,3,2"
+DESIGN = {"case": 3, "k": 3, "nobs": 52, "lags": (3, 1, 3, 2)}
+
+
+@pytest.mark.parametrize(
+    ("flags", "keywords"),
+    [
+        (FLAGS, DESIGN),
+        ("--case IV --k 2 --nobs inf", {"case": 4, "k": 2}),
+        (
+            "--case 3 --k 2 --nobs 70 --sr 4 --fixed 1 --asymmetric 1",
+            {"case": 3, "k": 2, "nobs": 70, "sr": 4, "fixed": 1, "asymmetric": 1},
+        ),
+        (
+            "--case 5 --k 1 --nobs 90 --quantile 0.25",
+            {"case": 5, "k": 1, "nobs": 90, "quantile": 0.25},
+        ),
+        (
+            "--case 3 --k 1 --nobs 30 --units 12 --effects twoway",
+            {"case": 3, "k": 1, "nobs": 30, "units": 12, "effects": "twoway"},
+        ),
+    ],
+)
+def test_cv_equals_the_function(cli, flags, keywords):
+    report = json.loads(cli(f"cv --stat t --level 0.05 --se --json {flags}")[1])
+    assert (report["i0"], report["i1"]) == rsurf.critical_values("t", **keywords)
+    assert report["se_i1"] == rsurf.standard_errors("t", **keywords).i1
+
+
+@pytest.mark.parametrize("value", ["-4.5", "-45e-1", "-.45e1"])
+def test_a_negative_statistic_is_an_argument(cli, value):
+    for line in (
+        f"pvalue {value} --stat t {FLAGS} --json",
+        f"pvalue --stat t --json {FLAGS} {value}",
+    ):
+        assert json.loads(cli(line)[1])["i1"] == rsurf.pvalue(-4.5, "t", **DESIGN).i1
+
+
+def test_a_tiny_p_value_prints_as_a_bound(cli):
+    assert cli(f"pvalue 40 {FLAGS}")[1].count("<0.0001") == 2
+
+
+def test_a_table_runs_over_k_as_far_as_the_surfaces_go(cli):
+    rows = json.loads(cli("table --stat Fx --case 2 --level 0.05,0.01 --json")[1])["rows"]
+    assert [row["k"] for row in rows] == list(range(1, 11))
+    assert rows[2]["i1"][1] == pytest.approx(
+        rsurf.critical_values("Fx", case=2, k=3, level=0.01).i1
+    )
+    text = cli("table --case 3 --nobs 30 --lags 2")[1]
+    assert "The surfaces end here" in text and max(map(len, text.splitlines())) <= 80
+
+
+@pytest.mark.filterwarnings("default::rsurf.SimulationWarning")
+def test_a_simulated_answer_warns_apart_from_the_output(cli):
+    code, out, err = cli("cv --case 3 --k 1 --nobs 12 --json")
+    assert (
+        code == 0
+        and "simulation" in json.loads(out)["source"]
+        and "rsurf: warning: no surface" in err
+    )
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("", "required"), ("cv --case 3", "--k"), ("cv --case 13 --k 1", "case must"), (f"cv {FLAGS} --level 5", "write 0.05"),
+        ("cv --case 3 --k 1 --lags a", "whole numbers"), ("cv --case 3 --k 1 --nobs 12 --strict", "no surface"),
+        (f"cv {FLAGS} --surfaces nowhere", "no fitted linear"), (f"cv {FLAGS} --save a.doc", "must end in"),
+        ("table --case 3 --lags 1,1", "one number"), ("verify", "--case and --k"), ("verify --sweep 2 --k 1", "draws its own"),
+        ("refit --out nowhere", "no campaign"), ("refit --out nowhere --plan none.toml", "cannot read"), ("refit --out nowhere --preset big", "preset"),
+        ("test none.csv --y a", "cannot read"), ("test danish_data --y lrn", "Did you mean 'lrm'"),
+        ("test danish_data --y lrm --effects entity", "is for panels"), ("test danish_data --y lrm --x lry --robust", "goes with --asymmetric"),
+        ("test danish_data --y lrm --x lry --quantile 2", "quantile must"), ("test grunfeld --y invest --x value", "repeated.*unit and time"),
+    ],
+)  # fmt: skip
+def test_bad_input_is_a_message_and_exit_code_2(cli, line, message, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    code, out, err = cli(line)
+    assert (code, out) == (2, "") and re.search(message, err) and not list(tmp_path.iterdir())
+
+
+def test_a_report_never_overwrites_its_data(cli, danish, tmp_path):
+    danish.to_csv(path := tmp_path / "data.csv")
+    assert cli("test --y lrm --save", path, path)[0] == 2
+    assert rsurf.read_data(path).shape == (55, 6)
+
+
+def test_plots_and_a_saved_report(cli, tmp_path):
+    assert (
+        cli(
+            "test danish_data --y lrm --x lry --plots", tmp_path, "--save", tmp_path / "report.html"
+        )[0]
+        == 0
+    )
+    assert {path.name for path in tmp_path.iterdir()} == {
+        "report.html",
+        "test.png",
+        "multipliers.png",
+        "equilibrium.png",
+        "stability.png",
+    }

@@ -1,0 +1,102 @@
+import numpy as np
+import pandas as pd
+import pytest
+from helpers import DANISH
+from statsmodels.tsa.ardl import ARDL, UECM
+from statsmodels.tsa.deterministic import DeterministicProcess
+
+import rsurf
+
+
+@pytest.fixture
+def data(danish):
+    return (
+        danish.to_period("Q").assign(spike=lambda frame: np.arange(len(frame)) == 30).astype(float)
+    )
+
+
+def model(data, kind=ARDL, lags=3, order=None, **options):
+    return kind(
+        data.lrm, lags, data[DANISH["x"]], order or {"lry": 1, "ibo": 3, "ide": 2}, **options
+    ).fit()
+
+
+@pytest.mark.parametrize("kind", [ARDL, UECM])
+def test_the_danish_model(data, kind):
+    test = rsurf.bounds_test(model(data, kind), case=3)
+    assert test.table["statistic"][:3].tolist() == pytest.approx(
+        [6.205875, -4.547939, 8.161935], abs=1e-6
+    )
+    assert (test.decision(), test.decision(0.001)) == (
+        "level relationship",
+        "no level relationship",
+    )
+    assert rsurf.bounds_test(model(data, kind), case=2).table.loc[
+        "F", "statistic"
+    ] == pytest.approx(5.116768, abs=1e-6)
+
+
+@pytest.mark.parametrize("labelled", [True, False])
+def test_fixed_regressors_seasons_hold_back_and_q_0_are_honoured(data, labelled):
+    parts = data.lrm, data[DANISH["x"]], data[["spike"]]
+    y, exog, fixed = parts if labelled else (part.to_numpy() for part in parts)
+    keys = DANISH["x"] if labelled else range(3)
+    result = ARDL(
+        y,
+        2,
+        exog,
+        {keys[0]: 0, keys[2]: 2},
+        trend="ct",
+        fixed=fixed,
+        seasonal=True,
+        period=4,
+        hold_back=6,
+    ).fit()
+    names = pd.Series(result.model.exog_names)
+    sums = np.array(
+        [
+            names.str.startswith(f"{stem}.L")
+            for stem in (("lrm", "lry", "ide") if labelled else ("y", "x0", "x2"))
+        ],
+        float,
+    )
+    gaps = sums @ result.params - [1, 0, 0]
+    expected = gaps @ np.linalg.solve(sums @ np.asarray(result.cov_params()) @ sums.T, gaps) / 3
+    row = rsurf.bounds_test(result).table.loc["F"]
+    assert row["statistic"] == pytest.approx(expected)
+    assert row["p_i1"] == pytest.approx(
+        rsurf.pvalue(expected, "F", case=5, k=2, nobs=49, lags=(2, 0, 2), fixed=4).i1
+    )
+
+
+def test_every_way_to_ask_for_seasons_agrees(data):
+    process = DeterministicProcess(data.index, constant=True, seasonal=True)
+    expected = (
+        rsurf.ardl(data, **DANISH, lags=(3, 1, 3, 2), seasonal=True, case=2).bounds_test().table
+    )
+    for options in (
+        {"seasonal": True},
+        {"seasonal": True, "trend": "n"},
+        {"deterministic": process, "trend": "n"},
+    ):
+        np.testing.assert_allclose(
+            rsurf.bounds_test(model(data, **options), case=2).table, expected, rtol=1e-7
+        )
+
+
+@pytest.mark.parametrize(
+    ("options", "case", "message"),
+    [
+        ({}, 5, "contradicts.*use case 2, 3"), ({"trend": "n"}, 3, "use case 1"), ({"trend": "t"}, 5, "no case has"),
+        ({"lags": [1, 3]}, 3, "1 to p"), ({"lags": 0}, 3, "1 to p"), ({"causal": True}, 3, "0 to q"), ({"order": {"lry": [0, 2]}}, 3, "'lry'"),
+    ],
+)  # fmt: skip
+@pytest.mark.filterwarnings("ignore:exog contains variables")
+def test_models_that_the_test_does_not_cover(data, options, case, message):
+    with pytest.raises(rsurf.InputError, match=message):
+        rsurf.bounds_test(model(data, **options), case=case)
+
+
+def test_anything_else_is_refused(data):
+    with pytest.raises(rsurf.InputError, match="ARDL or UECM"):
+        rsurf.bounds_test(data)
