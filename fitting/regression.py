@@ -11,7 +11,7 @@ from scipy.special import ndtr
 
 from rsurf._surfaces.grid import SCORES, chebyshev
 
-POLYNOMIALS = 10
+POLYNOMIALS = 16
 _NEIGHBOURS = 21
 
 
