@@ -19,8 +19,17 @@ def main(groups: list[str]) -> int:
     met = []
     for group in groups or GROUPS:
         for result in importlib.import_module(group).results():
-            target = f">= {result.least:g}" if result.least else f"<= {result.most:g}" if result.most else ""
-            print(f"| {result.name} | {result.value:.3g} | {target}{'' if result.met else ' MISSED'} | {result.detail} |", flush=True)
+            target = (
+                f">= {result.least:g}"
+                if result.least
+                else f"<= {result.most:g}"
+                if result.most
+                else ""
+            )
+            print(
+                f"| {result.name} | {result.value:.3g} | {target}{'' if result.met else ' MISSED'} | {result.detail} |",
+                flush=True,
+            )
             met.append(result.met)
     return int(not all(met))
 

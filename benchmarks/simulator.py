@@ -33,15 +33,37 @@ def draws() -> Iterator[Result]:
         lambda: GENERATOR.standard_normal(out=normals),
     )
     ours, theirs, drawing = ours / 0.4, theirs / 0.02, drawing * 1000
-    yield Result("`simulate`, draws a second over statsmodels'", theirs / ours, f"{ours:.2f} and {theirs:.1f} µs a draw", least=10)
-    yield Result("`simulate`, time over numpy drawing its normals on one core", ours / drawing, f"{ours:.2f} and {drawing:.2f} µs a draw")
-    short, long = best_times(lambda: simulate(40_000, 500), lambda: simulate(40_000, 2000), rounds=3)
-    yield Result("`simulate`, time at nobs 2,000 over nobs 500", long / short, f"{long:.2f} and {short:.2f} s", most=5)
+    yield Result(
+        "`simulate`, draws a second over statsmodels'",
+        theirs / ours,
+        f"{ours:.2f} and {theirs:.1f} µs a draw",
+        least=10,
+    )
+    yield Result(
+        "`simulate`, time over numpy drawing its normals on one core",
+        ours / drawing,
+        f"{ours:.2f} and {drawing:.2f} µs a draw",
+    )
+    short, long = best_times(
+        lambda: simulate(40_000, 500), lambda: simulate(40_000, 2000), rounds=3
+    )
+    yield Result(
+        "`simulate`, time at nobs 2,000 over nobs 500",
+        long / short,
+        f"{long:.2f} and {short:.2f} s",
+        most=5,
+    )
     few, many = (
-        peak_megabytes(f"import rsurf; rsurf.simulate('F', case=3, k=4, nobs=100, reps={reps})") - 16 * reps / 2**20
+        peak_megabytes(f"import rsurf; rsurf.simulate('F', case=3, k=4, nobs=100, reps={reps})")
+        - 16 * reps / 2**20
         for reps in (400_000, 4_000_000)
     )
-    yield Result("`simulate`, memory beyond the draws at ten times the reps", many / few, f"{many:.0f} and {few:.0f} MB", most=1.1)
+    yield Result(
+        "`simulate`, memory beyond the draws at ten times the reps",
+        many / few,
+        f"{many:.0f} and {few:.0f} MB",
+        most=1.1,
+    )
 
 
 def solver() -> Iterator[Result]:
@@ -53,7 +75,12 @@ def solver() -> Iterator[Result]:
             lambda: [fit_quantiles(sample[None].copy(), [6], (0.25,)) for sample in data],
             lambda: [QuantReg(sample[-1], sample[:-1].T).fit(0.25) for sample in data],
         )
-    yield Result("quantile solver, fits a second over `QuantReg`", theirs / ours, f"{ours * 1e4:.0f} and {theirs * 1e4:.0f} µs a fit, one at a call", least=50)
+    yield Result(
+        "quantile solver, fits a second over `QuantReg`",
+        theirs / ours,
+        f"{ours * 1e4:.0f} and {theirs * 1e4:.0f} µs a fit, one at a call",
+        least=50,
+    )
 
 
 def compiling() -> Iterator[Result]:
@@ -62,10 +89,19 @@ def compiling() -> Iterator[Result]:
             script = f"import rsurf; rsurf.simulate('F', case=3, k=1, nobs=50, reps=8, {design})"
 
             def call(script: str = script, cache: str = cache) -> None:
-                subprocess.run([sys.executable, "-c", script], env={**os.environ, "NUMBA_CACHE_DIR": cache}, check=True, capture_output=True)
+                subprocess.run(
+                    [sys.executable, "-c", script],
+                    env={**os.environ, "NUMBA_CACHE_DIR": cache},
+                    check=True,
+                    capture_output=True,
+                )
 
             first, later = best_times(call, call, rounds=1)
-        yield Result(f"seconds compiling in the first {name} simulation", first - later, f"{first:.1f} s, then {later:.1f} s")
+        yield Result(
+            f"seconds compiling in the first {name} simulation",
+            first - later,
+            f"{first:.1f} s, then {later:.1f} s",
+        )
 
 
 def results() -> Iterator[Result]:

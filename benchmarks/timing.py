@@ -20,7 +20,9 @@ class Result(NamedTuple):
 
     @property
     def met(self) -> bool:
-        return (self.least is None or self.value >= self.least) and (self.most is None or self.value <= self.most)
+        return (self.least is None or self.value >= self.least) and (
+            self.most is None or self.value <= self.most
+        )
 
 
 def best_times(*rivals: Callable[[], object], rounds: int = 5) -> list[float]:
@@ -37,5 +39,7 @@ def best_times(*rivals: Callable[[], object], rounds: int = 5) -> list[float]:
 def peak_megabytes(script: str) -> float:
     """The peak resident memory of a new process that runs `script`. Needs Linux."""
     report = "\nprint(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
-    run = subprocess.run([sys.executable, "-c", script + report], capture_output=True, text=True, check=True)
+    run = subprocess.run(
+        [sys.executable, "-c", script + report], capture_output=True, text=True, check=True
+    )
     return int(run.stdout.split()[-1]) / 1024

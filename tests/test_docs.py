@@ -15,7 +15,9 @@ from rsurf._cli.main import build_parser
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
-pytestmark = pytest.mark.filterwarnings("ignore::rsurf.SimulationWarning", "ignore::rsurf.DataWarning")
+pytestmark = pytest.mark.filterwarnings(
+    "ignore::rsurf.SimulationWarning", "ignore::rsurf.DataWarning"
+)
 
 
 def run_commands(text, cli):
@@ -34,7 +36,13 @@ def run_session(text, name, variables):
     variables.update(test.globs)
 
 
-@pytest.mark.parametrize("page", [pytest.param(page, marks=[pytest.mark.slow] * (page.stem == "refitting"), id=page.name) for page in PAGES])
+@pytest.mark.parametrize(
+    "page",
+    [
+        pytest.param(page, marks=[pytest.mark.slow] * (page.stem == "refitting"), id=page.name)
+        for page in PAGES
+    ],
+)
 def test_a_pages_examples_and_links(page, cli, tmp_path, monkeypatch):
     """A `text` block is part of the output of the commands before it. A `toml` block names its file."""
     monkeypatch.chdir(tmp_path)
@@ -53,12 +61,17 @@ def test_a_pages_examples_and_links(page, cli, tmp_path, monkeypatch):
         assert (page.parent / target).exists(), target
 
 
-@pytest.mark.parametrize("module", sorted({getattr(rsurf, name).__module__ for name in rsurf.__all__}))
+@pytest.mark.parametrize(
+    "module", sorted({getattr(rsurf, name).__module__ for name in rsurf.__all__})
+)
 def test_docstrings(module):
     assert doctest.testmod(importlib.import_module(module), optionflags=FLAGS).failed == 0
 
 
-@pytest.mark.parametrize("command", ["cv", "pvalue", "table", "test", "verify", pytest.param("refit", marks=pytest.mark.slow)])
+@pytest.mark.parametrize(
+    "command",
+    ["cv", "pvalue", "table", "test", "verify", pytest.param("refit", marks=pytest.mark.slow)],
+)
 def test_help_examples(command, cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     examples = cli(f"{command} --help")[1].split("examples:")[1]
@@ -71,11 +84,19 @@ def test_the_top_help_examples(cli):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("path", sorted((ROOT / "notebooks").glob("*.ipynb")), ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "path", sorted((ROOT / "notebooks").glob("*.ipynb")), ids=lambda path: path.stem
+)
 def test_notebooks(path, tmp_path, monkeypatch):
     nbclient, nbformat = pytest.importorskip("nbclient"), pytest.importorskip("nbformat")
     monkeypatch.setenv("PATH", os.path.dirname(sys.executable) + os.pathsep + os.environ["PATH"])
     monkeypatch.delenv("MPLBACKEND")
     notebook = nbformat.read(path, 4)
-    nbclient.NotebookClient(notebook, timeout=300, resources={"metadata": {"path": tmp_path}}).execute()
-    assert any("image/png" in output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", ()))
+    nbclient.NotebookClient(
+        notebook, timeout=300, resources={"metadata": {"path": tmp_path}}
+    ).execute()
+    assert any(
+        "image/png" in output.get("data", {})
+        for cell in notebook.cells
+        for output in cell.get("outputs", ())
+    )

@@ -206,9 +206,9 @@ INDEXED = CLEAN.set_axis(QUARTERS)
     [
         (INDEXED.drop(QUARTERS[9]), {}, "between 1976Q1 and 1976Q3"),
         (INDEXED.to_timestamp().iloc[[0, *range(40)]], {}, "repeated, at 1974Q1"),
-        (CLEAN.mask(CLEAN == CLEAN.y[7]), {}, "'y' has a missing value at row 7"),
-        (CLEAN.mask(CLEAN == CLEAN.y[7], np.inf), {}, "infinite value at row 7"),
-        (CLEAN.astype(object).mask(CLEAN == CLEAN.y[7], "?"), {}, r"has '\?' at row 7"),
+        (CLEAN.mask(CLEAN.y[7] == CLEAN), {}, "'y' has a missing value at row 7"),
+        (CLEAN.mask(CLEAN.y[7] == CLEAN, np.inf), {}, "infinite value at row 7"),
+        (CLEAN.astype(object).mask(CLEAN.y[7] == CLEAN, "?"), {}, r"has '\?' at row 7"),
         (CLEAN.assign(größe=3), {}, "'größe' is constant"),
         (CLEAN.assign(z=CLEAN["größe"] * 2 + 1), {"fixed": "z", "lags": (1, 0)}, "'z' is collinear with 'const', 'größe.L0'"),
         (CLEAN.assign(größe=np.arange(40)), {"case": 5, "lags": 0}, "collinear with .*'trend'"),

@@ -11,7 +11,10 @@ import zipfile
 import pytest
 from helpers import ROOT
 
-pytestmark = [pytest.mark.slow, pytest.mark.skipif(os.name != "posix", reason="uses POSIX permissions")]
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(os.name != "posix", reason="uses POSIX permissions"),
+]
 
 DESIGN = "--case 3 --k 1 --nobs 50"
 COMMANDS = [
@@ -38,10 +41,25 @@ def source(tmp_path_factory):
     """A git repository of the working tree, with a source distribution and the wheel built from it."""
     pytest.importorskip("build")
     folder = tmp_path_factory.mktemp("source") / "rsurf"
-    shutil.copytree(ROOT, folder, ignore=shutil.ignore_patterns(".*", "__pycache__", "build", "dist", "*.egg-info", "chunks"))
+    shutil.copytree(
+        ROOT,
+        folder,
+        ignore=shutil.ignore_patterns(".*", "__pycache__", "build", "dist", "*.egg-info", "chunks"),
+    )
     run("git", "init", "--quiet", cwd=folder)
     run("git", "add", ".", cwd=folder)
-    run("git", "-c", "user.name=test", "-c", "user.email=test@example.org", "commit", "--quiet", "-m", "test", cwd=folder)
+    run(
+        "git",
+        "-c",
+        "user.name=test",
+        "-c",
+        "user.email=test@example.org",
+        "commit",
+        "--quiet",
+        "-m",
+        "test",
+        cwd=folder,
+    )
     run(sys.executable, "-m", "build", "--no-isolation", cwd=folder)
     return folder
 
@@ -66,9 +84,14 @@ def test_an_installation_runs_every_command(source, kind, tmp_path):
     work.mkdir()
     # With no usable cache folder at all, as for the wheel here, kernels compile in each run.
     cache = os.devnull if kind == "whl" else tmp_path / "cache"
-    options = {"cwd": work, "env": {**os.environ, "PYTHONPATH": str(target), "XDG_CACHE_HOME": str(cache)}}
+    options = {
+        "cwd": work,
+        "env": {**os.environ, "PYTHONPATH": str(target), "XDG_CACHE_HOME": str(cache)},
+    }
     try:
-        where = run(sys.executable, "-c", "import rsurf; print(rsurf.refit.__code__.co_filename)", **options)
+        where = run(
+            sys.executable, "-c", "import rsurf; print(rsurf.refit.__code__.co_filename)", **options
+        )
         assert where.stdout.startswith(str(target))
         notices = [run(target / "bin/rsurf", *line.split(), **options).stderr for line in COMMANDS]
         assert sum("compiling" in notice for notice in notices) == (2 if kind == "whl" else 1)
@@ -86,6 +109,11 @@ def test_the_stated_lower_bounds_pass_the_tests(source, tmp_path):
         pytest.skip("the oldest dependencies have no wheels for this Python")
     run(sys.executable, "-m", "venv", tmp_path / "old")
     python = tmp_path / "old/bin/python"
-    run(python, *PIP[1:], "--no-compile", *(requirement.replace(">=", "==") for requirement in stated))
+    run(
+        python,
+        *PIP[1:],
+        "--no-compile",
+        *(requirement.replace(">=", "==") for requirement in stated),
+    )
     run(python, *PIP[1:], "--no-deps", "--editable", source)
     run(python, "-m", "pytest", "-q", "-x", cwd=source, env={**os.environ, "PYTHONPATH": ""})

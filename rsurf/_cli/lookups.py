@@ -12,6 +12,7 @@ from .._nulls import Null, find_null
 from .._reports.document import (
     Block,
     Heading,
+    Rows,
     Table,
     Text,
     bound_headers,
@@ -88,7 +89,7 @@ def run_cv(arguments: argparse.Namespace) -> None:
     if arguments.se:
         columns |= dict(zip(("se_i0", "se_i1"), null.standard_errors(levels), strict=True))
     header = ["level", "I(0)", "I(1)", "s.e. I(0)", "s.e. I(1)"][: 1 + len(columns)]
-    rows = [
+    rows: Rows = [
         [
             percent(level),
             *(
@@ -149,7 +150,7 @@ def _covered(arguments: argparse.Namespace, k: int) -> bool:
 def run_table(arguments: argparse.Namespace) -> None:
     levels, nulls = as_levels(arguments.level), _table_nulls(arguments)
     values = [null.curve.critical_values(levels) for null in nulls]
-    rows = [
+    rows: Rows = [
         [str(null.design.k), *(decimal(value, 3) for value in each.T.flat)]
         for null, each in zip(nulls, values, strict=True)
     ]

@@ -157,11 +157,11 @@ def _fit(arguments: argparse.Namespace) -> Any:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    if arguments.save and os.path.exists(arguments.save) and os.path.exists(arguments.file):
-        if os.path.samefile(arguments.save, arguments.file):
-            raise InputError(
-                f"--save would overwrite the data in {arguments.file}: choose another name"
-            )
+    paths = arguments.save or "", arguments.file
+    if all(map(os.path.exists, paths)) and os.path.samefile(*paths):
+        raise InputError(
+            f"--save would overwrite the data in {arguments.file}: choose another name"
+        )
     if arguments.plots:
         import_extra("matplotlib", "plot")
     fit = _fit(arguments)

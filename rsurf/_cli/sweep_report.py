@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from .._reports.document import Block, Heading, Table, Text, decimal, percent
+from .._reports.document import Block, Heading, Rows, Table, Text, decimal, percent
 from .._reports.report import Prepared
 from .._surfaces.store import SHIPPED
 from ..fitting.audit import Audit, resolution, root_mean_square
@@ -66,7 +66,7 @@ def sweep_report(result: Audit) -> Prepared:
         key=lambda column: column.abs() if column.name == "error" else column,
         ascending=False,
     )
-    worst_rows = [
+    worst_rows: Rows = [
         [
             f"{row.stat} {row.bound}: {row.design}; {row.region}",
             percent(row.level),

@@ -150,7 +150,7 @@ class Rows:
             )
         self.kept = self.kept[begun & goes_on]
 
-    def _name(self, column: int) -> str:
+    def _name(self, column: int | np.integer) -> str:
         return str(self.frame.columns[self.columns[column]])
 
     def check(self) -> None:

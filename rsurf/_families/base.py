@@ -57,7 +57,7 @@ class Domain(NamedTuple):
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> Domain:
-        fields = {
+        fields: dict[str, Any] = {
             name: tuple(v) if isinstance(v, list | tuple) else v for name, v in stored.items()
         }
         fields["nobs"] = tuple(math.inf if n == "inf" else n for n in stored["nobs"])

@@ -62,8 +62,7 @@ class Solution(NamedTuple):
 
 def factor_of(columns: np.ndarray) -> np.ndarray:
     """R of the QR decomposition, which treats each column in its own units."""
-    factor: np.ndarray = np.linalg.qr(np.swapaxes(columns, -1, -2), mode="r")
-    return factor
+    return np.asarray(np.linalg.qr(np.swapaxes(columns, -1, -2), mode="r"))
 
 
 def solve(columns: np.ndarray, factor: np.ndarray | None = None) -> Solution:
@@ -134,5 +133,7 @@ def statsmodels_result(
     model.pinv_wexog, model.normalized_cov_params = root @ orthonormal.T, root @ root.T
     model.rank, model.wexog_singular_values = len(names), np.linalg.svd(factor, compute_uv=False)
     model.df_resid, model.df_model = df, len(names) - has_constant
-    result = OLSResults(model, model.pinv_wexog @ columns[-1], model.normalized_cov_params, use_t=True)
+    result = OLSResults(
+        model, model.pinv_wexog @ columns[-1], model.normalized_cov_params, use_t=True
+    )
     return RegressionResultsWrapper(result)

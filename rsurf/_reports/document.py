@@ -17,6 +17,7 @@ class Number(NamedTuple):
 
 
 Cell = str | Number
+Rows = Sequence[Sequence[Cell]]
 
 
 class Heading(NamedTuple):
@@ -32,7 +33,7 @@ class Table(NamedTuple):
 
     title: str
     header: Sequence[str]
-    rows: Sequence[Sequence[Cell]]
+    rows: Rows
 
 
 Block = Heading | Text | Table

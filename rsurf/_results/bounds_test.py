@@ -168,6 +168,10 @@ class BoundsTest(Statistics):
             notes.append(
                 "In this case Fx changes when a constant is added to y: its bounds assume that y starts at zero. Fb does not, and the decision uses Fb."
             )
+        if design.units > 1 and design.effects == "none":
+            notes.append(
+                "Pooled bounds assume that all units start from the same levels. Where they do not, use effects."
+            )
         if design.quantile:
             notes.append(
                 "Quantile bounds hold for rsurf's covariance estimator and for the errors named above."

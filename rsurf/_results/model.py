@@ -15,7 +15,7 @@ from .._checks import choice
 from .._models import diagnostics
 from .._models.least_squares import Estimates, checked_columns
 from .._nulls import Folder
-from .._reports.document import Block, Heading, Table, Text, decimal
+from .._reports.document import Block, Heading, Rows, Table, Text, decimal
 from .._reports.frames import frame_table
 from .._reports.report import Report
 from .specification import Settings, Specification
@@ -144,7 +144,7 @@ class Model(Report):
         ]
         if self.selection:
             ic, models, nobs, (first, last), best = self.selection
-            rows = [
+            rows: Rows = [
                 [",".join(map(str, lags)), decimal(value, 3)]
                 for lags, value in best.head(_LISTED_MODELS).itertuples(index=False)
             ]

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .._checks import fraction
 from .._design import EQUALITY_CASES, Design
 from .._errors import InputError
 from .._models import dynamics
@@ -125,7 +126,7 @@ class QuantileBoundsTests(Report):
 
 def _at(by_quantile: dict[float, Any], quantile: Any) -> Any:
     for tau, item in by_quantile.items():
-        if isinstance(quantile, float | np.floating) and abs(tau - quantile) < 1e-9:
+        if abs(tau - fraction("quantile", quantile)) < 1e-9:
             return item
     raise InputError(
         f"quantile must be one that was fitted ({', '.join(map(str, by_quantile))}), not {quantile!r}"

@@ -13,7 +13,7 @@ from .._checks import choice, count, is_sequence
 from .._data.dataset import MOST_SERIES_ROWS, as_frame, prepare
 from .._data.grids import MOST_ROWS
 from .._data.names import as_names, find, loosely
-from .._design import MAX_COEFFICIENTS, check_effects
+from .._design import MAX_COEFFICIENTS, check_effects, parse_lags
 from .._errors import DataWarning, InputError, WorkLimitError, warn
 from .._lookup import as_level
 from .._models.least_squares import checked_columns
@@ -72,8 +72,11 @@ def _orders(
                 f"{argument} must be one number or (p, q1, ..., qk), which is {1 + len(x)} entries here{by_part}, not {len(given)}"
             )
     else:
-        order = None if given is None else count(argument, given)
-        orders = [order if order is None else max(order, 1)] + [order] * (len(owners) - 1)
+        orders = (
+            [None] * len(owners)
+            if given is None
+            else list(parse_lags(count(argument, given), len(owners) - 1))
+        )
     return [
         None
         if order is None
