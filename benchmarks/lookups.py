@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import compileall
 import itertools
 import subprocess
 import sys
@@ -61,6 +62,7 @@ def results() -> Iterator[Result]:
         f"{own * 1e3:.0f} and {peer * 1e3:.0f} ms",
         most=1,
     )
+    compileall.compile_dir(rsurf.__path__[0], quiet=1)  # as pip has done for numpy
     scripts = "import rsurf; print(rsurf.pvalue(4.2, 'F', case=3, k=3, nobs=52))", "import numpy"
     own, peer = best_times(
         *(

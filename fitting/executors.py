@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from typing import TypeVar
@@ -27,6 +28,12 @@ def run_tasks(
     """Yield each task with its result as it ends, taking only a few tasks ahead."""
     if scheduler is not None:
         return _on_cluster(function, iter(tasks), scheduler)
+    return _on_cores(function, tasks, workers)
+
+
+def _on_cores(
+    function: Callable[[Task], Result], tasks: Iterable[Task], workers: int | None
+) -> Iterator[tuple[Task, Result]]:
     # Kernels release the GIL, and threads leave no orphans behind when a run is killed.
     parallel = Parallel(
         workers or available_cores(),
@@ -34,10 +41,16 @@ def run_tasks(
         batch_size=1,
         return_as="generator_unordered",
     )
-    results: Iterator[tuple[Task, Result]] = parallel(
-        delayed(_paired)(function, task) for task in tasks
-    )
-    return results
+    results = parallel(delayed(_paired)(function, task) for task in tasks)
+    try:
+        for result in results:  # noqa: UP028 (`yield from` would close it before the filter is set)
+            yield result
+    finally:
+        with warnings.catch_warnings():
+            warnings.filterwarnings(
+                "ignore", r"\d+ tasks"
+            )  # The error that cut the run short says enough.
+            results.close()
 
 
 def _paired(function: Callable[[Task], Result], task: Task) -> tuple[Task, Result]:

@@ -119,7 +119,7 @@ def _announce(campaigns: list[Campaign], workers: int | None, scheduler: str | N
 
 def _duration(seconds: float) -> str:
     if seconds < 120:
-        return f"{max(seconds, 1):.0f} seconds"
+        return f"{max(seconds, 2):.0f} seconds"
     return f"{seconds / 60:.0f} minutes" if seconds < 7200 else f"{seconds / 3600:.1f} hours"
 
 

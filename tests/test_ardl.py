@@ -196,6 +196,19 @@ def test_diagnostics_are_those_of_the_regression_itself(danish):
     )
 
 
+def test_recursive_residuals_pass_through_a_late_dummy(danish):
+    fit = rsurf.ardl(danish.assign(spike=np.arange(55) == 40), "lrm", "lry", fixed="spike", lags=1)
+    y, exog = fit.ols.model.endog, fit.ols.model.exog
+    sums = [
+        np.sum((y[:end] - exog[:end] @ np.linalg.pinv(exog[:end]) @ y[:end]) ** 2)
+        for end in range(5, 55)
+    ]
+    expected = (np.array(sums[1:]) - sums[0]) / (sums[-1] - sums[0])
+    np.testing.assert_allclose(
+        recursive_paths(fit._columns)["CUSUM of squares"][0], expected, atol=1e-4
+    )
+
+
 def test_doubtful_models_are_flagged():
     data = walks(np.random.default_rng(1), 120)
     data = data.assign(

@@ -237,6 +237,30 @@ def test_rows_can_be_taken_as_they_come():
         fitted(CLEAN.drop(9))
 
 
+def test_dates_that_cannot_be_read_are_not_passed_over():
+    with pytest.warns(rsurf.DataWarning, match="'date' holds no dates"):
+        fitted(DATED.assign(date=[f"wave {row}" for row in range(40)]))
+
+
+def test_a_price_near_1900_is_not_a_year():
+    assert_clean(fitted(pd.concat([(1900 + CLEAN.y / 700).round().rename("price"), CLEAN], axis=1)))
+
+
+def test_financial_quarters_and_two_level_indexes_keep_their_dates():
+    financial = CLEAN.set_axis(pd.period_range("1974Q1", periods=40, freq="Q-MAR"))
+    assert fitted(financial, start="1975Q1").nobs == 36
+    levels = CLEAN.set_axis(
+        pd.MultiIndex.from_arrays([QUARTERS.year, QUARTERS.quarter], names=["year", "quarter"])
+    )
+    with pytest.raises(rsurf.InputError, match="gap in the dates between 1976Q1"):
+        fitted(levels.drop((1976, 2)))
+
+
+def test_columns_passed_for_names_are_refused():
+    with pytest.raises(rsurf.InputError, match="x must be column names"):
+        rsurf.ardl(CLEAN, "y", np.log(CLEAN[["größe"]].abs()))
+
+
 def test_size_limits(saved, monkeypatch):
     with pytest.raises(rsurf.WorkLimitError, match="1,000,000"):
         fitted(pd.DataFrame({"y": np.zeros(dataset.MOST_SERIES_ROWS + 1), "größe": 0}))

@@ -4,6 +4,7 @@ import csv
 import inspect
 import io
 import json
+import pickle
 import re
 import sys
 from xml.etree import ElementTree
@@ -88,6 +89,11 @@ def test_saving_follows_the_ending(fit, tmp_path):
     assert (tmp_path / "report.tex").read_text(encoding="utf-8") == fit.to_latex()
     with pytest.raises(rsurf.InputError, match="must end in"):
         fit.save(tmp_path / "report.docx")
+
+
+def test_a_fit_can_be_sent_to_another_process(fit):
+    summary = fit.summary()
+    assert pickle.loads(pickle.dumps(fit)).summary() == summary
 
 
 def test_every_picture_draws(fit):

@@ -8,7 +8,6 @@ import pandas as pd
 
 from .._reports.document import Block, Heading, Rows, Table, Text, decimal, percent
 from .._reports.report import Prepared
-from .._surfaces.store import SHIPPED
 from ..fitting.audit import Audit, resolution, root_mean_square
 
 _REGIONS = {True: "df >= rows/2", False: "df < rows/2"}
@@ -76,7 +75,7 @@ def sweep_report(result: Audit) -> Prepared:
         for row in worst.itertuples()
     ]
     folder = result.coefficients.folder
-    source = "shipped with rsurf" if folder.startswith(SHIPPED) else f"in {folder}"
+    source = "shipped with rsurf" if result.coefficients.is_shipped else f"in {folder}"
     by_design = cells.groupby("number")["reps"].first()
     blocks: list[Block] = [
         Heading(f"Size errors of the {family} surfaces {source}"),

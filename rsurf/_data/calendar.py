@@ -45,6 +45,8 @@ class Calendar(NamedTuple):
     def _comparable(self, argument: str, bound: Any) -> tuple[Any, Any]:
         labels = self.labels
         if isinstance(labels, pd.PeriodIndex | pd.DatetimeIndex):
+            if (named := np.flatnonzero(labels.astype(str) == str(bound))).size:
+                return self.periods, self.periods[named[0]]
             readings = readings_of(bound)
             if len(set(readings.values())) == 1:
                 moment = next(iter(readings.values()))
@@ -124,8 +126,9 @@ def _irregularity(calendar: Calendar) -> float:
 
 def _read(column: pd.Series, name: str) -> tuple[Calendar, float]:
     """Return the most regular reading of `column`, and how irregular it is."""
-    if isinstance(column.dtype, pd.PeriodDtype):
-        column = column.dt.start_time
+    if isinstance(column.dtype, pd.PeriodDtype):  # Its own labels may follow a financial year.
+        calendar, irregularity = _read(column.dt.start_time, name)
+        return calendar._replace(labels=pd.PeriodIndex(column)), irregularity
     codes, distinct = pd.factorize(column)
     if isinstance(distinct, pd.DatetimeIndex):
         readings = [_from_stamps(distinct.tz_localize(None).to_numpy("datetime64[s]"), name)]
@@ -189,7 +192,8 @@ def _candidates(frame: pd.DataFrame, used: list[int]) -> Iterator[Calendar]:
             ):
                 yield _read(column, name)[0]
         elif len(values := values[~np.isnan(values)]):
-            years = place < 2 and values.min() >= 1500 and values.max() <= 2200
+            ordered = abs(np.sign(np.diff(values)).sum()) >= _MOSTLY * len(values)
+            years = place < 2 and ordered and values.min() >= 1500 and values.max() <= 2200
             named = bool(_DATE_NAMES.fullmatch(loosely(name))) and values.max() > 31
             counter = _COUNTER_NAMES.fullmatch(loosely(name)) and len(set(values)) >= _MOSTLY * len(
                 values
@@ -211,6 +215,11 @@ def find_calendar(frame: pd.DataFrame, time: Any, used: list[int]) -> Calendar:
         return _read(*_column(frame, find(time, list(frame.columns), "time")))[0]
     # Real dates say more than a row counter does, and a column that repeats says least.
     return min(_candidates(frame, used), key=_preference, default=counted)
+
+
+def unread_dates(frame: pd.DataFrame) -> list[str]:
+    """The columns whose names promise dates."""
+    return [str(name) for name in frame.columns if _DATE_NAMES.fullmatch(loosely(name))]
 
 
 def _preference(calendar: Calendar) -> tuple[bool, bool]:

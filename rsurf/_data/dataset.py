@@ -10,7 +10,7 @@ import pandas as pd
 
 from .._errors import DataWarning, InputError, WorkLimitError, warn
 from .._models.series import Series
-from .calendar import Calendar, find_calendar
+from .calendar import Calendar, find_calendar, unread_dates
 from .files import read_data
 from .grids import MOST_ROWS
 from .names import find
@@ -183,8 +183,12 @@ class Rows:
                 "fill it in, or choose start and end on one side of it"
             )
 
-    def doubt_index(self) -> None:
-        """Without dates, an index that skips is the only trace of dropped or shuffled rows."""
+    def doubt_order(self) -> None:
+        """Without dates, warn of any sign that rows were dropped or may be out of order."""
+        for name in unread_dates(self.frame.drop(columns=self.frame.columns[self.columns]))[:1]:
+            self._notice(
+                f"Column {name!r} holds no dates that rsurf can read, so the rows were taken as consecutive, oldest first."
+            )
         index = self.frame.index[self.kept]
         if (
             pd.api.types.is_integer_dtype(index)
@@ -245,10 +249,9 @@ def prepare(
     presample: int,
 ) -> Series:
     """`presample` is the most rows that a lag can reach before `start`."""
-    if unit is not None and any(
-        name in frame.index.names and name not in frame.columns for name in (unit, time)
-    ):
-        frame = frame.reset_index()
+    levels = [name for name in frame.index.names if name is not None and name not in frame.columns]
+    if levels and (frame.index.nlevels > 1 or unit in levels):
+        frame = frame.reset_index(levels)
     labels = list(frame.columns)
     roles = [("y", y), *(("x", name) for name in x), *(("fixed", name) for name in fixed)]
     columns = [find(name, labels, role) for role, name in roles]
@@ -263,7 +266,7 @@ def prepare(
     rows.trim()
     rows.check()
     if time is None and not rows.calendar.name:
-        rows.doubt_index()
+        rows.doubt_order()
     kept, calendar, names = rows.kept, rows.calendar, [str(labels[column]) for column in columns]
     values = rows.values[:, kept]
     own_dates = isinstance(frame.index, pd.DatetimeIndex | pd.PeriodIndex)

@@ -19,7 +19,11 @@ def loosely(name: Any) -> str:
     return " ".join("".join(c for c in text if unicodedata.category(c) != "Cf").split()).casefold()
 
 
-def as_names(names: Any) -> list[Any]:
+def as_names(names: Any, argument: str = "names") -> list[Any]:
+    if hasattr(names, "iloc"):
+        raise InputError(
+            f"{argument} must be column names, not a {type(names).__name__}: put the columns in data"
+        )
     if names is None:
         return []
     return list(names) if is_sequence(names) else [names]

@@ -102,13 +102,16 @@ def second_unit_roots(regression: Regression) -> list[Check]:
 
 def recursive_paths(columns: np.ndarray) -> dict[str, tuple[np.ndarray, np.ndarray, np.ndarray]]:
     """CUSUM and CUSUM of squares of the recursive residuals, each with its lower and upper 5% line."""
+    from statsmodels.regression.linear_model import OLS
     from statsmodels.stats.diagnostic import recursive_olsresiduals
 
     width = len(columns) - 1
-    # A slight ridge carries the recursion through rows where a dummy has not yet been on.
-    residuals = recursive_olsresiduals(_standardised(columns, False), skip=width, lamda=1e-8)[4][
-        width:
-    ]
+    model = _standardised(columns, False).model
+    # Faint extra rows carry the recursion through periods in which a dummy has not yet been on.
+    padded = OLS(
+        np.append(np.zeros(width), model.endog), np.vstack([1e-4 * np.eye(width), model.exog])
+    )
+    residuals = recursive_olsresiduals(padded.fit(), skip=width)[4][2 * width :]
     count, steps = len(residuals), np.arange(1, len(residuals) + 1)
     wedge = 0.948 * (
         math.sqrt(count) + 2 * steps / math.sqrt(count)

@@ -53,9 +53,7 @@ class Fit(Model):
 
     def _test_with(self, settings: Settings, conventional: bool = False) -> BoundsTest:
         statistics = bounds_statistics(self._regression, self._statistic)
-        return BoundsTest(
-            statistics, self._design, settings, lambda: self._assumptions, conventional
-        )
+        return BoundsTest(statistics, self._design, settings, self._assumptions, conventional)
 
     @cached_property
     def _test(self) -> BoundsTest:

@@ -104,7 +104,6 @@ class Model(Report):
     def _check_table(self) -> pd.DataFrame:
         return pd.DataFrame(self._checks()).set_index("name").rename_axis(None)
 
-    @property
     def _assumptions(self) -> tuple[pd.DataFrame, list[str]]:
         return self._check_table, self._flags()
 

@@ -44,7 +44,7 @@ class Specification(NamedTuple):
 
 
 def _orders(
-    argument: str, given: Orders, y: Any, x: list[Any], split: tuple[int, ...]
+    argument: str, given: Any, y: Any, x: list[Any], split: tuple[int, ...]
 ) -> list[int | None]:
     """Return p and one q a part, with None for each that `given` leaves open."""
     owners = [0, *(1 + at for at in range(len(x)) for _ in range(1 + (at in split)))]
@@ -64,7 +64,8 @@ def _orders(
             ]
             for place in places:
                 orders[place] = order
-    elif isinstance(given, Sequence | np.ndarray) and is_sequence(given):
+    elif is_sequence(given):
+        given = list(given)
         orders = [given[owner] for owner in owners] if len(given) == 1 + len(x) else list(given)
         if len(orders) != len(owners):
             by_part = f" (or {len(owners)}, one q a part)" if split else ""
@@ -182,14 +183,14 @@ def specify(
     effects: str = "none",
 ) -> Specification:
     """Check the arguments and the data, and choose the lags. The final fit uses every row that they leave."""
-    regressors, others = as_names(x), as_names(fixed)
+    regressors, others = as_names(x, "x"), as_names(fixed, "fixed")
     number, ic, settings = (
         parse_case(case),
         choice("ic", ic, CRITERIA),
         Settings(as_level(level), surfaces, strict),
     )
     check_effects(effects, number)
-    asked = regressors if asymmetric is None else as_names(asymmetric)
+    asked = regressors if asymmetric is None else as_names(asymmetric, "asymmetric")
     split = tuple(sorted({find(name, regressors, "asymmetric", "regressor") for name in asked}))
     ranges = _ranges(lags, max_lags, y, regressors, split)
     frame = as_frame(

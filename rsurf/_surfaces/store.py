@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import io
 import os
-import threading
 import zlib
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -17,6 +15,7 @@ from .._design import Design
 from .._errors import InputError, StorageError
 from .._families import FAMILIES, Domain
 from .._storage import read_bytes, read_json
+from .archive import Archive
 from .curve import INNER_SCORES, TO_KNOTS, Curve, normal_score
 from .grid import SCORES, chebyshev
 from .scale import Scale
@@ -43,7 +42,7 @@ class _Surface(NamedTuple):
     """Both bounds of one statistic, their terms side by side."""
 
     terms: np.ndarray  # (factor, term)
-    coefficients: dict[int, np.ndarray]  # case -> (bound * polynomial, term)
+    coefficients: dict[int, tuple[np.ndarray, ...]]  # case -> each bound's (polynomial, term)
     to_knots: np.ndarray  # (polynomial, knot)
 
 
@@ -78,21 +77,25 @@ class CoefficientSet:
                 f"{os.path.join(folder, ARRAYS)} or its manifest is damaged: their checksum does not "
                 "match. Reinstall rsurf, or refit a set of your own"
             )
-        self._arrays, self._lock = (
-            np.load(io.BytesIO(content), allow_pickle=False),
-            threading.Lock(),
-        )
+        self._arrays = Archive(content)
         self._surfaces: dict[tuple[str, str], _Surface] = {}
         self._roots: dict[str, np.ndarray] = {}
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A pickled result names its coefficients instead of carrying them."""
+        return open_set, (None if self.is_shipped else self.folder, self.family.name)
+
+    @property
+    def is_shipped(self) -> bool:
+        return os.path.dirname(self.folder) == SHIPPED
+
     def _array(self, name: str) -> np.ndarray:
-        with self._lock:
-            if name not in self._arrays:
-                raise StorageError(
-                    f"{os.path.join(self.folder, ARRAYS)} is damaged: it lacks {name}"
-                )
-            array: np.ndarray = self._arrays[name]
-        return array
+        try:
+            return self._arrays[name]
+        except KeyError:
+            raise StorageError(
+                f"{os.path.join(self.folder, ARRAYS)} is damaged: it lacks {name}"
+            ) from None
 
     def excludes(self, stat: str, design: Design) -> str | None:
         """Say why these surfaces cannot answer, or return None."""
@@ -117,10 +120,15 @@ class CoefficientSet:
         if (variant, stat) not in self._surfaces:
             terms = [self._array(f"{variant}.{stat}.{bound}.terms") for bound in BOUNDS]
             low, high = (self._array(f"{variant}.{stat}.{bound}.coefficients") for bound in BOUNDS)
-            both = np.block([[low, np.zeros_like(high)], [np.zeros_like(low), high]])
             self._surfaces[variant, stat] = _Surface(
                 np.hstack(terms).astype(np.intp),
-                dict(zip(self._array(f"{variant}.{stat}.cases").tolist(), both, strict=True)),
+                dict(
+                    zip(
+                        self._array(f"{variant}.{stat}.cases").tolist(),
+                        zip(low, high, strict=True),
+                        strict=True,
+                    )
+                ),
                 (TO_KNOTS @ chebyshev(INNER_SCORES, low.shape[1])).T.copy(),
             )
         return self._surfaces[variant, stat]
@@ -128,7 +136,8 @@ class CoefficientSet:
     def curve(self, stat: str, design: Design) -> Curve:
         terms, coefficients, to_knots = self._surface(str(self.family.variant_of(design)), stat)
         basis = self._feature_values(design).take(terms).prod(axis=0)
-        polynomials = coefficients[key_of(stat, design.case)[1]].dot(basis).reshape(2, -1)
+        low, high = coefficients[key_of(stat, design.case)[1]]
+        polynomials = np.array([low.dot(basis[: low.shape[1]]), high.dot(basis[low.shape[1] :])])
         if design.k == 0:  # Without regressors the two bounds are one distribution.
             polynomials[:] = (polynomials[0] + polynomials[1]) / 2
         return Curve(Scale.of(stat, design), polynomials.dot(to_knots))
