@@ -78,7 +78,7 @@ def panel() -> Iterator[Result]:
     def peer() -> Any:
         return PanelOLS(
             prepared.dy, prepared.drop(columns="dy"), entity_effects=True, time_effects=True
-        ).fit()
+        ).fit(low_memory=True)
 
     np.testing.assert_allclose(fit_panel(data).params, peer().params, rtol=1e-6)
     ours, theirs = best_times(lambda: fit_panel(data), peer, rounds=3)

@@ -42,12 +42,15 @@ class DataWarning(UserWarning):
 
 
 def warn(message: str, category: type[Warning]) -> None:
-    """Warn, pointing at the first caller outside this package."""
+    """Warn, pointing at the line that called into this package."""
+    import traceback
+
     package = os.path.dirname(__file__) + os.sep
-    frame, level = sys._getframe(), 1
-    while frame.f_back is not None and frame.f_code.co_filename.startswith(package):
-        frame, level = frame.f_back, level + 1
-    warnings.warn(message, category, stacklevel=level)
+    frames = (frame for frame, _ in traceback.walk_stack(sys._getframe()))
+    inside = [
+        depth for depth, frame in enumerate(frames) if frame.f_code.co_filename.startswith(package)
+    ]
+    warnings.warn(message, category, stacklevel=inside[-1] + 2)
 
 
 def import_extra(module: str, extra: str) -> ModuleType:
