@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
@@ -70,6 +71,8 @@ def _on_cluster(
             "`dask scheduler` printed, such as tcp://127.0.0.1:8786"
         ) from error
     with client:
+        if not client.nthreads():
+            print(f"rsurf: waiting for a worker to join {scheduler}", file=sys.stderr, flush=True)
         running = distributed.as_completed(loop=client.loop)
         while True:
             room = _QUEUED_PER_THREAD * max(sum(client.nthreads().values()), 1) - running.count()

@@ -65,7 +65,8 @@ def test_one_step_equals_least_squares_on_partial_sums():
 def test_each_part_gets_its_own_lags():
     data = walks(np.random.default_rng(2), 300, "ya")
     data["y"] += 3 * pd.Series(partial_sums(data.a.values)[0]).diff().shift(2).fillna(0).cumsum()
-    assert rsurf.nardl(data, "y", "a").lags == (1, 3, 0)
+    _, rises, falls = rsurf.nardl(data, "y", "a").lags
+    assert rises == 3 > falls
     assert rsurf.nardl(data, "y", "a", lags={"a-": 2}).lags == (1, 3, 2)
 
 

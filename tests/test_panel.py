@@ -121,6 +121,13 @@ def test_faulty_panels(change, options, message):
         )
 
 
+def test_symmetry_tests_equal_those_of_the_within_regression():
+    data = panel_walks(np.random.default_rng(1), BALANCED)
+    fit = rsurf.panel_ardl(data, "y", "a", **PANEL, lags=1, asymmetric="a")
+    expected = fit.ols.t_test([0, 0, 0, 1, -1]).tvalue.item() ** 2
+    assert fit.symmetry_tests().loc[("a", "impact"), "statistic"] == pytest.approx(expected)
+
+
 def test_a_unit_too_short_to_lag_is_reported():
     data = panel_walks(np.random.default_rng(1), [*BALANCED, (3, 2)])
     with pytest.warns(rsurf.DataWarning, match="'u6'"):

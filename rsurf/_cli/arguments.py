@@ -82,7 +82,9 @@ def _quantiles(text: str) -> Any:
 def add_design(parser: Parser, required: bool = True, k_help: str | None = None) -> None:
     group = parser.add_argument_group("the test")
     group.add_argument(
-        "--stat", default="F", help="F, t, Fx or tx; Wyx, Wy or Wx with --quantiles (default F)"
+        "--stat",
+        default="F" if required else None,
+        help="F, t, Fx or tx; Wyx, Wy or Wx with --quantiles (default F)",
     )
     group.add_argument("--case", required=required, help="deterministic terms: 1 to 11, or I to XI")
     group.add_argument(

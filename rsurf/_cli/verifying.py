@@ -60,7 +60,9 @@ def run(arguments: argparse.Namespace) -> int:
     refuse(arguments, ("family", "plot", "scheduler"), "goes with --sweep")
     if arguments.case is None or arguments.k is None:
         raise InputError("give --case and --k for one design, or --sweep N for many")
-    report = verify(arguments.stat, **shared, **given(arguments, *DESIGN_FLAGS, "level", "strict"))
+    report = verify(
+        arguments.stat or "F", **shared, **given(arguments, *DESIGN_FLAGS, "level", "strict")
+    )
     write(report, arguments)
     return int(not report.ok)
 
@@ -70,7 +72,11 @@ def _sweep(arguments: argparse.Namespace, shared: dict[str, Any]) -> int:
     from ..fitting.audit import audit
     from .sweep_report import sweep_report
 
-    refuse(arguments, (*DESIGN_FLAGS, "level"), "describes one design, and --sweep draws its own")
+    refuse(
+        arguments,
+        (*DESIGN_FLAGS, "stat", "level"),
+        "describes one design, and --sweep draws its own",
+    )
     if arguments.plot:
         import_extra("matplotlib", "plot")
     result = audit(arguments.sweep, **shared, **given(arguments, "family", "scheduler"))

@@ -25,6 +25,9 @@ class Estimates(NamedTuple):
         errors: np.ndarray = np.sqrt(np.abs(np.diagonal(self.cov, axis1=-2, axis2=-1)))
         return errors
 
+    def first(self, count: int) -> Estimates:
+        return Estimates(self.params[..., :count], self.cov[..., :count, :count])
+
     def mapped(self, matrix: np.ndarray, params: np.ndarray | None = None) -> Estimates:
         """A linear function of the estimates; or, given its `params`, one whose Jacobian is `matrix`."""
         values = (matrix @ self.params[..., None])[..., 0] if params is None else params

@@ -50,12 +50,8 @@ class Estimator(NamedTuple):
             relation = first_step(self.regression, y, self.bandwidth)
         else:
             relation = dynamics.long_run(self.regression, self.coefficients(y, robust))
-        parts = hypothesis.matrix.shape[1]
-        return (
-            Estimates(relation.params[..., :parts], relation.cov[..., :parts, :parts])
-            .mapped(hypothesis.matrix)
-            .wald(hypothesis.values)
-        )
+        parts = relation.first(len(self.regression.x_levels))
+        return parts.mapped(hypothesis.matrix).wald(hypothesis.values)
 
 
 def symmetry_hypotheses(regression: Regression) -> dict[tuple[str, str], Hypothesis]:

@@ -21,6 +21,7 @@ from .._reports.frames import frame_table
 from .bounds_test import BoundsTest
 from .model import Model, coefficient_frame, critical_ratio
 from .specification import Settings
+from .wald import symmetry_walds, wald_frame
 
 MOST_HORIZON = 10_000
 
@@ -184,6 +185,11 @@ class Fit(Model):
     def _plot_equilibrium(self) -> Any:
         return plots.equilibrium_error(self.equilibrium_error, self._series.y_name)
 
+    def _symmetry(self) -> pd.DataFrame:
+        """The tests of symmetry that a report shows."""
+        tests = symmetry_walds(self._regression, self._estimates, self._long_run()[1])
+        return wald_frame(tests, ["regressor", "symmetry"])
+
     def _coefficient_blocks(self) -> list[Block]:
         blocks: list[Block] = [
             frame_table("Levels form", self.levels),
@@ -199,6 +205,8 @@ class Fit(Model):
                     long_run.drop(columns="statistic"),
                 )
             )
+        if self._series.split:
+            blocks.append(frame_table("Wald tests of symmetry", self._symmetry()))
         return blocks
 
     def _blocks(self) -> list[Block]:
@@ -213,6 +221,7 @@ class Fit(Model):
             "adjustment": self.adjustment.to_dict(),
             "error_correction": self.error_correction,
             "levels": self.levels,
+            **({"symmetry": self._symmetry()} if self._series.split else {}),
             "notes": [*self._series.notes, *test["notes"]],
         }
 

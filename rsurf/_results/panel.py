@@ -41,6 +41,10 @@ class PanelFit(LeastSquaresFit):
             + ", unbalanced" * (not self.balanced)
         )
 
+    def symmetry_tests(self) -> pd.DataFrame:
+        """Wald tests of each split regressor's long-run and short-run symmetry."""
+        return self._symmetry()
+
     def _checks(self) -> list[diagnostics.Check]:
         return [diagnostics.cross_section_dependence(self._regression, self._solution.residuals)]
 

@@ -66,17 +66,8 @@ class QARDLFit(QuantileModel, Fit):
     def _plot_kinds(self) -> list[str]:
         return [*super()._plot_kinds(), "rolling"]
 
-    def _coefficient_blocks(self) -> list[Block]:
-        symmetry = (
-            [frame_table("Wald tests of symmetry", self.symmetry_tests().droplevel(0))]
-            if self._series.split
-            else []
-        )
-        return [*super()._coefficient_blocks(), *symmetry]
-
     def _content(self) -> dict[str, Any]:
-        symmetry = {"symmetry": self.symmetry_tests().droplevel(0)} if self._series.split else {}
-        return {**super()._content(), "quantile": self.quantile, **symmetry}
+        return {**super()._content(), "quantile": self.quantile}
 
 
 class QuantileBoundsTests(Report):

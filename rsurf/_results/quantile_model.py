@@ -17,7 +17,6 @@ from .._models import dynamics
 from .._models.bounds import Statistic
 from .._models.least_squares import Estimates, checked_columns
 from .._models.quantiles import QuantileRegression
-from .._models.symmetry import symmetry_hypotheses
 from .._nulls import Folder
 from .._progress import progress_bar
 from .._reports import plots
@@ -25,11 +24,18 @@ from .bounds_test import Statistics
 from .fit import banded
 from .model import Model, coefficient_frame
 from .specification import Names, Specification
-from .wald import Restrictions, WaldTest, restriction_matrix, wald_frame
+from .wald import (
+    LEAST_BOOTSTRAP,
+    Restrictions,
+    WaldTest,
+    restriction_matrix,
+    symmetry_walds,
+    wald_frame,
+)
 
 GROUPS = ("long_run", "autoregressive", "levels", "error_correction")
 MOST_REFITTED_CELLS = 5e9
-_LEAST_BOOTSTRAP = 19
+
 _SPEED = "speed of adjustment"
 
 
@@ -140,15 +146,13 @@ class QuantileModel(Model):
 
     def symmetry_tests(self) -> pd.DataFrame:
         """Wald tests of each split regressor's symmetry, at each quantile."""
-        if not self._series.split:
-            raise InputError("symmetry tests need a split regressor: fit with asymmetric")
         tests = {}
         for which, tau in enumerate(self.quantiles):
             found = self._found.only(which)
-            for name, (on_long_run, matrix, _) in symmetry_hypotheses(self._regression).items():
-                estimates = found.long_run() if on_long_run else found.at(0)
-                padded = np.pad(matrix, ((0, 0), (0, len(estimates.params) - matrix.shape[1])))
-                tests[tau, *name] = WaldTest.of(estimates.mapped(padded).wald(), len(matrix))
+            for name, test in symmetry_walds(
+                self._regression, found.at(0), found.long_run()
+            ).items():
+                tests[tau, *name] = test
         return wald_frame(tests, ["quantile", "regressor", "symmetry"])
 
     def _check_refits(self, fits: int, rows: int) -> None:
@@ -160,7 +164,7 @@ class QuantileModel(Model):
     def bootstrap_intervals(self, bootstrap: int = 999, *, seed: int = 0) -> pd.DataFrame:
         """Wild-bootstrap percentile intervals at the fit's level, for the long run and the error-correction form."""
         reps, seed, level = (
-            count("bootstrap", bootstrap, _LEAST_BOOTSTRAP),
+            count("bootstrap", bootstrap, LEAST_BOOTSTRAP),
             count("seed", seed),
             self._settings.level,
         )

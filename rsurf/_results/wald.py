@@ -12,6 +12,9 @@ from scipy.special import chdtrc
 
 from .._data.names import find
 from .._errors import InputError
+from .._models.least_squares import Estimates
+from .._models.regression import Regression
+from .._models.symmetry import symmetry_hypotheses
 
 Restrictions = (
     Mapping[Any, float]
@@ -20,6 +23,9 @@ Restrictions = (
     | Sequence[float]
     | np.ndarray
 )
+
+
+LEAST_BOOTSTRAP = 19  # the fewest draws that can give a p-value of 0.05
 
 
 class WaldTest(NamedTuple):
@@ -44,6 +50,20 @@ def wald_frame(tests: Mapping[Any, WaldTest], levels: list[str]) -> pd.DataFrame
     return (
         frame if frame["bootstrap_pvalue"].notna().any() else frame.drop(columns="bootstrap_pvalue")
     )
+
+
+def symmetry_walds(
+    regression: Regression, estimates: Estimates, long_run: Estimates
+) -> dict[tuple[str, str], WaldTest]:
+    """The tests of symmetry, from a model's coefficients and its long-run ones."""
+    if not regression.series.split:
+        raise InputError("symmetry tests need a split regressor: fit with asymmetric")
+    parts, tests = long_run.first(len(regression.x_levels)), {}
+    for name, (on_long_run, matrix, _) in symmetry_hypotheses(regression).items():
+        tests[name] = WaldTest.of(
+            (parts if on_long_run else estimates).mapped(matrix).wald(), len(matrix)
+        )
+    return tests
 
 
 def restriction_matrix(

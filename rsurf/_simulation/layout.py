@@ -11,12 +11,18 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._cases import Key
 from .._design import Design
 
 DIFFERENCE, RISES, FALLS, LEVEL = range(4)
+LANES = 8  # replications that a kernel works on side by side
 TRENDS = 3
 # Products are summed in square tiles of this side, so each value loaded is used three times.
 TILE = 3
+
+
+# What a simulator returns; each array is (bound, regressor, replication).
+Draws = dict[Key, np.ndarray]
 
 
 class Layout(NamedTuple):

@@ -7,9 +7,9 @@ import numpy as np
 from .._design import Design
 from . import limit
 from .jit import kernel
-from .lanes import LANES, lane_array
-from .layout import layout_of, products_of
-from .readoff import Draws, base_df, by_key, read_off, workspace
+from .lanes import lane_array
+from .layout import LANES, Draws, layout_of, products_of
+from .readoff import base_df, by_key, read_off, workspace
 from .series import accumulate, derive_series, write_trends
 from .streams import draw, new_state, start_streams
 

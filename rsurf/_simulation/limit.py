@@ -14,8 +14,8 @@ from functools import lru_cache
 import numpy as np
 
 from .._design import Design
-from .layout import TRENDS
-from .readoff import Draws, from_limit_grams
+from .layout import TRENDS, Draws
+from .readoff import from_limit_grams
 from .streams import innovations
 
 # A drifting level outgrows a random walk, which outgrows noise, each by sqrt(nobs). This

@@ -17,10 +17,10 @@ from .._design import Design
 from .._families.panel import SAMPLED_UNITS, has_short_cut
 from . import limit
 from .jit import kernel, step
-from .lanes import LANES, lane_array, load, spread, store
-from .layout import TRENDS, layout_of, products_of
+from .lanes import lane_array, load, spread, store
+from .layout import LANES, TRENDS, Draws, layout_of, products_of
 from .periods import period_whitener
-from .readoff import Draws, base_df, by_key, read_off, workspace
+from .readoff import base_df, by_key, read_off, workspace
 from .series import accumulate, derive_series, write_trends
 from .streams import draw, new_state, start_streams
 

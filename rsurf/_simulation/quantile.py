@@ -10,9 +10,8 @@ from scipy import special
 from .._cases import CASES, FREE_INTERCEPT
 from .._design import Design
 from . import limit
-from .layout import TRENDS, layout_of
+from .layout import TRENDS, Draws, layout_of
 from .quantile_inference import estimate, statistic
-from .readoff import Draws
 from .series import draw_columns
 from .streams import innovations
 

@@ -10,13 +10,11 @@ import math
 
 import numpy as np
 
-from .._cases import CASES, UNRESTRICTED, Key
+from .._cases import CASES, UNRESTRICTED
 from .._design import Design
 from .jit import kernel, step
-from .lanes import LANES, absolute, lane_array, load, spread, sqrt, store
-from .layout import TRENDS
-
-Draws = dict[Key, np.ndarray]  # each array is (bound, regressor, replication)
+from .lanes import absolute, lane_array, load, spread, sqrt, store
+from .layout import LANES, TRENDS, Draws
 
 # One row a case: deterministic terms, how many are tested, and the free ones as bits.
 _CASE_TABLE = np.array(

@@ -17,11 +17,11 @@ from .._design import Design
 from .._errors import WorkLimitError
 from .._families import family_of
 from .._progress import progress_bar
+from .layout import LANES, Draws
 
 Result = TypeVar("Result")
-Draws = dict[Key, np.ndarray]
 
-LANES = 8
+
 MAX_CORE_SECONDS = 3600
 MAX_REPS = 100_000_000
 # Rows times columns of one replication: a kernel holds eight of them, a few times over.

@@ -6,8 +6,8 @@ import numpy as np
 
 from .._design import Design
 from .jit import kernel, step
-from .lanes import LANES, absolute, lane_array, load, spread, store
-from .layout import DIFFERENCE, LEVEL, RISES, TILE, layout_of
+from .lanes import absolute, lane_array, load, spread, store
+from .layout import DIFFERENCE, LANES, LEVEL, RISES, TILE, layout_of
 from .streams import draw, new_state, start_streams
 
 

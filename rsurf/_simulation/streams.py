@@ -13,7 +13,8 @@ from typing import Any
 import numpy as np
 
 from .jit import kernel, step
-from .lanes import LANES, exp, lane_array, load, reinterpret, spread, sqrt, store
+from .lanes import exp, lane_array, load, reinterpret, spread, sqrt, store
+from .layout import LANES
 
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 _MIX_1, _MIX_2 = np.uint64(0xBF58476D1CE4E5B9), np.uint64(0x94D049BB133111EB)
