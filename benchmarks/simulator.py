@@ -72,7 +72,7 @@ def solver() -> Iterator[Result]:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # QuantReg sometimes stops at its iteration limit.
         ours, theirs = best_times(
-            lambda: [fit_quantiles(sample[None].copy(), [6], (0.25,)) for sample in data],
+            lambda: [fit_quantiles(sample[None], [6], (0.25,)) for sample in data],
             lambda: [QuantReg(sample[-1], sample[:-1].T).fit(0.25) for sample in data],
         )
     yield Result(

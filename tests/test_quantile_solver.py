@@ -50,7 +50,7 @@ def test_the_objective_equals_that_of_highs(seed, width, spare, kind):
         y = generator.standard_cauchy(nobs)
     assume(np.linalg.matrix_rank(exog) == width)
     sizes, taus = sorted({max(width - 2, 1), width}), (0.05, 0.25, 0.5, 0.9)
-    factors, coordinates, _ = fit_quantiles(np.vstack([exog.T, y])[None].copy(), sizes, taus)
+    factors, coordinates, _ = fit_quantiles(np.vstack([exog.T, y])[None], sizes, taus)
     for model, size in enumerate(sizes):
         for at, tau in enumerate(taus):
             params = np.linalg.solve(factors[0, :size, :size], coordinates[0, model, at, :size])
@@ -62,7 +62,7 @@ def test_the_objective_equals_that_of_highs(seed, width, spare, kind):
 def test_a_constant_response_is_fitted_exactly(value):
     exog = np.column_stack([np.ones(16), np.arange(16.0)])
     factors, coordinates, _ = fit_quantiles(
-        np.vstack([exog.T, np.full(16, value)])[None].copy(), [2], (0.3,)
+        np.vstack([exog.T, np.full(16, value)])[None], [2], (0.3,)
     )
     np.testing.assert_allclose(
         np.linalg.solve(factors[0], coordinates[0, 0, 0]), [value, 0], atol=1e-12

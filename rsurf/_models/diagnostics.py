@@ -7,7 +7,6 @@ import warnings
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.special import ndtr
 
 from .regression import Regression
 
@@ -128,44 +127,6 @@ def recursive_paths(columns: np.ndarray) -> dict[str, tuple[np.ndarray, np.ndarr
             steps / count + band,
         ),
     }
-
-
-def cross_section_dependence(regression: Regression, residuals: np.ndarray) -> Check:
-    """Pesaran's CD statistic, a scaled sum of the correlations between units' residuals.
-
-    Time effects force that sum to a negative constant, so with them each unit gets a seeded
-    random sign (Juodis and Reese 2022), and the sum is centred and scaled for the demeaning.
-    """
-    units, periods = (
-        np.unique(codes[regression.rows], return_inverse=True)[1]
-        for codes in (regression.series.units, regression.series.periods)
-    )
-    lengths, present = np.bincount(units), np.bincount(periods)
-    centred = residuals - (np.bincount(units, residuals) / lengths)[units]
-    deviations = np.sqrt(np.bincount(units, centred**2) / lengths)
-    scores = centred / np.where(deviations > 0, deviations, np.inf)[units]
-    if regression.effects != "twoway":
-        name = "Cross-sectional dependence (Pesaran's CD)"
-        total = (np.bincount(periods, scores) ** 2).sum() - scores @ scores
-        variance = 2.0 * (present * (present - 1)).sum()
-    else:
-        name = "Cross-sectional dependence (weighted CD)"
-        scores -= (np.bincount(periods, scores) / present)[periods]
-        signs = np.random.RandomState(0).permutation(np.arange(len(lengths)) % 2 * 2.0 - 1)[units]
-        length, free = (
-            present - np.bincount(periods, signs) ** 2 / present,
-            np.maximum(present - 1, 1),
-        )
-        total = (
-            np.bincount(periods, signs * scores) ** 2
-            - length / free * np.bincount(periods, scores**2)
-        ).sum()
-        variance = (
-            2 * (scores @ scores / (present - 1).sum()) ** 2 * (length**2 * (1 - 1 / free)).sum()
-        )
-    statistic = float(total / math.sqrt(variance)) if variance > 0 else math.nan
-    pvalue = float(2 * ndtr(-abs(statistic)))
-    return Check(name, statistic, pvalue, pvalue < 0.05)
 
 
 def _is_periodic(column: np.ndarray) -> bool:

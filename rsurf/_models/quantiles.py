@@ -31,7 +31,7 @@ class QuantileRegression:
         cls, regression: Regression, columns: np.ndarray, taus: tuple[float, ...]
     ) -> QuantileRegression:
         with np.errstate(all="ignore"):
-            (found,) = estimate(columns[None].copy(), [regression.width], taus)
+            (found,) = estimate(columns[None], [regression.width], taus)
         for tau, density in zip(taus, found.density[0], strict=True):
             if not 0 < density * columns[-1].std() < 1e8 or not np.isfinite(found.params).all():
                 raise InputError(

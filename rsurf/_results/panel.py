@@ -10,7 +10,8 @@ import pandas as pd
 from .._checks import choice
 from .._design import EFFECTS_CASES
 from .._errors import InputError
-from .._models import diagnostics
+from .._models.dependence import cross_section_dependence
+from .._models.diagnostics import Check
 from .._nulls import Folder
 from .fit import LeastSquaresFit
 from .specification import Names, Orders, Specification, specify
@@ -45,8 +46,8 @@ class PanelFit(LeastSquaresFit):
         """Wald tests of each split regressor's long-run and short-run symmetry."""
         return self._symmetry()
 
-    def _checks(self) -> list[diagnostics.Check]:
-        return [diagnostics.cross_section_dependence(self._regression, self._solution.residuals)]
+    def _checks(self) -> list[Check]:
+        return [cross_section_dependence(self._regression, self._solution.residuals)]
 
     def _flags(self) -> list[str]:
         dependent = "The units' residuals are correlated, but the bounds assume independent units."

@@ -136,6 +136,13 @@ def reinterpret(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     return builder.bitcast(values[0], signature.return_type.vector)
 
 
+@_primitive(lambda value: types.int64, _LaneType)
+def negatives(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    """One bit for each lane that is below zero, lane 0 lowest."""
+    below = builder.fcmp_ordered("<", values[0], ir.Constant(_REALS.vector, None))
+    return builder.zext(builder.bitcast(below, ir.IntType(LANES)), ir.IntType(64))
+
+
 def _llvm_function(name: str) -> Callable[..., Any]:
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         shape = ir.FunctionType(_REALS.vector, [_REALS.vector])
