@@ -37,7 +37,8 @@ def on_a_cluster(workers: int) -> float:
 def megabytes(designs: int) -> float:
     with tempfile.TemporaryDirectory() as folder:
         return peak_megabytes(
-            f"import rsurf; rsurf.refit({folder!r}, plan={PLAN | {'designs': designs, 'draws': 5000}})"
+            f"import rsurf; rsurf.refit({folder!r}, "
+            f"plan={PLAN | {'designs': designs, 'draws': 5000}})"
         )
 
 

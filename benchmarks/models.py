@@ -44,7 +44,8 @@ def fit_panel(data: pd.DataFrame) -> Any:
 
 def megabytes(call: str) -> float:
     return peak_megabytes(
-        f"import sys; sys.path.insert(0, {os.path.dirname(__file__)!r}); from models import *; {call}"
+        f"import sys; sys.path.insert(0, {os.path.dirname(__file__)!r}); from models import *; "
+        f"{call}"
     )
 
 

@@ -27,7 +27,8 @@ def main(groups: list[str]) -> int:
                 else ""
             )
             print(
-                f"| {result.name} | {result.value:.3g} | {target}{'' if result.met else ' MISSED'} | {result.detail} |",
+                f"| {result.name} | {result.value:.3g} | "
+                f"{target}{'' if result.met else ' MISSED'} | {result.detail} |",
                 flush=True,
             )
             met.append(result.met)

@@ -26,7 +26,10 @@ class Result(NamedTuple):
 
 
 def best_times(*rivals: Callable[[], object], rounds: int = 5) -> list[float]:
-    """Each rival's shortest time. They take turns, so that drift in the machine touches all alike."""
+    """Each rival's shortest time.
+
+    They take turns, so that drift in the machine touches all alike.
+    """
     times: list[list[float]] = [[] for _ in rivals]
     for _ in range(rounds):
         for own, rival in zip(times, rivals, strict=True):

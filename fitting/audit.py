@@ -39,7 +39,9 @@ class Trial(NamedTuple):
 
 
 class Audit(NamedTuple):
-    """`cells` has a row for each design, statistic, case, bound and level; `worst` has the rechecks."""
+    """`cells` has a row for each design, statistic, case, bound and level; `worst` has the
+    rechecks.
+    """
 
     coefficients: CoefficientSet
     errors: str
@@ -50,7 +52,9 @@ class Audit(NamedTuple):
 
 
 def true_sizes(trial: Trial) -> dict[Key, np.ndarray]:
-    """Return the mean and the mean square of each replication's share of rejections, as (2, bound, level)."""
+    """Return the mean and the mean square of each replication's share of rejections, as (2,
+    bound, level).
+    """
     cases = tuple(dict.fromkeys(case for _, case in trial.critical))
     totals = {key: np.zeros((2, 2, len(LEVELS))) for key in trial.critical}
     for _, draws in blocks(trial.design, cases, trial.errors, stream_key(trial.seed), trial.reps):
@@ -98,9 +102,16 @@ def _run(
             for (stat, case), (size, square) in sizes.items():
                 design = trial.design._replace(case=case)
                 shared = (
-                    trial.number, design.describe(), coefficients.family.variant_of(design), design.df >= design.rows / 2,
-                    design.coefficients / design.rows, stat, case, trial.reps, coefficients.stated_error(stat, design),
-                )  # fmt: skip
+                    trial.number,
+                    design.describe(),
+                    coefficients.family.variant_of(design),
+                    design.df >= design.rows / 2,
+                    design.coefficients / design.rows,
+                    stat,
+                    case,
+                    trial.reps,
+                    coefficients.stated_error(stat, design),
+                )
                 noise = np.sqrt((square - size**2) / (trial.reps - 1))
                 rows += [
                     (*shared, BOUNDS[bound], LEVELS[at], size[bound, at], noise[bound, at])
@@ -179,13 +190,17 @@ def audit(
 
 
 def root_mean_square(cells: pd.DataFrame) -> float:
-    """The root mean square size error over designs, with the simulation's own variance taken out."""
+    """The root mean square size error over designs, with the simulation's own variance taken
+    out.
+    """
     if cells.empty:
         return float("nan")
     return float(np.sqrt(max((cells["error"] ** 2 - cells["noise"] ** 2).mean(), 0.0)))
 
 
 def resolution(cells: pd.DataFrame) -> float:
-    """A root mean square below this cannot be told from zero: the root of its square's standard error."""
+    """A root mean square below this cannot be told from zero: the root of its square's
+    standard error.
+    """
     by_design = cells.groupby("number")["noise"].mean()
     return float((2 * (by_design**4).mean() / len(by_design)) ** 0.25)

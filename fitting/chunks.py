@@ -48,7 +48,9 @@ class Chunk(NamedTuple):
 
 
 def simulate_chunk(chunk: Chunk) -> np.ndarray:
-    """Return order statistics as (part, distribution, bound, rank), in the order of `Design.keys`."""
+    """Return order statistics as (part, distribution, bound, rank), in the order of
+    `Design.keys`.
+    """
     keys = chunk.design.keys(chunk.cases)
     kept = np.empty((chunk.parts, len(keys), 2, len(SCORES)), np.float32)
     widths = [_pooled(stat, chunk.design) for stat, _ in keys]
@@ -68,7 +70,9 @@ def simulate_chunk(chunk: Chunk) -> np.ndarray:
 
 
 def chunk_scores(chunk: Chunk, kept: np.ndarray) -> dict[Key, np.ndarray]:
-    """Return each distribution's quantiles at the grid's levels, on its scale, as (part, bound, level)."""
+    """Return each distribution's quantiles at the grid's levels, on its scale, as (part,
+    bound, level).
+    """
     scores = {}
     for row, (stat, case) in enumerate(chunk.design.keys(chunk.cases)):
         values = Scale.of(stat, chunk.design._replace(case=case)).score(kept[:, row].astype(float))

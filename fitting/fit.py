@@ -60,7 +60,8 @@ def gather(
                     cases, np.zeros(count), np.zeros(shape), np.zeros(shape, np.float32)
                 )
             values = np.stack([scores[stat, case] for case in cases], axis=2)
-            # A replication's tx statistics are correlated, so they count for less than their number.
+            # A replication's tx statistics are correlated, so they count for less than their
+            # number.
             samples[stat].weights[row] = chunk.draws * math.sqrt(
                 chunk.design.parts if stat == "tx" else 1
             )

@@ -60,7 +60,9 @@ class Plan:
                 yield self.chunk(number, index)
 
     def differs_from(self, earlier: Plan) -> str | None:
-        """Name what stops this plan from continuing `earlier`; more designs or a new basis do not."""
+        """Name what stops this plan from continuing `earlier`; more designs or a new basis do
+        not.
+        """
         for name in ("seed", "errors", "domain"):
             if getattr(self, name) != getattr(earlier, name):
                 return name

@@ -1,4 +1,6 @@
-"""One weighted regression for each case and level, then smoothing of the coefficients across levels."""
+"""One weighted regression for each case and level, then smoothing of the coefficients across
+levels.
+"""
 
 from __future__ import annotations
 

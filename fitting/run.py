@@ -70,8 +70,8 @@ def refit(
         remaining = _announce(campaigns, workers, scheduler)
         if step == "fit" and any(remaining):
             raise StorageError(
-                f"{sum(remaining):,} chunks in {folder} are missing or damaged, so there is nothing "
-                "whole to fit: run the simulate step first"
+                f"{sum(remaining):,} chunks in {folder} are missing or damaged, so there is "
+                "nothing whole to fit: run the simulate step first"
             )
         for campaign, missing in zip(campaigns, remaining, strict=True):
             campaign.save_plan()
@@ -108,7 +108,10 @@ def _announce(campaigns: list[Campaign], workers: int | None, scheduler: str | N
     designs, cores = sum(campaign.plan.size for campaign in campaigns), workers or available_cores()
     if scheduler is None:
         cores = min(cores, available_cores())
-        expected = f"{_duration(sum(seconds) / cores + designs * _FIT_SECONDS_A_DESIGN)} on {cores} core(s)"
+        expected = (
+            f"{_duration(sum(seconds) / cores + designs * _FIT_SECONDS_A_DESIGN)} on {cores} "
+            "core(s)"
+        )
     else:
         expected = (
             f"{_duration(sum(seconds))} of one core's time, shared among the cluster's workers"
@@ -140,7 +143,8 @@ def _fit(campaign: Campaign) -> None:
         for bound in ("i0", "i1")
     )
     _say(
-        f"wrote {campaign.folder}; on held-out designs the 5% size is off by up to {worst:.4f} (root mean square)"
+        f"wrote {campaign.folder}; on held-out designs the 5% size is off by up to {worst:.4f} "
+        "(root mean square)"
     )
 
 

@@ -19,7 +19,9 @@ if TYPE_CHECKING:
 
 
 class Bounds(NamedTuple):
-    """A value for when every regressor is stationary (`i0`), and for when all have a unit root (`i1`)."""
+    """A value for when every regressor is stationary (`i0`), and for when all have a unit
+    root (`i1`).
+    """
 
     i0: Any
     i1: Any

@@ -1,4 +1,6 @@
-"""Find a statistic's null distribution: from a surface where one covers the design, else by simulation."""
+"""Find a statistic's null distribution: from a surface where one covers the design, else by
+simulation.
+"""
 
 from __future__ import annotations
 
@@ -71,9 +73,9 @@ class Null(NamedTuple):
     def warn_if_simulated(self) -> None:
         if self.reps:
             warn(
-                f"no surface covers {self.design.describe()}: {self.reason}. The answer comes from "
-                f"{self.source}; a p-value of 0.05, and the size of a 5% test, have a standard error "
-                f"of {math.sqrt(0.05 * 0.95 / self.reps):.4f}",
+                f"no surface covers {self.design.describe()}: {self.reason}. The answer comes "
+                f"from {self.source}; a p-value of 0.05, and the size of a 5% test, have a "
+                f"standard error of {math.sqrt(0.05 * 0.95 / self.reps):.4f}",
                 SimulationWarning,
             )
 

@@ -13,7 +13,10 @@ from typing import Any
 def progress_bar(
     total: float, label: str, unit: str, shown: bool = True, delay: float = 0, done: float = 0
 ) -> Iterator[Callable[[float], None]]:
-    """Yield a function that reports finished work. Work that ends within `delay` seconds shows nothing."""
+    """Yield a function that reports finished work.
+
+    Work that ends within `delay` seconds shows nothing.
+    """
     started, bar = time.monotonic(), None
 
     def advance(amount: float) -> None:

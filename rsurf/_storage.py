@@ -47,7 +47,9 @@ def read_json(path: str, kind: str) -> dict[str, Any]:
 
 
 def write_atomically(path: str, content: bytes) -> None:
-    """Leave either the old file or the whole new one, whenever the process or the disk gives out."""
+    """Leave either the old file or the whole new one, whenever the process or the disk gives
+    out.
+    """
     partial = path + ".partial"
     try:
         with open(partial, "wb") as file:
@@ -59,7 +61,8 @@ def write_atomically(path: str, content: bytes) -> None:
         if os.path.isfile(partial):
             os.remove(partial)
         raise StorageError(
-            f"cannot write {path}: {error.strerror}. Finished work is kept, and the same command resumes"
+            f"cannot write {path}: {error.strerror}. Finished work is kept, and the same command "
+            "resumes"
         ) from error
 
 

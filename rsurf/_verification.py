@@ -45,7 +45,9 @@ def consistent(rejections: Any, reps: Any, level: Any, allowance: Any, risk: flo
 def compare(
     nulls: dict[str, Null], level: Any, reps: int, seed: int, errors: str, workers: int | None
 ) -> list[Comparison]:
-    """Simulate each distinct design of `nulls` once, as the user gave it, and test every level and bound."""
+    """Simulate each distinct design of `nulls` once, as the user gave it, and test every
+    level and bound.
+    """
     levels = as_levels(level).ravel()
     if not len(levels) or np.isnan(levels).any():
         raise InputError("level must hold at least one fraction, and no NaN")
@@ -75,8 +77,15 @@ def compare(
             simulated, *interval = (sign * ordered[bound, ranks[:, at]]).tolist()
             rows.append(
                 Comparison(
-                    name, float(levels[at]), BOUNDS[bound], float(critical[bound, at]), simulated,
-                    min(interval), max(interval), float(rejections[bound, at] / reps), bool(agrees[bound, at]),
+                    name,
+                    float(levels[at]),
+                    BOUNDS[bound],
+                    float(critical[bound, at]),
+                    simulated,
+                    min(interval),
+                    max(interval),
+                    float(rejections[bound, at] / reps),
+                    bool(agrees[bound, at]),
                 )
-            )  # fmt: skip
+            )
     return rows

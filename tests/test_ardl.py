@@ -232,12 +232,17 @@ PASS, BETWEEN, CROSSED, FAIL = (0.01, 0.02), (0.01, 0.2), (0.2, 0.01), (0.2, 0.3
 @pytest.mark.parametrize(
     ("pvalues", "decision", "step"),
     [
-        ((FAIL, PASS, PASS, PASS, PASS), "no level relationship", 1), ((BETWEEN, FAIL, PASS, PASS, PASS), "no level relationship", 2),
-        ((CROSSED, PASS, PASS, PASS, PASS), "inconclusive", 1), ((PASS, BETWEEN, PASS, PASS, PASS), "inconclusive", 2),
-        ((PASS, PASS, PASS, FAIL, FAIL), "level relationship", 3), ((PASS, PASS, FAIL, PASS, PASS), "level relationship", 4),
-        ((PASS, PASS, FAIL, PASS, FAIL), "degenerate", 3), ((PASS, PASS, BETWEEN, PASS, BETWEEN), "inconclusive", 3), ((PASS, PASS), "degenerate", 2),
+        ((FAIL, PASS, PASS, PASS, PASS), "no level relationship", 1),
+        ((BETWEEN, FAIL, PASS, PASS, PASS), "no level relationship", 2),
+        ((CROSSED, PASS, PASS, PASS, PASS), "inconclusive", 1),
+        ((PASS, BETWEEN, PASS, PASS, PASS), "inconclusive", 2),
+        ((PASS, PASS, PASS, FAIL, FAIL), "level relationship", 3),
+        ((PASS, PASS, FAIL, PASS, PASS), "level relationship", 4),
+        ((PASS, PASS, FAIL, PASS, FAIL), "degenerate", 3),
+        ((PASS, PASS, BETWEEN, PASS, BETWEEN), "inconclusive", 3),
+        ((PASS, PASS), "degenerate", 2),
     ],
-)  # fmt: skip
+)
 def test_the_decision(pvalues, decision, step):
     found, reason = decide(
         dict(zip(["F", "t", "Fx", "tx[a]", "tx[b]"], pvalues, strict=False)), 0.05

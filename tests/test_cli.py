@@ -70,16 +70,28 @@ def test_a_simulated_answer_warns_apart_from_the_output(cli):
 @pytest.mark.parametrize(
     ("line", "message"),
     [
-        ("", "required"), ("cv --case 3", "--k"), ("cv --case 13 --k 1", "case must"), (f"cv {FLAGS} --level 5", "write 0.05"),
-        ("cv --case 3 --k 1 --lags a", "whole numbers"), ("cv --case 3 --k 1 --nobs 12 --strict", "no surface"),
-        (f"cv {FLAGS} --surfaces nowhere", "no fitted linear"), (f"cv {FLAGS} --save a.doc", "must end in"),
-        ("table --case 3 --lags 1,1", "one number"), ("verify", "--case and --k"), ("verify --sweep 2 --k 1", "draws its own"),
-        ("refit --out nowhere", "no campaign"), ("refit --out nowhere --plan none.toml", "cannot read"), ("refit --out nowhere --preset big", "preset"),
-        ("test none.csv --y a", "cannot read"), ("test danish_data --y lrn", "Did you mean 'lrm'"),
-        ("test danish_data --y lrm --effects entity", "is for panels"), ("test danish_data --y lrm --x lry --robust", "goes with --asymmetric"),
-        ("test danish_data --y lrm --x lry --quantile 2", "quantile must"), ("test grunfeld --y invest --x value", "repeated.*unit and time"),
+        ("", "required"),
+        ("cv --case 3", "--k"),
+        ("cv --case 13 --k 1", "case must"),
+        (f"cv {FLAGS} --level 5", "write 0.05"),
+        ("cv --case 3 --k 1 --lags a", "whole numbers"),
+        ("cv --case 3 --k 1 --nobs 12 --strict", "no surface"),
+        (f"cv {FLAGS} --surfaces nowhere", "no fitted linear"),
+        (f"cv {FLAGS} --save a.doc", "must end in"),
+        ("table --case 3 --lags 1,1", "one number"),
+        ("verify", "--case and --k"),
+        ("verify --sweep 2 --k 1", "draws its own"),
+        ("refit --out nowhere", "no campaign"),
+        ("refit --out nowhere --plan none.toml", "cannot read"),
+        ("refit --out nowhere --preset big", "preset"),
+        ("test none.csv --y a", "cannot read"),
+        ("test danish_data --y lrn", "Did you mean 'lrm'"),
+        ("test danish_data --y lrm --effects entity", "is for panels"),
+        ("test danish_data --y lrm --x lry --robust", "goes with --asymmetric"),
+        ("test danish_data --y lrm --x lry --quantile 2", "quantile must"),
+        ("test grunfeld --y invest --x value", "repeated.*unit and time"),
     ],
-)  # fmt: skip
+)
 def test_bad_input_is_a_message_and_exit_code_2(cli, line, message, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     code, out, err = cli(line)

@@ -44,7 +44,10 @@ def run_session(text, name, variables):
     ],
 )
 def test_a_pages_examples_and_links(page, cli, tmp_path, monkeypatch):
-    """A `text` block is part of the output of the commands before it. A `toml` block names its file."""
+    """A `text` block is part of the output of the commands before it.
+
+    A `toml` block names its file.
+    """
     monkeypatch.chdir(tmp_path)
     text, variables, out = page.read_text(encoding="utf-8"), {}, ""
     for language, block in re.findall(r"^```(\w*)\n(.*?)^```", text, re.MULTILINE | re.DOTALL):

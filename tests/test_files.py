@@ -63,7 +63,10 @@ FORMS = {
     "german thousands": grouped(";", ".", ","),
     "french thousands": grouped("\t", "\u202f", ","),
     "swiss thousands": grouped(";", "'", "."),
-    "title and notes": f"Money, income, prices\nUpdated, 2020\n\n{TEXT}\nSource: central bank, 2020\nNote: adjusted\n",
+    "title and notes": (
+        f"Money, income, prices\nUpdated, 2020\n\n{TEXT}\nSource: central bank, 2020\nNote: "
+        "adjusted\n"
+    ),
     "units row": "\n".join([LINES[0], ",million,index", *LINES[1:]]),
     "total row": TEXT + "Total,1,2\n",
     "blank rows": TEXT.replace("1976Q1", "\n,,\n1976Q1"),
@@ -182,10 +185,13 @@ def test_missing_values_at_the_ends_are_trimmed_and_reported(saved, mark):
         (with_line(1, None), "row of column names"),
         ("\n".join(LINES[:8]), "too few rows"),
         ("y;größe\n" + "1.234;2.345\n987;1.001\n" * 9, "ambiguous: line 2 has '1.234'.*--decimal"),
-        ("", "empty"), (b"\x00\x01\x02binary\x00junk" * 9, "text|blank"), (b"PK\x03\x04junk", "not a readable .xlsx"),
-        (b"\xd0\xcf\x11\xe0junk", "old or password"), (b"<stata_dta>junk", "not a readable Stata"),
+        ("", "empty"),
+        (b"\x00\x01\x02binary\x00junk" * 9, "text|blank"),
+        (b"PK\x03\x04junk", "not a readable .xlsx"),
+        (b"\xd0\xcf\x11\xe0junk", "old or password"),
+        (b"<stata_dta>junk", "not a readable Stata"),
     ],
-)  # fmt: skip
+)
 def test_faulty_files(saved, cli, content, message):
     with pytest.raises(rsurf.InputError, match=message):
         fitted(saved(content))
@@ -210,14 +216,24 @@ INDEXED = CLEAN.set_axis(QUARTERS)
         (CLEAN.mask(CLEAN.y[7] == CLEAN, np.inf), {}, "infinite value at row 7"),
         (CLEAN.astype(object).mask(CLEAN.y[7] == CLEAN, "?"), {}, r"has '\?' at row 7"),
         (CLEAN.assign(größe=3), {}, "'größe' is constant"),
-        (CLEAN.assign(z=CLEAN["größe"] * 2 + 1), {"fixed": "z", "lags": (1, 0)}, "'z' is collinear with 'const', 'größe.L0'"),
+        (
+            CLEAN.assign(z=CLEAN["größe"] * 2 + 1),
+            {"fixed": "z", "lags": (1, 0)},
+            "'z' is collinear with 'const', 'größe.L0'",
+        ),
         (CLEAN.assign(größe=np.arange(40)), {"case": 5, "lags": 0}, "collinear with .*'trend'"),
         (CLEAN.assign(größe=CLEAN.y * 2), {"lags": (1, 0)}, "fitted exactly"),
-        (CLEAN, {"fixed": "y"}, "named twice"), (CLEAN.values, {}, "DataFrame"), (CLEAN[:0], {}, "no rows"),
-        (CLEAN[:12], {"lags": None}, "lower max_lags"), (CLEAN, {"lags": (1, 2, 3)}, "2 entries"), (CLEAN, {"ic": "fpe"}, "ic must"),
-        (INDEXED, {"start": "soon"}, "start must"), (INDEXED, {"start": "1999"}, "no row lies"), (CLEAN, {"seasonal": True}, "no seasons"),
+        (CLEAN, {"fixed": "y"}, "named twice"),
+        (CLEAN.values, {}, "DataFrame"),
+        (CLEAN[:0], {}, "no rows"),
+        (CLEAN[:12], {"lags": None}, "lower max_lags"),
+        (CLEAN, {"lags": (1, 2, 3)}, "2 entries"),
+        (CLEAN, {"ic": "fpe"}, "ic must"),
+        (INDEXED, {"start": "soon"}, "start must"),
+        (INDEXED, {"start": "1999"}, "no row lies"),
+        (CLEAN, {"seasonal": True}, "no seasons"),
     ],
-)  # fmt: skip
+)
 def test_a_dataframe_gets_the_same_checks(data, options, message):
     with pytest.raises(rsurf.InputError, match=message):
         fitted(data, **options)

@@ -87,10 +87,15 @@ def test_every_way_to_ask_for_seasons_agrees(data):
 @pytest.mark.parametrize(
     ("options", "case", "message"),
     [
-        ({}, 5, "contradicts.*use case 2, 3"), ({"trend": "n"}, 3, "use case 1"), ({"trend": "t"}, 5, "no case has"),
-        ({"lags": [1, 3]}, 3, "1 to p"), ({"lags": 0}, 3, "1 to p"), ({"causal": True}, 3, "0 to q"), ({"order": {"lry": [0, 2]}}, 3, "'lry'"),
+        ({}, 5, "contradicts.*use case 2, 3"),
+        ({"trend": "n"}, 3, "use case 1"),
+        ({"trend": "t"}, 5, "no case has"),
+        ({"lags": [1, 3]}, 3, "1 to p"),
+        ({"lags": 0}, 3, "1 to p"),
+        ({"causal": True}, 3, "0 to q"),
+        ({"order": {"lry": [0, 2]}}, 3, "'lry'"),
     ],
-)  # fmt: skip
+)
 @pytest.mark.filterwarnings("ignore:exog contains variables")
 def test_models_that_the_test_does_not_cover(data, options, case, message):
     with pytest.raises(rsurf.InputError, match=message):

@@ -1,4 +1,6 @@
-"""Each way to install runs every command outside the checkout, from a folder that cannot be written."""
+"""Each way to install runs every command outside the checkout, from a folder that cannot be
+written.
+"""
 
 import json
 import os
@@ -38,7 +40,9 @@ def run(*command, **options):
 
 @pytest.fixture(scope="module")
 def source(tmp_path_factory):
-    """A git repository of the working tree, with a source distribution and the wheel built from it."""
+    """A git repository of the working tree, with a source distribution and the wheel built
+    from it.
+    """
     pytest.importorskip("build")
     folder = tmp_path_factory.mktemp("source") / "rsurf"
     shutil.copytree(

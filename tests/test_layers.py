@@ -9,9 +9,21 @@ import rsurf
 
 # A module may import from its own part of the package, and from any lower layer.
 LAYERS = [
-    {"_errors"}, {"_cases", "_checks", "_progress", "_storage"}, {"_design"}, {"_families"}, {"_surfaces", "_simulation"},
-    {"_nulls"}, {"_lookup"}, {"_simulate"}, {"_verification"}, {"_models"}, {"fitting", "_data", "_reports"}, {"_results"}, {"_cli"}, {"__main__"},
-]  # fmt: skip
+    {"_errors"},
+    {"_cases", "_checks", "_progress", "_storage"},
+    {"_design"},
+    {"_families"},
+    {"_surfaces", "_simulation"},
+    {"_nulls"},
+    {"_lookup"},
+    {"_simulate"},
+    {"_verification"},
+    {"_models"},
+    {"fitting", "_data", "_reports"},
+    {"_results"},
+    {"_cli"},
+    {"__main__"},
+]
 RANK = {name: rank for rank, names in enumerate(LAYERS) for name in names}
 FILES = {
     path.relative_to(ROOT / "rsurf" if top == "rsurf" else ROOT).with_suffix("").parts: path

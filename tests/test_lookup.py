@@ -60,13 +60,18 @@ def test_the_tail_goes_on_past_the_grid():
 @pytest.mark.parametrize(
     ("first", "second"),
     [
-        ({"case": "iv"}, {"case": 4}), ({"lags": 0}, {"lags": (1, 0, 0)}), ({"lags": 2}, {"lags": [2, 2, 2]}),
-        ({"sr": 5}, {"lags": 2}), ({"sr": 4}, {"lags": (2, 2, 1)}), ({"nobs": 60.0}, {"nobs": np.int64(60)}),
+        ({"case": "iv"}, {"case": 4}),
+        ({"lags": 0}, {"lags": (1, 0, 0)}),
+        ({"lags": 2}, {"lags": [2, 2, 2]}),
+        ({"sr": 5}, {"lags": 2}),
+        ({"sr": 4}, {"lags": (2, 2, 1)}),
+        ({"nobs": 60.0}, {"nobs": np.int64(60)}),
         ({"asymmetric": 1, "lags": (2, 1, 3)}, {"asymmetric": 1, "lags": (2, 1, 1, 3)}),
-        ({"nobs": None, "lags": 20, "fixed": 30}, {"nobs": None}), ({"quantile": 0.2}, {"quantile": 0.8}),
+        ({"nobs": None, "lags": 20, "fixed": 30}, {"nobs": None}),
+        ({"quantile": 0.2}, {"quantile": 0.8}),
         ({"units": 8, "effects": "twoway"}, {"units": 7, "effects": "entity"}),
     ],
-)  # fmt: skip
+)
 def test_spellings_of_one_design_agree(first, second):
     base = {"case": 3, "k": 2, "nobs": 60}
     assert rsurf.critical_values("F", **base | first) == pytest.approx(
@@ -84,19 +89,40 @@ def test_t_depends_only_on_the_terms_in_the_model_and_tx_is_two_sided():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"case": 12}, "case must be 1 to 11"), ({"case": True}, "case"), ({"stat": "G"}, "stat must be one of"),
-        ({"lags": (1, 2)}, "4 entries"), ({"lags": (0, 1, 1, 1)}, "first entry of lags"), ({"lags": -1}, "lags"),
-        ({"lags": (1, 1.5, 1, 1)}, "lags"), ({"k": -1}, "k must"), ({"k": 1.5}, "k must"), ({"k": "3"}, "k must"),
-        ({"nobs": 52.5}, "nobs"), ({"nobs": -3}, "nobs"), ({"fixed": -1}, "fixed"), ({"nobs": 13}, "df = 0"),
-        ({"stat": "Fx", "k": 0, "lags": 1}, "k >= 1"), ({"level": 5}, "write 0.05"), ({"level": 0}, "level"),
-        ({"level": "five"}, "level"), ({"sr": 3}, "not both"), ({"asymmetric": 4}, "at most k"),
-        ({"quantile": 1.0}, "quantile must"), ({"quantile": 0.01}, "too extreme"), ({"stat": "Wy"}, "give quantiles"),
-        ({"quantiles": "quartiles"}, "give quantile="), ({"stat": "Wy", "quantiles": "deciles", "case": 4}, "3, 5 or 11"),
-        ({"effects": "entity", "units": 5, "case": 2}, "3, 4, 5, 9, 11"), ({"effects": "twoway"}, "units >= 2"),
-        ({"effects": "random"}, "effects"), ({"units": 3, "quantile": 0.5}, "one time series"), ({"k": 10**9}, "limit"),
-        ({"nobs": [50, 60], "level": [0.1, 0.05, 0.01]}, "broadcast"), ({"surfaces": 3}, "surfaces"),
+        ({"case": 12}, "case must be 1 to 11"),
+        ({"case": True}, "case"),
+        ({"stat": "G"}, "stat must be one of"),
+        ({"lags": (1, 2)}, "4 entries"),
+        ({"lags": (0, 1, 1, 1)}, "first entry of lags"),
+        ({"lags": -1}, "lags"),
+        ({"lags": (1, 1.5, 1, 1)}, "lags"),
+        ({"k": -1}, "k must"),
+        ({"k": 1.5}, "k must"),
+        ({"k": "3"}, "k must"),
+        ({"nobs": 52.5}, "nobs"),
+        ({"nobs": -3}, "nobs"),
+        ({"fixed": -1}, "fixed"),
+        ({"nobs": 13}, "df = 0"),
+        ({"stat": "Fx", "k": 0, "lags": 1}, "k >= 1"),
+        ({"level": 5}, "write 0.05"),
+        ({"level": 0}, "level"),
+        ({"level": "five"}, "level"),
+        ({"sr": 3}, "not both"),
+        ({"asymmetric": 4}, "at most k"),
+        ({"quantile": 1.0}, "quantile must"),
+        ({"quantile": 0.01}, "too extreme"),
+        ({"stat": "Wy"}, "give quantiles"),
+        ({"quantiles": "quartiles"}, "give quantile="),
+        ({"stat": "Wy", "quantiles": "deciles", "case": 4}, "3, 5 or 11"),
+        ({"effects": "entity", "units": 5, "case": 2}, "3, 4, 5, 9, 11"),
+        ({"effects": "twoway"}, "units >= 2"),
+        ({"effects": "random"}, "effects"),
+        ({"units": 3, "quantile": 0.5}, "one time series"),
+        ({"k": 10**9}, "limit"),
+        ({"nobs": [50, 60], "level": [0.1, 0.05, 0.01]}, "broadcast"),
+        ({"surfaces": 3}, "surfaces"),
     ],
-)  # fmt: skip
+)
 def test_bad_input_names_its_cause(change, message):
     with pytest.raises(rsurf.InputError, match=message):
         rsurf.critical_values(**{"stat": "F", **DESIGN, **change})

@@ -14,7 +14,10 @@ pytestmark = pytest.mark.filterwarnings("ignore:The changes of")
 
 
 def paper_data(generator, rows, phi, rho, beta, impact):
-    """The process of Cho, Greenwood-Nimmo and Shin (2020). Pairs are (rises, falls), one a regressor."""
+    """The process of Cho, Greenwood-Nimmo and Shin (2020).
+
+    Pairs are (rises, falls), one a regressor.
+    """
     changes = lfilter([0.75**0.5], [1, -0.5], generator.normal(size=(len(beta), rows + 1)))
     changes[:, 0] = 0
     moves = np.stack([np.maximum(changes, 0), np.minimum(changes, 0)], axis=1)
@@ -191,7 +194,10 @@ def test_bands_are_seeded_and_cover_the_true_asymmetry():
 
 
 def test_conventional_bounds_are_labelled(cli):
-    line = "test macrodata --y tbilrate --x infl --asymmetric infl --lags 2 --conventional --bootstrap 19"
+    line = (
+        "test macrodata --y tbilrate --x infl --asymmetric infl --lags 2 --conventional "
+        "--bootstrap 19"
+    )
     report = json.loads(cli(f"{line} --json")[1])
     assert report["conventional"]["t, k = 1"]["i1_5%"] == pytest.approx(
         -3.22, abs=0.015
@@ -236,11 +242,24 @@ def test_the_bounds_test_rejects_at_its_level(reps):
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("table", "rows", "phi", "published"),
-    [(3, 100, 0, 13.86), (3, 100, 0.5, 5.82), (3, 250, 0, 9.76), (3, 500, -0.5, 7.96), (5, 100, 0, 7.30), (5, 250, -0.5, 6.06), (5, 500, 0.25, 5.84),
-     (9, 100, 0, 56.38), (9, 250, 0, 29.90), (9, 500, 0, 19.20), (9, 1000, 0, 11.62)],
-)  # fmt: skip
+    [
+        (3, 100, 0, 13.86),
+        (3, 100, 0.5, 5.82),
+        (3, 250, 0, 9.76),
+        (3, 500, -0.5, 7.96),
+        (5, 100, 0, 7.30),
+        (5, 250, -0.5, 6.06),
+        (5, 500, 0.25, 5.84),
+        (9, 100, 0, 56.38),
+        (9, 250, 0, 29.90),
+        (9, 500, 0, 19.20),
+        (9, 1000, 0, 11.62),
+    ],
+)
 def test_the_papers_rejection_rates(table, rows, phi, published):
-    """At 5%. The paper leaves its bandwidth's constant open; table 9 needs twice that of tables 3 and 5."""
+    """At 5%. The paper leaves its bandwidth's constant open; table 9 needs twice that of
+    tables 3 and 5.
+    """
     generator, reps, pvalues = np.random.default_rng(rows), 1000, []
     for _ in range(reps):
         data = paper_data(generator, rows, phi, *{3: TABLE_3, 5: TABLE_5, 9: TABLE_9}[table])
@@ -251,7 +270,8 @@ def test_the_papers_rejection_rates(table, rows, phi, published):
             else fit.wald(*(SUMS if table == 9 else SYMMETRY)).pvalue
         )
     print(
-        f"table {table}, T {rows}, phi {phi}: {np.mean(np.array(pvalues) < 0.05):.3f} against {published}%"
+        f"table {table}, T {rows}, phi {phi}: {np.mean(np.array(pvalues) < 0.05):.3f} against "
+        f"{published}%"
     )
     assert_rate(np.array(pvalues) < 0.05, published / 100, slack=noise(published / 100, 5000))
 
@@ -271,6 +291,7 @@ def test_the_bootstrap_mends_the_size_at_100_rows(method, process, phi, hypothes
     ]
     plain, resampled = np.array([(test.pvalue, test.bootstrap_pvalue) for test in tests]).T <= 0.05
     print(
-        f"{method}, {len(process[1])} regressor(s): chi-squared {plain.mean():.3f}, bootstrap {resampled.mean():.3f}"
+        f"{method}, {len(process[1])} regressor(s): chi-squared {plain.mean():.3f}, bootstrap "
+        f"{resampled.mean():.3f}"
     )
     assert_rate(resampled, 0.05)

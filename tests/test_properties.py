@@ -21,7 +21,9 @@ VARIANTS = [(name, variant) for name, family in FAMILIES.items() for variant in 
 
 
 def corners(name, variant_name):
-    """Every limit at its least or its most, with the fewest rows that the domain allows and the most."""
+    """Every limit at its least or its most, with the fewest rows that the domain allows and
+    the most.
+    """
     domain, variant = open_set(None, name).domain, FAMILIES[name].variants[variant_name]
     taus = (domain.quantile[0], 0.5) if variant_name == "single" else (None,)
     ends = (

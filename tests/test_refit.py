@@ -21,7 +21,10 @@ PLAN = {
     "draws": 4000,
     "domain": {"k": [1, 2], "lags": 1, "fixed": 0, "nobs": [20, 100]},
 }
-TOML = "seed = 5\ndesigns = 60\ndraws = 4000\n[domain]\nk = [1, 2]\nlags = 1\nfixed = 0\nnobs = [20, 100]\n"
+TOML = (
+    "seed = 5\ndesigns = 60\ndraws = 4000\n[domain]\nk = [1, 2]\nlags = 1\nfixed = 0\nnobs = "
+    "[20, 100]\n"
+)
 DESIGN = {"case": 3, "k": 2, "nobs": 50, "lags": 1}
 
 
@@ -169,11 +172,18 @@ def test_designs_are_added_and_a_new_basis_needs_no_simulation(tmp_path, unbroke
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"family": "cubic"}, "family"), ({"desgins": 3}, "unknown key 'desgins'"), ({"draws": 10}, "draws"), ({"designs": 3}, "designs"),
-        ({"domain": {"k": [3, 1]}}, "k must"), ({"domain": {"units": [2, 9]}}, "another family"), ({"errors": "t1"}, "errors"),
-        ({"domain": {"k": 15, "nobs": [15, 16]}}, "no design"), ({"basis": {"features": ["x"]}}, "features"), ({"domain": 3}, "table"),
+        ({"family": "cubic"}, "family"),
+        ({"desgins": 3}, "unknown key 'desgins'"),
+        ({"draws": 10}, "draws"),
+        ({"designs": 3}, "designs"),
+        ({"domain": {"k": [3, 1]}}, "k must"),
+        ({"domain": {"units": [2, 9]}}, "another family"),
+        ({"errors": "t1"}, "errors"),
+        ({"domain": {"k": 15, "nobs": [15, 16]}}, "no design"),
+        ({"basis": {"features": ["x"]}}, "features"),
+        ({"domain": 3}, "table"),
     ],
-)  # fmt: skip
+)
 def test_a_bad_plan_names_its_fault_and_leaves_no_campaign(tmp_path, change, message):
     with pytest.raises(rsurf.InputError, match=message):
         rsurf.refit(tmp_path, plan=PLAN | change)

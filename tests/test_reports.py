@@ -1,4 +1,6 @@
-"""All four families print the same kind of report, take the same keywords and raise the same errors."""
+"""All four families print the same kind of report, take the same keywords and raise the same
+errors.
+"""
 
 import csv
 import inspect

@@ -109,10 +109,16 @@ def test_working_memory_does_not_grow_with_reps():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"reps": 0}, "reps"), ({"seed": -1}, "seed"), ({"errors": "t(2)"}, "errors"), ({"errors": "cauchy"}, "errors"),
-        ({"workers": 0}, "workers"), ({"reps": 10**9}, "at most"), ({"nobs": 10**8}, "nobs=None"), ({"nobs": 10**5, "reps": 10**7}, "limit is"),
+        ({"reps": 0}, "reps"),
+        ({"seed": -1}, "seed"),
+        ({"errors": "t(2)"}, "errors"),
+        ({"errors": "cauchy"}, "errors"),
+        ({"workers": 0}, "workers"),
+        ({"reps": 10**9}, "at most"),
+        ({"nobs": 10**8}, "nobs=None"),
+        ({"nobs": 10**5, "reps": 10**7}, "limit is"),
     ],
-)  # fmt: skip
+)
 def test_bad_simulations_are_refused(change, message):
     with pytest.raises(rsurf.InputError, match=message):
         rsurf.simulate("F", **{"case": 3, "k": 2, "nobs": 50, **change})

@@ -11,11 +11,14 @@ from .arguments import add_command, add_workers, given
 
 def register(commands: Any) -> None:
     parser = add_command(
-        commands, "refit", run, "simulate a campaign and fit surfaces to it; the same command resumes",
+        commands,
+        "refit",
+        run,
+        "simulate a campaign and fit surfaces to it; the same command resumes",
         "--out my-surfaces --preset smoke --family linear",
         "--out my-surfaces --step fit",
         "--out all-surfaces --preset shipped --step estimate",
-    )  # fmt: skip
+    )
     parser.add_argument(
         "--out",
         required=True,

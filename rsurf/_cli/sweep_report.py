@@ -80,11 +80,12 @@ def sweep_report(result: Audit) -> Prepared:
     blocks: list[Block] = [
         Heading(f"Size errors of the {family} surfaces {source}"),
         Text(
-            f"{len(by_design):,} fresh designs, {by_design.sum():,} draws ({result.errors} errors, seed {result.seed})."
+            f"{len(by_design):,} fresh designs, {by_design.sum():,} draws ({result.errors} "
+            f"errors, seed {result.seed})."
         ),
         Text(
-            "Figures are the root mean square of true size less level, with simulation noise removed. "
-            "One at 5% that is below the resolution cannot be told from zero."
+            "Figures are the root mean square of true size less level, with simulation noise "
+            "removed. One at 5% that is below the resolution cannot be told from zero."
         ),
         *(
             _table(name.replace("_", " ").capitalize(), figures[name], by)

@@ -22,10 +22,13 @@ from .arguments import (
 
 def register(commands: Any) -> None:
     parser = add_command(
-        commands, "verify", run, "check critical values by a fresh simulation; exits with 1 if they disagree",
+        commands,
+        "verify",
+        run,
+        "check critical values by a fresh simulation; exits with 1 if they disagree",
         "--stat F --case 3 --k 3 --nobs 52 --lags 3,1,3,2 --seed 1",
         "--sweep 5 --family linear --reps 2000",
-    )  # fmt: skip
+    )
     add_design(parser, required=False)
     parser.add_argument("--level", type=numbers, help="fractions (default 0.1,0.05,0.025,0.01)")
     parser.add_argument(

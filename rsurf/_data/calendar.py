@@ -69,7 +69,8 @@ class Calendar(NamedTuple):
         elif (named := np.flatnonzero(labels.astype(str) == str(bound))).size == 1:
             return self.periods, self.periods[named[0]]
         raise InputError(
-            f"{argument} must be written like the rows' labels, such as {str(labels[0])!r}, not {bound!r}"
+            f"{argument} must be written like the rows' labels, such as {str(labels[0])!r}, not "
+            f"{bound!r}"
         )
 
 

@@ -54,7 +54,8 @@ def future_values(
         step = rows.calendar.labels[rows.kept[1]].ordinal - first.ordinal
         if first.ordinal - pd.Period(last, first.freq).ordinal != step:
             raise InputError(
-                f"future starts at {first}, and must start one period after the sample's end, {pd.Period(last, first.freq)}"
+                f"future starts at {first}, and must start one period after the sample's end, "
+                f"{pd.Period(last, first.freq)}"
             )
     return rows.values[:, rows.kept], frame.index[rows.kept]
 
@@ -81,7 +82,8 @@ def prepare(
     for at, column in enumerate(columns):
         if (earlier := columns.index(column)) < at:
             raise InputError(
-                f"column {labels[column]!r} is named twice, in {roles[earlier][0]} and in {roles[at][0]}"
+                f"column {labels[column]!r} is named twice, in {roles[earlier][0]} and in "
+                f"{roles[at][0]}"
             )
     rows = Rows(frame, columns, time, None if unit is None else find(unit, labels, "unit"))
     rows.put_in_order()

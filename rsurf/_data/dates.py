@@ -20,7 +20,10 @@ _EITHER = ""  # the name of a reading that suits any column
 
 
 class Moment(NamedTuple):
-    """`months` is how long it lasts, and 0 for a day or an instant. A `year` below 100 has no century."""
+    """`months` is how long it lasts, and 0 for a day or an instant.
+
+    A `year` below 100 has no century.
+    """
 
     year: int
     month: int = 1
@@ -144,7 +147,9 @@ def text_readings(cells: Sequence[Any]) -> list[np.ndarray]:
 
 
 def number_readings(values: np.ndarray) -> list[np.ndarray]:
-    """Readings of numbers that may stand for dates: 1974.25, 1974.1, 1974.03, 197403 or a spreadsheet's day count."""
+    """Readings of numbers that may stand for dates: 1974.25, 1974.1, 1974.03, 197403 or a
+    spreadsheet's day count.
+    """
     known = values[~np.isnan(values)]
     if not len(known) or len(known) > 100_000 or known.min() < 1000 or known.max() > 3e7:
         return []
@@ -158,7 +163,11 @@ def number_readings(values: np.ndarray) -> list[np.ndarray]:
         ]
     if known.max() > 3000:
         return []
-    readings = [reading for digits in (1, 2) if np.allclose(known, known.round(digits), rtol=0, atol=1e-6)
-                for reading in text_readings([f"{value:.{digits}f}" for value in values])]  # fmt: skip
+    readings = [
+        reading
+        for digits in (1, 2)
+        if np.allclose(known, known.round(digits), rtol=0, atol=1e-6)
+        for reading in text_readings([f"{value:.{digits}f}" for value in values])
+    ]
     months = np.floor((values - 1970) * 12 + 0.25)
     return [*readings, months.astype("datetime64[M]").astype("datetime64[s]")]

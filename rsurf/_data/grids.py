@@ -21,9 +21,12 @@ MOST_ROWS = 5_000_000
 TOP_ROWS = 60
 
 _MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"), (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"),
-)  # fmt: skip
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
 _CODE_PAGES = (
     "cp1252",
     "cp1250",
@@ -132,7 +135,8 @@ def text_grid(content: bytes, encoding: str | None, columns: Sequence[Any]) -> G
         rows = _filled((reader.line_num, cells) for cells in reader)
     except csv.Error as error:
         raise InputError(
-            f"line {reader.line_num} cannot be split into cells ({error}): look for an unclosed quote"
+            f"line {reader.line_num} cannot be split into cells ({error}): look for an unclosed "
+            "quote"
         ) from None
     rows = rows[bool(declared) :]
     for line, cells in rows:
@@ -142,7 +146,8 @@ def text_grid(content: bytes, encoding: str | None, columns: Sequence[Any]) -> G
             if "\n" in cell
         ):
             raise InputError(
-                f"a quoted cell that ends on line {line} swallows several rows: look for an unclosed quote before it"
+                f"a quoted cell that ends on line {line} swallows several rows: look for an "
+                "unclosed quote before it"
             )
     return Grid(rows, delimiter, notes)
 
@@ -190,6 +195,7 @@ def _choose_sheet(
     best = [each for each, score in scores.items() if score == max(scores.values())] or sheets[:1]
     if len(best) > 1:
         raise InputError(
-            f"the sheets {', '.join(repr(each.title) for each in best)} could each hold the data: choose one with sheet"
+            f"the sheets {', '.join(repr(each.title) for each in best)} could each hold the data: "
+            "choose one with sheet"
         )
     return best[0], [f"The data are from the sheet {best[0].title!r}."] if len(sheets) > 1 else []

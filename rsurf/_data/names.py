@@ -22,7 +22,8 @@ def loosely(name: Any) -> str:
 def as_names(names: Any, argument: str = "names") -> list[Any]:
     if hasattr(names, "iloc"):
         raise InputError(
-            f"{argument} must be column names, not a {type(names).__name__}: put the columns in data"
+            f"{argument} must be column names, not a {type(names).__name__}: put the columns in "
+            "data"
         )
     if names is None:
         return []
@@ -49,5 +50,6 @@ def find(name: Any, columns: Sequence[Any], argument: str, among: str = "column"
     )
     hint = f" Did you mean {spelled[nearest[0]]!r}?" if nearest else ""
     raise InputError(
-        f"{argument} names {name!r}, which is not a {among}.{hint} The {among}s are {listed or 'none'}"
+        f"{argument} names {name!r}, which is not a {among}.{hint} The {among}s are "
+        f"{listed or 'none'}"
     )

@@ -64,7 +64,9 @@ def is_number(cell: Any) -> bool:
 
 
 def votes(cells: Iterable[Any]) -> tuple[dict[str, int], int | None]:
-    """Count the cells that only one decimal mark can read, and find the first that both read differently."""
+    """Count the cells that only one decimal mark can read, and find the first that both read
+    differently.
+    """
     counts, doubtful = dict.fromkeys(MARKS, 0), None
     for row, cell in enumerate(cells):
         if isinstance(cell, str) and ("." in cell or "," in cell):

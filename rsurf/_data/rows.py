@@ -53,7 +53,8 @@ class Rows:
         label = self.frame.index[row]
         where = f"row {label}"
         if "lines" in self.reading and self.frame.index.name == "row":
-            where = f"line {label + [skipped for first, skipped in self.reading['lines'] if first <= label][-1]}"
+            skipped = [lines for first, lines in self.reading["lines"] if first <= label][-1]
+            where = f"line {label + skipped}"
         if self.calendar.name and not np.isnan(self.calendar.periods[row]):
             date = str(self.calendar.labels[row]).removesuffix(" 00:00:00")
             where = (
@@ -79,8 +80,11 @@ class Rows:
             if self.units[row] < 0:
                 raise InputError(f"{self.place(row)} has data but no unit")
             raise InputError(
-                f"{self.place(row)} has no readable date in {self.calendar.name!r}: write it like "
-                f"1974, 1974Q1, 1974m3 or 1974-03-31. {'' if self.is_panel else _IGNORE_DATES}".strip()
+                (
+                    f"{self.place(row)} has no readable date in {self.calendar.name!r}: write it "
+                    "like 1974, 1974Q1, 1974m3 or 1974-03-31. "
+                    f"{'' if self.is_panel else _IGNORE_DATES}"
+                ).strip()
             )
         placed = np.flatnonzero(~unplaced)
         self.kept = placed[np.lexsort((periods[placed], self.units[placed]))]
@@ -89,7 +93,10 @@ class Rows:
             self._notice(f"The rows were dated {how}, and were sorted by {self.calendar.name!r}.")
 
     def window(self, start: Any, end: Any, presample: int) -> np.ndarray:
-        """Keep the estimation sample and the rows that its lags reach. Returns the former's mask."""
+        """Keep the estimation sample and the rows that its lags reach.
+
+        Returns the former's mask.
+        """
         wanted = self.calendar.between(start, end)
         if not wanted[self.kept].any():
             raise InputError(f"no row lies between start = {start!r} and end = {end!r}")
@@ -108,7 +115,8 @@ class Rows:
             return
         if not complete.any():
             raise InputError(
-                f"no row has a value in every column: {self._name(int(absent.sum(axis=1).argmax()))!r} has the fewest"
+                "no row has a value in every column: "
+                f"{self._name(int(absent.sum(axis=1).argmax()))!r} has the fewest"
             )
         begun = np.maximum.accumulate(np.where(complete, units, -1)) == units
         goes_on = (
@@ -138,8 +146,8 @@ class Rows:
         for at, column in np.argwhere(self.is_text[:, kept].T)[:1]:
             cell = self.frame.iat[kept[at], self.columns[column]]
             raise InputError(
-                f"column {self._name(column)!r} has {cell!r} at {self.place(kept[at])}, which is not a number: "
-                "write a plain number, or leave a missing one blank"
+                f"column {self._name(column)!r} has {cell!r} at {self.place(kept[at])}, which is "
+                "not a number: write a plain number, or leave a missing one blank"
             )
         steps = np.where(np.diff(self.units[kept]) == 0, np.diff(self.calendar.periods[kept]), 1)
         for at in np.flatnonzero(steps == 0)[:1]:
@@ -149,25 +157,30 @@ class Rows:
                 else "keep one of them, or give unit and time for a panel"
             )
             raise InputError(
-                f"a date is repeated, at {self.place(kept[at])} and {self.place(kept[at + 1])}: {advice}"
+                f"a date is repeated, at {self.place(kept[at])} and {self.place(kept[at + 1])}: "
+                f"{advice}"
             )
         for at in np.flatnonzero(np.abs(steps - 1) > 1e-3)[:1]:
             raise InputError(
-                f"there is a gap in the dates between {self.place(kept[at])} and {self.place(kept[at + 1])}: "
-                f"add the rows, or choose start and end on one side of it. {'' if self.is_panel else _IGNORE_DATES}".strip()
+                (
+                    f"there is a gap in the dates between {self.place(kept[at])} and "
+                    f"{self.place(kept[at + 1])}: add the rows, or choose start and end on one "
+                    f"side of it. {'' if self.is_panel else _IGNORE_DATES}"
+                ).strip()
             )
         for at, column in np.argwhere(~np.isfinite(self.values[:, kept].T))[:1]:
             kind = "a missing" if np.isnan(self.values[column, kept[at]]) else "an infinite"
             raise InputError(
-                f"column {self._name(column)!r} has {kind} value at {self.place(kept[at])}, inside the sample: "
-                "fill it in, or choose start and end on one side of it"
+                f"column {self._name(column)!r} has {kind} value at {self.place(kept[at])}, "
+                "inside the sample: fill it in, or choose start and end on one side of it"
             )
 
     def doubt_order(self) -> None:
         """Without dates, warn of any sign that rows were dropped or may be out of order."""
         for name in unread_dates(self.frame.drop(columns=self.frame.columns[self.columns]))[:1]:
             self._notice(
-                f"Column {name!r} holds no dates that rsurf can read, so the rows were taken as consecutive, oldest first."
+                f"Column {name!r} holds no dates that rsurf can read, so the rows were taken as "
+                "consecutive, oldest first."
             )
         index = self.frame.index[self.kept]
         if (
@@ -177,12 +190,16 @@ class Rows:
         ):
             row = self.kept[1 + int((steps != abs(steps[0])).argmax())]
             self._notice(
-                f"The rows have no dates and were taken as consecutive, but their index jumps at {self.place(row)}."
+                "The rows have no dates and were taken as consecutive, but their index jumps at "
+                f"{self.place(row)}."
             )
 
 
 def _unit_codes(column: pd.Series) -> tuple[np.ndarray, pd.Index]:
-    """Number the units in an order that does not depend on the rows'. Stray spaces do not make a new one."""
+    """Number the units in an order that does not depend on the rows'.
+
+    Stray spaces do not make a new one.
+    """
     codes, names = pd.factorize(column)
     spelled = pd.Index([str(name).strip().removesuffix(".0") or None for name in names])
     merged, names = pd.factorize(spelled, sort=True)

@@ -36,7 +36,9 @@ class _Layout:
         return any(readings_of(row[at]) for at in self.dates if at < len(row))
 
     def is_wordy(self, row: list[Any]) -> bool:
-        """A title, a header, a row of units, a note or a total: not an observation with a typo in it."""
+        """A title, a header, a row of units, a note or a total: not an observation with a
+        typo in it.
+        """
         first = next(cell for cell in row if not is_blank(cell))
         if self._is_dated(row) or all(is_missing(cell) or is_number(cell) for cell in row):
             return False
@@ -66,7 +68,8 @@ def _bounds(grid: Grid, columns: Sequence[Any]) -> tuple[int, int, int]:
     candidates = [at for at in top if at < first and layout.is_wordy(rows[at])] or named[:1]
     if not candidates:
         raise InputError(
-            f"line {grid.rows[0][0]} holds numbers, but the table must start with a row of column names"
+            f"line {grid.rows[0][0]} holds numbers, but the table must start with a row of column "
+            "names"
         )
     header = max(
         candidates,
@@ -87,7 +90,9 @@ def _bounds(grid: Grid, columns: Sequence[Any]) -> tuple[int, int, int]:
 def _marks(
     table: pd.DataFrame, grid: Grid, lines: list[int], decimal: str | None
 ) -> tuple[list[str], dict[str, str]]:
-    """Choose each column's decimal mark, and say what is wrong with a column that leaves it open."""
+    """Choose each column's decimal mark, and say what is wrong with a column that leaves it
+    open.
+    """
     if decimal is not None:
         return [decimal] * table.shape[1], {}
     polls = [votes(table.iloc[:, at]) for at in range(table.shape[1])]
@@ -101,18 +106,21 @@ def _marks(
         cell = "" if doubtful is None else table.iat[doubtful, at]
         if mark is None and doubtful is not None and not (grid.delimiter == "," and "." in cell):
             doubts[str(table.columns[at])] = (
-                f"line {lines[doubtful]} has {cell!r}, whose mark may be a decimal mark or a thousands separator: "
-                "give decimal='.' or ',' (--decimal)"
+                f"line {lines[doubtful]} has {cell!r}, whose mark may be a decimal mark or a "
+                "thousands separator: give decimal='.' or ',' (--decimal)"
             )
         marks.append(mark or ".")
     return marks, doubts
 
 
 def table_of(grid: Grid, columns: Sequence[Any], decimal: str | None) -> pd.DataFrame:
-    """Columns that are wholly numbers become floats; the rest keep their cells, for later errors to quote."""
+    """Columns that are wholly numbers become floats; the rest keep their cells, for later
+    errors to quote.
+    """
     if len(grid.rows) < 3:
         raise InputError(
-            f"the file has {len(grid.rows)} rows that are not blank: too few for a header and a sample"
+            f"the file has {len(grid.rows)} rows that are not blank: too few for a header and a "
+            "sample"
         )
     header, first, end = _bounds(grid, columns)
     if first == end:
@@ -122,13 +130,15 @@ def table_of(grid: Grid, columns: Sequence[Any], decimal: str | None) -> pd.Data
     if grid.delimiter and all(len(row) == len(names) + 1 and not is_blank(row[-1]) for row in rows):
         if len({row[0] for row in rows}) < len(rows) or len(names) < 2:
             raise InputError(
-                f"line {lines[0]} has more cells than the header: separate the columns by a mark that the numbers do not use"
+                f"line {lines[0]} has more cells than the header: separate the columns by a mark "
+                "that the numbers do not use"
             )
         names.insert(0, "")  # R writes row names without a heading.
     for line, row in zip(lines, rows, strict=True):
         if grid.delimiter and not all(map(is_blank, row[len(names) :])):
             raise InputError(
-                f"line {line} has {len(row)} cells and the header has {len(names)}: quote cells that hold {grid.delimiter!r}"
+                f"line {line} has {len(row)} cells and the header has {len(names)}: quote cells "
+                f"that hold {grid.delimiter!r}"
             )
     table = pd.DataFrame(
         [(row + [None] * len(names))[: len(names)] for row in rows], columns=names, dtype=object

@@ -76,8 +76,8 @@ class Family(NamedTuple):
 
     A surface is a sum of products of `features`. Stored coefficients name the features they
     use, so a feature never changes its meaning; a new one gets a new name. One whose name ends
-    in "/n" or "/sqrt(n)" vanishes as nobs grows, and one whose name starts with "~" enters a product only
-    beside such a feature, because the limit does not depend on it.
+    in "/n" or "/sqrt(n)" vanishes as nobs grows, and one whose name starts with "~" enters a
+    product only beside such a feature, because the limit does not depend on it.
     """
 
     name: str

@@ -32,7 +32,9 @@ def nanoseconds(design: Design) -> float:
 
 
 def features(design: Design) -> Features:
-    """With effects, each unit adds its own bias to t, which so drifts like the root of their number."""
+    """With effects, each unit adds its own bias to t, which so drifts like the root of their
+    number.
+    """
     units, per_period, per_row = design.units, design.units / design.rows, 1 / design.rows
     k, p, orders = design.k, design.lags[0], design.lags[1:]
     root, each = math.sqrt(units), 1 / max(k, 1)

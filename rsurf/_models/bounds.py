@@ -41,7 +41,9 @@ def least_squares_statistic(
 def bounds_statistics(
     regression: Regression, compute: Callable[[str, int], np.ndarray]
 ) -> dict[str, Statistic]:
-    """F, t, Fx, each tx and, where Fx also tests deterministic terms, Fb: the F test on the b's alone."""
+    """F, t, Fx, each tx and, where Fx also tests deterministic terms, Fb: the F test on the
+    b's alone.
+    """
     case, parts = regression.case, regression.series.part_names
     wanted = {"F": ("F", case), "t": ("t", case)}
     if parts:
@@ -57,7 +59,10 @@ def bounds_statistics(
 
 
 def decide(pvalues: dict[str, tuple[float, float]], level: float) -> tuple[str, str]:
-    """Return the decision and the reason for it. A statistic passes when it is beyond both bounds."""
+    """Return the decision and the reason for it.
+
+    A statistic passes when it is beyond both bounds.
+    """
     passes = {name: max(pair) < level for name, pair in pvalues.items()}
     fails = {name: min(pair) >= level for name, pair in pvalues.items()}
     for step, name in enumerate(("F", "t"), start=1):
@@ -76,9 +81,11 @@ def decide(pvalues: dict[str, tuple[float, float]], level: float) -> tuple[str, 
     if fails[joint]:
         return (
             DEGENERATE,
-            f"step 3 decided, as {both} but {joint} is short of both: y reverts, though not to the regressors",
+            f"step 3 decided, as {both} but {joint} is short of both: y reverts, though not to "
+            "the regressors",
         )
     return (
         INCONCLUSIVE,
-        f"step 3 decided, as {both} but {joint} lies between its bounds and not every tx is beyond them",
+        f"step 3 decided, as {both} but {joint} lies between its bounds and not every tx is "
+        "beyond them",
     )

@@ -22,7 +22,8 @@ def cross_section_dependence(regression: Regression, residuals: np.ndarray) -> C
         for codes in (series.units, series.periods)
     )
     centred = residuals - (np.bincount(units, residuals) / np.bincount(units))[units]
-    # Time effects force the sum of the correlations to a negative constant, which leaves CD nothing to see.
+    # Time effects force the sum of the correlations to a negative constant, which leaves CD nothing
+    # to see.
     name, test = (
         ("LM", _squared_correlations)
         if regression.effects == "twoway"

@@ -21,7 +21,9 @@ class Check(NamedTuple):
 
 
 def _standardised(columns: np.ndarray, has_constant: bool) -> Any:
-    """The same regression on orthonormal columns, which leaves these tests unchanged and free of units."""
+    """The same regression on orthonormal columns, which leaves these tests unchanged and free
+    of units.
+    """
     from statsmodels.regression.linear_model import OLS
 
     basis = np.linalg.qr(columns[:-1].T)[0] * math.sqrt(columns.shape[1])
@@ -75,7 +77,10 @@ def residual_checks(columns: np.ndarray, has_constant: bool, order: int) -> list
 
 
 def second_unit_roots(regression: Regression) -> list[Check]:
-    """A unit-root test on each series' changes. Failing to reject leaves I(2) open, which no bound covers."""
+    """A unit-root test on each series' changes.
+
+    Failing to reject leaves I(2) open, which no bound covers.
+    """
     from statsmodels.tsa.stattools import adfuller
 
     series, checks = regression.series, []
@@ -100,7 +105,9 @@ def second_unit_roots(regression: Regression) -> list[Check]:
 
 
 def recursive_paths(columns: np.ndarray) -> dict[str, tuple[np.ndarray, np.ndarray, np.ndarray]]:
-    """CUSUM and CUSUM of squares of the recursive residuals, each with its lower and upper 5% line."""
+    """CUSUM and CUSUM of squares of the recursive residuals, each with its lower and upper 5%
+    line.
+    """
     from statsmodels.regression.linear_model import OLS
     from statsmodels.stats.diagnostic import recursive_olsresiduals
 
@@ -135,7 +142,9 @@ def _is_periodic(column: np.ndarray) -> bool:
 
 
 def fixed_regressor_flags(regression: Regression) -> list[str]:
-    """The bounds treat fixed regressors as white noise, which a long-lasting dummy or a trend is not."""
+    """The bounds treat fixed regressors as white noise, which a long-lasting dummy or a trend
+    is not.
+    """
     series, flags = regression.series, []
     own = len(series.own_fixed_names)
     for name, column in zip(
@@ -147,10 +156,12 @@ def fixed_regressor_flags(regression: Regression) -> list[str]:
             # A seasonal dummy does not last, however often it is on.
             if share > _MOST_DUMMY_SHARE and not _is_periodic(column):
                 flags.append(
-                    f"The dummy {name!r} is on in {share:.0%} of the rows; the bounds hold only for dummies that are on in up to 20%."
+                    f"The dummy {name!r} is on in {share:.0%} of the rows; the bounds hold only "
+                    "for dummies that are on in up to 20%."
                 )
         elif abs(np.corrcoef(column, regression.trend[regression.rows])[0, 1]) > 0.9:
             flags.append(
-                f"The fixed regressor {name!r} trends, but the bounds take it to be stationary; a case can hold a trend."
+                f"The fixed regressor {name!r} trends, but the bounds take it to be stationary; a "
+                "case can hold a trend."
             )
     return flags

@@ -1,4 +1,6 @@
-"""What an error-correction regression implies: the long run, the levels form, multipliers, forecasts."""
+"""What an error-correction regression implies: the long run, the levels form, multipliers,
+forecasts.
+"""
 
 from __future__ import annotations
 
@@ -10,7 +12,9 @@ from .regression import Regression
 
 
 def long_run(regression: Regression, estimates: Estimates) -> Estimates:
-    """Minus each x level's and restricted term's coefficient over y's level's, by the delta method."""
+    """Minus each x level's and restricted term's coefficient over y's level's, by the delta
+    method.
+    """
     columns = regression.x_levels + regression.tested_terms
     adjustment = estimates.params[..., regression.y_level, None]
     ratios = -estimates.params[..., columns] / adjustment
@@ -72,7 +76,9 @@ def _impulse(horizon: int, cumulative: bool) -> np.ndarray:
 def multipliers(
     regression: Regression, params: np.ndarray, horizon: int, cumulative: bool
 ) -> np.ndarray:
-    """(part, horizon): y's response to a unit rise that lasts, or if not `cumulative` to one of one period."""
+    """(part, horizon): y's response to a unit rise that lasts, or if not `cumulative` to one
+    of one period.
+    """
     own, impulse = autoregression(regression, params), _impulse(horizon, cumulative)
     paths = [
         lfilter(lag_map(regression, part) @ params, own, impulse)
@@ -117,7 +123,8 @@ def equilibrium_error(regression: Regression, coefficients: np.ndarray) -> np.nd
 def generate(
     regression: Regression, params: np.ndarray, shocks: np.ndarray, drift: np.ndarray | float = 0.0
 ) -> np.ndarray:
-    """Run the model over the regression's rows from the data's earlier ones. `shocks` is (..., row).
+    """Run the model over the regression's rows from the data's earlier ones. `shocks` is (...,
+    row).
 
     Returns y for the whole series. `drift` is any part of dy that has no column.
     """

@@ -27,7 +27,8 @@ def absorb(columns: np.ndarray, units: np.ndarray, periods: np.ndarray, effects:
     balanced = len(set(spans)) == 1
     if effects == "twoway" and not balanced and count > MOST_UNBALANCED_PERIODS:
         raise WorkLimitError(
-            f"an unbalanced panel with two-way effects may have {MOST_UNBALANCED_PERIODS:,} periods, not {count:,}"
+            f"an unbalanced panel with two-way effects may have {MOST_UNBALANCED_PERIODS:,} "
+            f"periods, not {count:,}"
         )
 
     def centre(column: np.ndarray) -> None:

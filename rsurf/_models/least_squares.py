@@ -29,7 +29,9 @@ class Estimates(NamedTuple):
         return Estimates(self.params[..., :count], self.cov[..., :count, :count])
 
     def mapped(self, matrix: np.ndarray, params: np.ndarray | None = None) -> Estimates:
-        """A linear function of the estimates; or, given its `params`, one whose Jacobian is `matrix`."""
+        """A linear function of the estimates; or, given its `params`, one whose Jacobian is
+        `matrix`.
+        """
         values = (matrix @ self.params[..., None])[..., 0] if params is None else params
         return Estimates(values, matrix @ self.cov @ np.swapaxes(matrix, -1, -2))
 
@@ -79,7 +81,9 @@ def solve(columns: np.ndarray, factor: np.ndarray | None = None) -> Solution:
 
 
 def checked_columns(regression: Regression) -> tuple[np.ndarray, np.ndarray]:
-    """Return the regression's columns, effects absorbed, and their factor; or name the column that makes it singular."""
+    """Return the regression's columns, effects absorbed, and their factor; or name the column
+    that makes it singular.
+    """
     series, columns = regression.series, regression.columns()
     variables = [series.y_name, *series.part_names, *series.fixed_names]
     for name, at in zip(
@@ -87,11 +91,13 @@ def checked_columns(regression: Regression) -> tuple[np.ndarray, np.ndarray]:
     ):
         if np.ptp(columns[at]) == 0:
             raise InputError(
-                f"column {name!r} is constant over the estimation sample: leave it out; the case sets the intercept"
+                f"column {name!r} is constant over the estimation sample: leave it out; the case "
+                "sets the intercept"
             )
         if not 1e-100 < np.abs(columns[at]).max() < 1e100:
             raise InputError(
-                f"column {name!r} is of order {np.abs(columns[at]).max():.0e}: rescale it to between 1e-100 and 1e100"
+                f"column {name!r} is of order {np.abs(columns[at]).max():.0e}: rescale it to "
+                "between 1e-100 and 1e100"
             )
     floor = np.sqrt(columns.shape[1]) * np.array(
         [max(_OF_VARIATION * c.std(), _OF_SIZE * np.abs(c).max()) for c in columns]
@@ -109,10 +115,12 @@ def checked_columns(regression: Regression) -> tuple[np.ndarray, np.ndarray]:
         )
         if at == regression.width:
             raise InputError(
-                f"the changes of {series.y_name!r} are fitted exactly by {partners}, which leaves no error to test against"
+                f"the changes of {series.y_name!r} are fitted exactly by {partners}, which leaves "
+                "no error to test against"
             )
         raise InputError(
-            f"the term {names[at]!r} is collinear with {partners}: leave out a variable, or use fewer lags"
+            f"the term {names[at]!r} is collinear with {partners}: leave out a variable, or use "
+            "fewer lags"
         )
     return columns, factor
 

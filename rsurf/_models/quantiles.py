@@ -1,4 +1,6 @@
-"""The error-correction regression at several quantiles, with the inference of Cho, Kim and Shin (2015)."""
+"""The error-correction regression at several quantiles, with the inference of Cho, Kim and
+Shin (2015).
+"""
 
 from __future__ import annotations
 
@@ -35,8 +37,8 @@ class QuantileRegression:
         for tau, density in zip(taus, found.density[0], strict=True):
             if not 0 < density * columns[-1].std() < 1e8 or not np.isfinite(found.params).all():
                 raise InputError(
-                    f"at quantile {tau:g} the residuals have no density to estimate: too many changes of "
-                    f"{regression.series.y_name!r} are tied, or are fitted exactly"
+                    f"at quantile {tau:g} the residuals have no density to estimate: too many "
+                    f"changes of {regression.series.y_name!r} are tied, or are fitted exactly"
                 )
         return cls(regression, taus, columns, found.params[0], found.inverse[0], found.density[0])
 
@@ -56,7 +58,9 @@ class QuantileRegression:
         )
 
     def long_run(self) -> Estimates:
-        """Stacked like `stacked`, with the covariance of the paper's theorem 4, which takes every x to be I(1)."""
+        """Stacked like `stacked`, with the covariance of the paper's theorem 4, which takes
+        every x to be I(1).
+        """
         regression = self.regression
         levels = regression.x_levels + regression.tested_terms
         own = [regression.y_level, *regression.changes(0)]
@@ -93,7 +97,9 @@ class QuantileRegression:
         )
 
     def wild_bootstrap(self, which: int, reps: int, seed: int) -> np.ndarray:
-        """Return (draw, long-run coefficients and then the regression's), by Feng, He and Hu (2011)."""
+        """Return (draw, long-run coefficients and then the regression's), by Feng, He and Hu
+        (2011).
+        """
         tau, exog, width = self.taus[which], self.columns[:-1], self.regression.width
         fitted = self.params[which] @ exog
         residuals = self.columns[-1] - fitted

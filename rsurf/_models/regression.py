@@ -18,7 +18,8 @@ MOST_CELLS = 200_000_000
 
 @dataclass(frozen=True, eq=False)
 class Regression:
-    """Columns run: deterministic terms, y's level, the x levels, lagged dy, lagged dx, fixed regressors.
+    """Columns run: deterministic terms, y's level, the x levels, lagged dy, lagged dx, fixed
+    regressors.
 
     `lags` is p and one q a part, in the user's order. `rows` are the estimation sample's.
     """
@@ -99,12 +100,15 @@ class Regression:
         )
 
     def columns(self, y: np.ndarray | None = None) -> np.ndarray:
-        """Return (..., column, row) with dy last and no effects taken out, for `y` or the data's own."""
+        """Return (..., column, row) with dy last and no effects taken out, for `y` or the
+        data's own.
+        """
         series, rows = self.series, self.rows
         y = series.y if y is None else y
         if len(rows) * self.width > MOST_CELLS:
             raise WorkLimitError(
-                f"{len(rows):,} rows by {self.width} coefficients is past the limit of {MOST_CELLS:,} cells"
+                f"{len(rows):,} rows by {self.width} coefficients is past the limit of "
+                f"{MOST_CELLS:,} cells"
             )
         out = np.empty((*y.shape[:-1], self.width + 1, len(rows)))
         for at, power in enumerate(self.powers):
@@ -131,8 +135,9 @@ class Regression:
         lags = (self.lags[0], *(self.lags[1 + part] for part in parts))
         if series.unit_names is None and len(self.rows) <= self.width:
             raise InputError(
-                f"too few rows: {len(series.y)} leave {len(self.rows)} after lagging, and lags {self.lags} give "
-                f"{self.width} coefficients, which need at least {self.width + 1}. Use fewer lags or regressors"
+                f"too few rows: {len(series.y)} leave {len(self.rows)} after lagging, and lags "
+                f"{self.lags} give {self.width} coefficients, which need at least "
+                f"{self.width + 1}. Use fewer lags or regressors"
             )
         spans = spans_of(series.units[self.rows], series.periods[self.rows])
         if (

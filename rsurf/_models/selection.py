@@ -28,7 +28,9 @@ Range = tuple[int, int]
 
 
 class Selection(NamedTuple):
-    """`best` lists the leading models: their lags, and the criterion as statsmodels' OLS defines it."""
+    """`best` lists the leading models: their lags, and the criterion as statsmodels' OLS
+    defines it.
+    """
 
     ic: str
     models: int
@@ -42,7 +44,8 @@ def count_models(ranges: list[Range]) -> int:
     if models > MOST_MODELS:
         size = f"{models:,}" if models < 10**30 else f"about 1e{math.log10(models):.0f}"
         raise WorkLimitError(
-            f"the lag search has {size} models, and the limit is {MOST_MODELS:,}: lower max_lags, or pin some orders with lags"
+            f"the lag search has {size} models, and the limit is {MOST_MODELS:,}: lower max_lags, "
+            "or pin some orders with lags"
         )
     return models
 

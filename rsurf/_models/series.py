@@ -65,7 +65,9 @@ class Series:
 
     @cached_property
     def parts(self) -> np.ndarray:
-        """The level regressors: each x, or its partial sums of rises and of falls from each unit's first row."""
+        """The level regressors: each x, or its partial sums of rises and of falls from each
+        unit's first row.
+        """
         parts = []
         for at, values in enumerate(self.x):
             if at not in self.split:
@@ -92,13 +94,17 @@ class Series:
 
 
 def seasonal_dummies(periods: np.ndarray, seasons: int) -> np.ndarray:
-    """Centred, so that they add nothing to the intercept, whether a case has one, tests it or not."""
+    """Centred, so that they add nothing to the intercept, whether a case has one, tests it or
+    not.
+    """
     dummies: np.ndarray = (periods % seasons == np.arange(1, seasons)[:, None]) - 1 / seasons
     return dummies
 
 
 def extended(series: Series, future: np.ndarray) -> Series:
-    """Append periods with the regressors and own fixed regressors in `future`, and a y yet to be filled in."""
+    """Append periods with the regressors and own fixed regressors in `future`, and a y yet to
+    be filled in.
+    """
     steps, regressors = future.shape[1], len(series.x)
     periods = series.periods[-1] + np.arange(1, steps + 1)
     fixed = np.vstack([future[regressors:], seasonal_dummies(periods, series.seasonal or 1)])
@@ -113,7 +119,10 @@ def extended(series: Series, future: np.ndarray) -> Series:
 
 
 def with_seasons(series: Series, seasonal: Any) -> Series:
-    """`seasonal` is a period, True for the dates' own, or False. Seasons count from the data's first row."""
+    """`seasonal` is a period, True for the dates' own, or False.
+
+    Seasons count from the data's first row.
+    """
     if seasonal is None or seasonal is False:
         return series
     if seasonal is True and series.seasons is None:

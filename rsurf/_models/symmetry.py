@@ -18,7 +18,9 @@ _CELLS_AT_ONCE = 2_000_000
 
 
 class Hypothesis(NamedTuple):
-    """`matrix` times the parts' long-run coefficients, or else the regression's, equals `values`."""
+    """`matrix` times the parts' long-run coefficients, or else the regression's, equals
+    `values`.
+    """
 
     on_long_run: bool
     matrix: np.ndarray
@@ -86,11 +88,14 @@ def symmetry_hypotheses(regression: Regression) -> dict[tuple[str, str], Hypothe
 def resampled(
     regression: Regression, hypothesis: Hypothesis | None, reps: int, seed: int, wild: bool
 ) -> Iterator[np.ndarray]:
-    """Yield batches of y, regenerated with x held fixed from the one-step fit, restricted by `hypothesis`."""
+    """Yield batches of y, regenerated with x held fixed from the one-step fit, restricted by
+    `hypothesis`.
+    """
     cells = len(regression.series.y) * (regression.width + 1)
     if reps * cells > MOST_BOOTSTRAP_CELLS:
         raise WorkLimitError(
-            f"a bootstrap of this model may have {MOST_BOOTSTRAP_CELLS / cells:,.0f} draws, not {reps:,}"
+            f"a bootstrap of this model may have {MOST_BOOTSTRAP_CELLS / cells:,.0f} draws, not "
+            f"{reps:,}"
         )
     columns = regression.columns()
     params, root, _ = solve(columns)

@@ -1,4 +1,7 @@
-"""The two-step NARDL estimator of Cho, Greenwood-Nimmo and Shin (2020). Leading axes of y are samples."""
+"""The two-step NARDL estimator of Cho, Greenwood-Nimmo and Shin (2020).
+
+Leading axes of y are samples.
+"""
 
 from __future__ import annotations
 
@@ -45,7 +48,8 @@ def default_bandwidth(rows: int) -> int:
 def _stochastic_trends(regression: Regression) -> tuple[np.ndarray, np.ndarray]:
     """The changes that drive the regressors, and how each first-step column loads on them.
 
-    With one split and no trend, the sum of rises is dominated by its drift and counts as deterministic.
+    With one split and no trend, the sum of rises is dominated by its drift and counts as
+    deterministic.
     """
     series = regression.series
     owners = series.owners
@@ -102,7 +106,10 @@ def _fully_modified(
 
 
 def first_step(regression: Regression, y: np.ndarray, bandwidth: int | None) -> Estimates:
-    """Regress y on the levels, over every row but the first. With no `bandwidth`, plain least squares, which has no usable errors."""
+    """Regress y on the levels, over every row but the first.
+
+    With no `bandwidth`, plain least squares, which has no usable errors.
+    """
     exog = relation_columns(regression)
     columns = np.concatenate(
         [np.broadcast_to(exog, (*y.shape[:-1], *exog.shape)), y[..., None, :]], axis=-2
@@ -117,7 +124,8 @@ def two_steps(regression: Regression, y: np.ndarray, bandwidth: int | None) -> T
     relation, columns = first_step(regression, y, bandwidth), regression.columns(y)
     parts, level, terms = len(regression.x_levels), regression.y_level, relation_terms(regression)
     slopes, trends = relation.params[..., :parts], relation.params[..., parts:]
-    # The lagged error is a combination of the one-step regression's levels and of trends dated t - 1.
+    # The lagged error is a combination of the one-step regression's levels and of trends dated t -
+    # 1.
     lagged_trends = np.array(
         [(regression.trend[regression.rows] - 1) ** power for power in range(terms)]
     )

@@ -16,7 +16,9 @@ def _wrap(text: str, width: int, indent: str = "") -> list[str]:
 
 
 def _table(table: Table) -> list[str]:
-    """Long labels wrap, a heading too wide for its column wraps, and columns that still overflow follow below."""
+    """Long labels wrap, a heading too wide for its column wraps, and columns that still
+    overflow follow below.
+    """
     header, rows = (
         [shown(cell) for cell in table.header],
         [[shown(cell) for cell in row] for row in table.rows],

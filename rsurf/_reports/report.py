@@ -74,7 +74,9 @@ class Report(ABC):
         return as_csv(self._blocks())
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the report in the format that `path` ends in: .txt, .html, .tex, .md, .csv or .json."""
+        """Write the report in the format that `path` ends in: .txt, .html, .tex, .md, .csv or
+        .json.
+        """
         kind = format_of(path)
         text = ('<!doctype html>\n<meta charset="utf-8">\n' if kind == "html" else "") + render(
             self, kind

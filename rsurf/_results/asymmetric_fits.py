@@ -26,7 +26,10 @@ from .wald import LEAST_BOOTSTRAP, Restrictions, WaldTest, restriction_matrix, w
 
 
 class NARDLFit(ARDLFit):
-    """An asymmetric model fitted in one step. A split regressor's parts are named ``name+`` and ``name-``."""
+    """An asymmetric model fitted in one step.
+
+    A split regressor's parts are named ``name+`` and ``name-``.
+    """
 
     _name = "NARDL"
     _symmetry_options: dict[str, Any] = {}
@@ -38,7 +41,10 @@ class NARDLFit(ARDLFit):
     def bounds_test(
         self, *, surfaces: Folder = None, strict: bool | None = None, conventional: bool = False
     ) -> BoundsTest:
-        """Test for a level relationship. `conventional` adds the linear bounds that published work uses."""
+        """Test for a level relationship.
+
+        `conventional` adds the linear bounds that published work uses.
+        """
         if conventional:
             return self._test_with(self._settings_with(surfaces, strict), conventional)
         return super().bounds_test(surfaces=surfaces, strict=strict)
@@ -247,12 +253,14 @@ class TwoStepFit(NARDLFit):
     ) -> WaldTest:
         if self.bandwidth is None:
             raise InputError(
-                "a plain first step has no standard errors: fit with fully_modified=True to test the long run"
+                "a plain first step has no standard errors: fit with fully_modified=True to test "
+                "the long run"
             )
         return super().wald(restrictions, values, robust=robust, bootstrap=bootstrap, seed=seed)
 
     def _flags(self) -> list[str]:
         return [
             *super()._flags(),
-            "The bounds test and its assumptions are those of the one-step regression with the same lags.",
+            "The bounds test and its assumptions are those of the one-step regression with the "
+            "same lags.",
         ]

@@ -128,7 +128,9 @@ class BoundsTest(Statistics):
         self.conventional = self._linear_bounds() if conventional else None
 
     def _linear_bounds(self) -> pd.DataFrame:
-        """The asymptotic linear bounds that published asymmetric models are read against, for both ways to count k."""
+        """The asymptotic linear bounds that published asymmetric models are read against, for
+        both ways to count k.
+        """
         design, rows = self._design, {}
         for k in (design.k, design.parts):
             for stat in ("F", "t"):
@@ -140,7 +142,8 @@ class BoundsTest(Statistics):
         return self._settings.level if level is None else as_level(level)
 
     def decision(self, level: float | None = None) -> str:
-        """``"no level relationship"``, ``"level relationship"``, ``"degenerate"`` or ``"inconclusive"``.
+        """``"no level relationship"``, ``"level relationship"``, ``"degenerate"`` or
+        ``"inconclusive"``.
 
         `level` defaults to the fit's, which is 0.05 unless another was given.
         """
@@ -153,7 +156,9 @@ class BoundsTest(Statistics):
 
     @property
     def diagnostics(self) -> pd.DataFrame:
-        """Tests of the assumptions; ``concern`` marks those that speak against one at the 5% level."""
+        """Tests of the assumptions; ``concern`` marks those that speak against one at the 5%
+        level.
+        """
         return self._assumptions()[0]
 
     @property
@@ -162,19 +167,23 @@ class BoundsTest(Statistics):
         design, notes = self._design, list(self._assumptions()[1])
         if design.case == 1:
             notes.append(
-                "Case 1 has no intercept, and its bounds assume that each integrated level starts at zero."
+                "Case 1 has no intercept, and its bounds assume that each integrated level "
+                "starts at zero."
             )
         if design.k and 0 in CASES[design.case].tested:
             notes.append(
-                "In this case Fx changes when a constant is added to y: its bounds assume that y starts at zero. Fb does not, and the decision uses Fb."
+                "In this case Fx changes when a constant is added to y: its bounds assume that y "
+                "starts at zero. Fb does not, and the decision uses Fb."
             )
         if design.units > 1 and design.effects == "none":
             notes.append(
-                "Pooled bounds assume that all units start from the same levels. Where they do not, use effects."
+                "Pooled bounds assume that all units start from the same levels. Where they do "
+                "not, use effects."
             )
         if design.quantile:
             notes.append(
-                "Quantile bounds hold for rsurf's covariance estimator and for the errors named above."
+                "Quantile bounds hold for rsurf's covariance estimator and for the errors named "
+                "above."
             )
         return notes
 
@@ -183,7 +192,8 @@ class BoundsTest(Statistics):
         if self.conventional is not None:
             blocks.append(
                 frame_table(
-                    "Conventional linear bounds (asymptotic): for comparison only, not valid for this model",
+                    "Conventional linear bounds (asymptotic): for comparison only, not valid for "
+                    "this model",
                     self.conventional,
                 )
             )

@@ -69,7 +69,8 @@ class Fit(Model):
         speed, flags = -self._estimates.params[self._regression.y_level], super()._flags()
         if not 0 < speed < 2:
             flags.append(
-                f"The speed of adjustment is {speed:.3g}, outside (0, 2): y does not return to an equilibrium."
+                f"The speed of adjustment is {speed:.3g}, outside (0, 2): y does not return to an "
+                "equilibrium."
             )
         return flags
 
@@ -98,7 +99,10 @@ class Fit(Model):
 
     @property
     def error_correction(self) -> pd.DataFrame:
-        """The error-correction form. The levels have bounds p-values, `p_i0` and `p_i1`, and no Student's."""
+        """The error-correction form.
+
+        The levels have bounds p-values, `p_i0` and `p_i1`, and no Student's.
+        """
         regression = self._regression
         frame = coefficient_frame(regression.names, self._estimates, self._reference_df).iloc[:, :4]
         levels, bounds = (
@@ -123,7 +127,9 @@ class Fit(Model):
 
     @property
     def adjustment(self) -> pd.Series:
-        """The speed of adjustment, which is minus the coefficient of y's level, with the t test's bounds p-values."""
+        """The speed of adjustment, which is minus the coefficient of y's level, with the t
+        test's bounds p-values.
+        """
         row = self.error_correction.iloc[self._regression.y_level].reindex(
             ["estimate", "std_error", "statistic", "p_i0", "p_i1"]
         )
@@ -136,7 +142,8 @@ class Fit(Model):
 
     @property
     def long_run(self) -> pd.DataFrame:
-        """The regressors' long-run coefficients, then the restricted terms', with intervals at the fit's level.
+        """The regressors' long-run coefficients, then the restricted terms', with intervals at the
+        fit's level.
 
         They mean something only where the bounds test finds a level relationship.
         """
@@ -156,14 +163,19 @@ class Fit(Model):
         return int(horizon)
 
     def multipliers(self, horizon: int = 20, *, cumulative: bool = True) -> pd.DataFrame:
-        """y's response to a lasting unit rise in each regressor; or, if not `cumulative`, to one of one period."""
+        """y's response to a lasting unit rise in each regressor; or, if not `cumulative`, to
+        one of one period.
+        """
         paths = dynamics.multipliers(
             self._regression, self._estimates.params, self._horizon(horizon), cumulative
         )
         return pd.DataFrame(paths.T, columns=self._series.part_names).rename_axis("horizon")
 
     def multiplier_bands(self, horizon: int = 20, *, cumulative: bool = True) -> pd.DataFrame:
-        """`multipliers` with delta-method intervals at the fit's level. Columns are (regressor, estimate/lower/upper)."""
+        """`multipliers` with delta-method intervals at the fit's level.
+
+        Columns are (regressor, estimate/lower/upper).
+        """
         paths = self.multipliers(horizon, cumulative=cumulative)
         errors = dynamics.multiplier_errors(
             self._regression, self._estimates, len(paths) - 1, cumulative
@@ -229,7 +241,9 @@ class Fit(Model):
 class LeastSquaresFit(Fit):
     @cached_property
     def ols(self) -> Any:
-        """statsmodels' OLS result for the error-correction regression, with any effects taken out of its columns."""
+        """statsmodels' OLS result for the error-correction regression, with any effects taken
+        out of its columns.
+        """
         regression = self._regression
         index, has_constant = self.resid.index, 0 in regression.powers
         return statsmodels_result(

@@ -21,13 +21,15 @@ def _lags(model: Any) -> tuple[int, ...]:
     own = sorted(model.ar_lags or [])
     if not own or own != list(range(1, len(own) + 1)):
         raise InputError(
-            f"the bounds test needs y's lags to run from 1 to p with none left out, and this model has {own or 'none'}"
+            "the bounds test needs y's lags to run from 1 to p with none left out, and this "
+            f"model has {own or 'none'}"
         )
     for name, lags in model.dl_lags.items():
         if sorted(lags) != list(range(len(lags))):
             raise InputError(
-                f"the bounds test needs each regressor's lags to run from 0 to q with none left out, and {name!r} has "
-                f"{sorted(lags)}: fit with causal=False and one order for each regressor"
+                "the bounds test needs each regressor's lags to run from 0 to q with none left "
+                f"out, and {name!r} has {sorted(lags)}: fit with causal=False and one order for "
+                "each regressor"
             )
     return (len(own), *(len(lags) - 1 for lags in model.dl_lags.values()))
 
@@ -55,7 +57,8 @@ def _deterministic(model: Any) -> tuple[int, pd.DataFrame]:
         name not in _TRENDS and name not in seasonal and name not in dummies for name in columns
     ):
         raise InputError(
-            f"no case has the deterministic terms {', '.join(map(str, columns))}: use trend 'n', 'c', 'ct' or 'ctt'"
+            f"no case has the deterministic terms {', '.join(map(str, columns))}: use trend 'n', "
+            "'c', 'ct' or 'ctt'"
         )
     shares = [
         1 / np.diff(np.flatnonzero(seasonal[name])).mean()
@@ -72,7 +75,8 @@ def _case(case: Any, terms: int) -> int:
         valid = ", ".join(str(other) for other, each in CASES.items() if each.terms == terms)
         has = ", ".join(TERM_WORDS[:terms]) or "no deterministic term"
         raise InputError(
-            f"case {number} ({CASES[number].describe()}) contradicts the model's trend, which has {has}: use case {valid}"
+            f"case {number} ({CASES[number].describe()}) contradicts the model's trend, which has "
+            f"{has}: use case {valid}"
         )
     return number
 
@@ -102,7 +106,8 @@ def bounds_test(
     >>> import rsurf
     >>> from statsmodels.tsa.ardl import ARDL
     >>> data = rsurf.read_data("danish_data").to_period("Q")
-    >>> result = ARDL(data.lrm, 3, data[["lry", "ibo", "ide"]], {"lry": 1, "ibo": 3, "ide": 2}).fit()
+    >>> orders = {"lry": 1, "ibo": 3, "ide": 2}
+    >>> result = ARDL(data.lrm, 3, data[list(orders)], orders).fit()
     >>> print(f"{rsurf.bounds_test(result, case=3).table.loc['F', 'statistic']:.6f}")
     6.205875
     """
@@ -111,13 +116,15 @@ def bounds_test(
     model = getattr(result, "model", result)
     if not isinstance(model, ARDL):
         raise InputError(
-            f"result must be a fitted statsmodels ARDL or UECM model, not a {type(result).__name__}; rsurf's own fits have a method bounds_test()"
+            "result must be a fitted statsmodels ARDL or UECM model, not a "
+            f"{type(result).__name__}; rsurf's own fits have a method bounds_test()"
         )
     lags, (terms, seasonal), source = _lags(model), _deterministic(model), model.data
     dropped, rows = np.asarray(getattr(source, "missing_row_idx", [])), len(model.endog)
     if len(dropped) and np.ptp(np.setdiff1d(np.arange(rows + len(dropped)), dropped)) >= rows:
         raise InputError(
-            "the model dropped rows with missing values inside its sample, so its lags cross a gap: fill them in, or shorten the sample"
+            "the model dropped rows with missing values inside its sample, so its lags cross a "
+            "gap: fill them in, or shorten the sample"
         )
     exog, is_labelled = source.orig_exog, isinstance(source.orig_exog, pd.DataFrame)
     columns = [(re.sub(r"^D\.", "", str(source.ynames)), source.endog)]
@@ -140,7 +147,16 @@ def bounds_test(
         frame[name] = np.ravel(column)
     y, *others = frame.columns
     fit = ardl(
-        frame, y, others[: len(lags) - 1], fixed=others[len(lags) - 1 :], lags=lags, case=_case(case, terms),
-        start=model.hold_back, time=False, level=level, surfaces=surfaces, strict=strict,
-    )  # fmt: skip
+        frame,
+        y,
+        others[: len(lags) - 1],
+        fixed=others[len(lags) - 1 :],
+        lags=lags,
+        case=_case(case, terms),
+        start=model.hold_back,
+        time=False,
+        level=level,
+        surfaces=surfaces,
+        strict=strict,
+    )
     return fit.bounds_test()

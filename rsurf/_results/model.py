@@ -58,7 +58,8 @@ class Model(Report):
     sample
         The first and last date of the estimation sample.
     selection
-        None, or the lag search: its `ic`, number of `models`, common `sample` and `nobs`, and the `best` few.
+        None, or the lag search: its `ic`, number of `models`, common `sample` and `nobs`, and the
+        `best` few.
     """
 
     _name = "ARDL"
@@ -123,7 +124,9 @@ class Model(Report):
         """The pictures that need no options; each has a method `_plot_<kind>`."""
 
     def plot(self, kind: str | None = None, **options: Any) -> Any:
-        """Draw one of the pictures that docs/api.md lists, by default the first, and return the matplotlib figure."""
+        """Draw one of the pictures that docs/api.md lists, by default the first, and return
+        the matplotlib figure.
+        """
         kinds = self._plot_kinds()
         return getattr(self, f"_plot_{kinds[0] if kind is None else choice('kind', kind, kinds)}")(
             **options
@@ -137,7 +140,8 @@ class Model(Report):
             Heading(f"{self._name}({lags}) of {series.y_name}{on}"),
             Text(f"{method}; case {self.case}: {CASES[self.case].describe()}.{fixed}"),
             Text(
-                f"Sample: {self.sample[0]} to {self.sample[1]}, nobs {self.nobs}, df {self._regression.design.df:.0f}."
+                f"Sample: {self.sample[0]} to {self.sample[1]}, nobs {self.nobs}, df "
+                f"{self._regression.design.df:.0f}."
             ),
             *(Text(f"Note: {note}") for note in series.notes),
         ]
@@ -150,7 +154,8 @@ class Model(Report):
             same = "the same rows" if nobs == self.nobs else "every row that the chosen lags leave"
             blocks += [
                 Text(
-                    f"Lags chosen by {ic.upper()} among {models:,} least-squares models, on the common sample {first} to {last} (nobs {nobs}). The final fit uses {same}."
+                    f"Lags chosen by {ic.upper()} among {models:,} least-squares models, on the "
+                    f"common sample {first} to {last} (nobs {nobs}). The final fit uses {same}."
                 ),
                 Table("Best models", ["lags", ic.upper()], rows),
             ]

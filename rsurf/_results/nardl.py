@@ -37,7 +37,8 @@ def nardl(
     surfaces: Folder = None,
     strict: bool = False,
 ) -> NARDLFit:
-    """Fit an ARDL model in which regressors are split into the partial sums of their rises and falls.
+    """Fit an ARDL model in which regressors are split into the partial sums of their rises and
+    falls.
 
     The keywords that are not described here are those of `ardl`. `lags` may give one q for a
     split regressor, or one for each of its parts.
@@ -70,7 +71,8 @@ def nardl(
         bandwidth is not None and (method == "ols" or not fully_modified)
     ):
         raise InputError(
-            "fully_modified and bandwidth go with method='two-step', and bandwidth with fully_modified=True"
+            "fully_modified and bandwidth go with method='two-step', and bandwidth with "
+            "fully_modified=True"
         )
     specification = specify(
         data, y, x, lags=lags, max_lags=max_lags, ic=ic, case=case, fixed=fixed, seasonal=seasonal,

@@ -102,7 +102,7 @@ def panel_ardl(
     Examples
     --------
     >>> import rsurf
-    >>> fit = rsurf.panel_ardl("grunfeld", "invest", ["value", "capital"], unit="firm", time="year", lags=1)
+    >>> fit = rsurf.panel_ardl("grunfeld", "invest", "value", unit="firm", time="year", lags=1)
     >>> fit.units, fit.nobs
     (11, 19)
     """

@@ -55,7 +55,8 @@ class QARDLFit(QuantileModel, Fit):
 
     @property
     def long_run(self) -> pd.DataFrame:
-        """Long-run coefficients with the errors of Cho, Kim and Shin (2015), which take every regressor to be I(1).
+        """Long-run coefficients with the errors of Cho, Kim and Shin (2015), which take every
+        regressor to be I(1).
 
         `delta_std_error` is the delta method's, which holds for stationary regressors too.
         """
@@ -97,7 +98,8 @@ class QuantileBoundsTests(Report):
         return [
             Heading("Bounds tests"),
             Text(
-                f"Design: {first._design._replace(quantile=None).describe()}. Bounds from {sources}."
+                f"Design: {first._design._replace(quantile=None).describe()}. Bounds from "
+                f"{sources}."
             ),
             frame_table(
                 "Statistics, by quantile",
@@ -120,12 +122,16 @@ def _at(by_quantile: dict[float, Any], quantile: Any) -> Any:
         if abs(tau - fraction("quantile", quantile)) < 1e-9:
             return item
     raise InputError(
-        f"quantile must be one that was fitted ({', '.join(map(str, by_quantile))}), not {quantile!r}"
+        f"quantile must be one that was fitted ({', '.join(map(str, by_quantile))}), not "
+        f"{quantile!r}"
     )
 
 
 class JointQARDLFit(QuantileModel):
-    """The model at several quantiles. Index it by quantile for one of them; its tables' rows start with the quantile."""
+    """The model at several quantiles.
+
+    Index it by quantile for one of them; its tables' rows start with the quantile.
+    """
 
     @cached_property
     def _fits(self) -> dict[float, QARDLFit]:

@@ -69,7 +69,8 @@ def _equality(found: QuantileRegression, on: str, chosen: Names | None) -> WaldT
     )
     if not picks or len(found.taus) < 2:
         raise InputError(
-            f"equality across quantiles needs a fit at two or more, and at least one {on} coefficient"
+            f"equality across quantiles needs a fit at two or more, and at least one {on} "
+            "coefficient"
         )
     matrix = np.kron(np.diff(np.eye(len(found.taus)), axis=0), np.eye(len(names))[list(picks)])
     return WaldTest.of(estimates.mapped(matrix).wald(), len(matrix))
@@ -124,7 +125,8 @@ class QuantileModel(Model):
     def wald(
         self, restrictions: Restrictions, values: Any = 0.0, *, on: str = "long_run"
     ) -> WaldTest:
-        """Test linear restrictions within or across quantiles, given that there is a level relationship.
+        """Test linear restrictions within or across quantiles, given that there is a level
+        relationship.
 
         `on` is ``"long_run"``, ``"autoregressive"`` (y's lags in the levels form), ``"levels"``
         (the sums of each regressor's lag coefficients) or ``"error_correction"``. `restrictions`
@@ -141,7 +143,9 @@ class QuantileModel(Model):
         return WaldTest.of(estimates.mapped(matrix).wald(targets), len(matrix))
 
     def wald_across(self, on: str = "long_run", names: Names | None = None) -> WaldTest:
-        """`wald` for equality across all the fit's quantiles, of the coefficients in `names` or of all."""
+        """`wald` for equality across all the fit's quantiles, of the coefficients in `names`
+        or of all.
+        """
         return _equality(self._found, on, names)
 
     def symmetry_tests(self) -> pd.DataFrame:
@@ -158,11 +162,14 @@ class QuantileModel(Model):
     def _check_refits(self, fits: int, rows: int) -> None:
         if fits * len(self.quantiles) * rows * self._regression.width > MOST_REFITTED_CELLS:
             raise WorkLimitError(
-                f"{fits:,} refits of this model are past the limit of {MOST_REFITTED_CELLS:.0e} cells: ask for fewer"
+                f"{fits:,} refits of this model are past the limit of {MOST_REFITTED_CELLS:.0e} "
+                "cells: ask for fewer"
             )
 
     def bootstrap_intervals(self, bootstrap: int = 999, *, seed: int = 0) -> pd.DataFrame:
-        """Wild-bootstrap percentile intervals at the fit's level, for the long run and the error-correction form."""
+        """Wild-bootstrap percentile intervals at the fit's level, for the long run and the
+        error-correction form.
+        """
         reps, seed, level = (
             count("bootstrap", bootstrap, LEAST_BOOTSTRAP),
             count("seed", seed),
@@ -187,7 +194,9 @@ class QuantileModel(Model):
         return pd.concat(frames, names=["quantile", "form", "name"])
 
     def _bands(self, found: QuantileRegression) -> pd.DataFrame:
-        """A row a quantile, with the speed of adjustment, the long run and the short run under `banded` columns."""
+        """A row a quantile, with the speed of adjustment, the long run and the short run
+        under `banded` columns.
+        """
         regression = found.regression
         short = [
             at for variable in range(len(regression.lags)) for at in regression.changes(variable)

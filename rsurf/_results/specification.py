@@ -70,7 +70,8 @@ def _orders(
         if len(orders) != len(owners):
             by_part = f" (or {len(owners)}, one q a part)" if split else ""
             raise InputError(
-                f"{argument} must be one number or (p, q1, ..., qk), which is {1 + len(x)} entries here{by_part}, not {len(given)}"
+                f"{argument} must be one number or (p, q1, ..., qk), which is {1 + len(x)} "
+                f"entries here{by_part}, not {len(given)}"
             )
     else:
         orders = (
@@ -100,7 +101,8 @@ def _ranges(
     count_models(ranges)
     if (total := sum(most + 1 for _, most in ranges)) > MAX_COEFFICIENTS:
         raise WorkLimitError(
-            f"lags and max_lags give up to {total:,} coefficients, and the limit is {MAX_COEFFICIENTS:,}"
+            f"lags and max_lags give up to {total:,} coefficients, and the limit is "
+            f"{MAX_COEFFICIENTS:,}"
         )
     return ranges
 
@@ -109,7 +111,8 @@ def _regression(series: Series, lags: tuple[int, ...], case: int, effects: str) 
     rows = series.sample(max(lags))
     if not len(rows):
         raise InputError(
-            f"too few rows: none of the {len(series.y)} is left after {max(lags)} lags. Use fewer lags"
+            f"too few rows: none of the {len(series.y)} is left after {max(lags)} lags. Use fewer "
+            "lags"
         )
     regression = Regression(series, lags, case, rows, effects)
     _ = regression.design  # fails when there are too few rows
@@ -135,12 +138,14 @@ def _with_split(series: Series, split: tuple[int, ...]) -> Series:
         rises, falls = int((changes > 0).sum()), int((changes < 0).sum())
         if not rises or not falls:
             raise InputError(
-                f"{name!r} never {'falls' if rises else 'rises'}, so it cannot be split: leave it out of asymmetric"
+                f"{name!r} never {'falls' if rises else 'rises'}, so it cannot be split: leave it "
+                "out of asymmetric"
             )
         if min(rises, falls) < _LOPSIDED * (rises + falls):
             text = (
-                f"The changes of {name!r} are lopsided: {rises / (rises + falls):.0%} are rises. The rarer part is "
-                "weakly estimated, and the bounds assume as many rises as falls."
+                f"The changes of {name!r} are lopsided: {rises / (rises + falls):.0%} are rises. "
+                "The rarer part is weakly estimated, and the bounds assume as many rises as "
+                "falls."
             )
             warn(text, DataWarning)
             series = series.noting(text)
@@ -156,7 +161,10 @@ def _noting_lost_units(regression: Regression) -> Regression:
     ]
     if not len(lost):
         return regression
-    text = f"{len(lost)} unit(s) have no row in the estimation sample: {', '.join(map(repr, lost[:5]))}{', ...' * (len(lost) > 5)}."
+    text = (
+        f"{len(lost)} unit(s) have no row in the estimation sample: "
+        f"{', '.join(map(repr, lost[:5]))}{', ...' * (len(lost) > 5)}."
+    )
     warn(text, DataWarning)
     return replace(regression, series=series.noting(text))
 
@@ -182,7 +190,10 @@ def specify(
     unit: str | None = None,
     effects: str = "none",
 ) -> Specification:
-    """Check the arguments and the data, and choose the lags. The final fit uses every row that they leave."""
+    """Check the arguments and the data, and choose the lags.
+
+    The final fit uses every row that they leave.
+    """
     regressors, others = as_names(x, "x"), as_names(fixed, "fixed")
     number, ic, settings = (
         parse_case(case),
@@ -213,7 +224,8 @@ def specify(
         {loosely(name) for name in series.x_names}
     ) + len(split):
         raise InputError(
-            f"a regressor has the name of another's rises or falls, among {series.part_names}: rename it"
+            f"a regressor has the name of another's rises or falls, among {series.part_names}: "
+            "rename it"
         )
     selection = (
         _select(series, ranges, ic, number, effects)

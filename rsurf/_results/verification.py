@@ -65,13 +65,17 @@ class Verification(Report):
         verdict = (
             "OK: every true size is within simulation noise and the stated error of its level."
             if self.ok
-            else "DISAGREEMENT: a true size is further from its level than simulation noise and the stated error allow."
+            else (
+                "DISAGREEMENT: a true size is further from its level than simulation noise and "
+                "the stated error allow."
+            )
         )
         return [
             Heading("Verification by simulation"),
             Text(f"Design: {self._null.design.describe()}."),
             Text(
-                f"Critical values from {self._null.source}, against {self.reps:,} fresh draws ({self.errors} errors, seed {self.seed})."
+                f"Critical values from {self._null.source}, against {self.reps:,} fresh draws "
+                f"({self.errors} errors, seed {self.seed})."
             ),
             Table(
                 "", ["", "looked up", "simulated", "95% from", "to", "true size", "agrees"], rows

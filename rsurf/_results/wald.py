@@ -79,7 +79,10 @@ def restriction_matrix(
         }
         return [placed.get(at, 0.0) for at in range(len(names))]
 
-    expected = f"restrictions must be dictionaries by name, or a matrix with {len(names)} columns: {', '.join(map(str, names))}"
+    expected = (
+        f"restrictions must be dictionaries by name, or a matrix with {len(names)} columns: "
+        f"{', '.join(map(str, names))}"
+    )
     try:
         rows = [
             weights(row)
@@ -103,6 +106,7 @@ def restriction_matrix(
         targets = np.array([math.nan])
     if not np.isfinite(targets).all():
         raise InputError(
-            f"values must be one number, or one for each of the {len(matrix)} restrictions, not {values!r}"
+            f"values must be one number, or one for each of the {len(matrix)} restrictions, not "
+            f"{values!r}"
         )
     return matrix, targets

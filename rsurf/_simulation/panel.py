@@ -137,7 +137,9 @@ def _simulate(
 def _sum_over_impulses(
     sizes: tuple[int, ...], plans: tuple[np.ndarray, ...], buffers: tuple[np.ndarray, ...]
 ) -> None:
-    """Sum a unit's products over unit impulses, at each date in turn, in all innovations at once."""
+    """Sum a unit's products over unit impulses, at each date in turn, in all innovations at
+    once.
+    """
     nobs, stride, drawn, trend = sizes[0], sizes[1], sizes[2], sizes[3]
     series, gram, total, means, _ = buffers
     write_trends(series, trend, stride, 0, nobs)

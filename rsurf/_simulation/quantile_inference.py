@@ -56,7 +56,9 @@ def density_at_zero(residuals: np.ndarray) -> np.ndarray:
 def estimate(
     data: np.ndarray, sizes: list[int], taus: tuple[float, ...], skip: int = 0
 ) -> list[QuantileFit]:
-    """Fit each of the nested models of `fit_quantiles`, dropping the first `skip` columns' results."""
+    """Fit each of the nested models of `fit_quantiles`, dropping the first `skip` columns'
+    results.
+    """
     factors, coordinates, residuals = fit_quantiles(data, sizes, taus)
     roots = np.linalg.inv(factors[:, skip:, skip:])
     fits = []

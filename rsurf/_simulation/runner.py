@@ -114,7 +114,8 @@ def draw_statistics(
 ) -> Draws:
     """Return (bound, replication) for each of `stats`.
 
-    Replication i of `tx` is that of regressor i mod k, which pools them and keeps draws independent.
+    Replication i of `tx` is that of regressor i mod k, which pools them and keeps draws
+    independent.
     """
     out = {stat: np.empty((2, reps)) for stat in stats}
     cases = tuple(dict.fromkeys(case for _, case in stats))

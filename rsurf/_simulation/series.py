@@ -13,7 +13,9 @@ from .streams import draw, new_state, start_streams
 
 @step
 def write_trends(series: np.ndarray, trend: int, stride: int, first: int, periods: int) -> None:
-    """Write 1, t and t² from period `first` on, scaled to keep the cross-products well conditioned."""
+    """Write 1, t and t² from period `first` on, scaled to keep the cross-products well
+    conditioned.
+    """
     for row in range(stride):
         t = (first + row + 1) / periods
         store(series, trend + row, 1.0)

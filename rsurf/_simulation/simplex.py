@@ -84,7 +84,10 @@ def _orthonormalise(columns: np.ndarray, factor: np.ndarray) -> None:
 
 @step
 def _steepest_edge(at: _Tableau, size: int, tau: float) -> tuple[int, float]:
-    """Return the edge along which the objective falls fastest, and that slope. Unset ones go first."""
+    """Return the edge along which the objective falls fastest, and that slope.
+
+    Unset ones go first.
+    """
     stride = at.edges.shape[1] // LANES
     for group in range((size + LANES - 1) // LANES):
         pull = length = spread(0.0)
@@ -233,7 +236,10 @@ def _optimise(at: _Tableau, size: int, tau: float) -> bool:
 
 @step
 def _begin(at: _Tableau, data: np.ndarray, factor: np.ndarray, size: int) -> float:
-    """Load one sample and start from least squares on `size` columns. Returns the residuals' unit."""
+    """Load one sample and start from least squares on `size` columns.
+
+    Returns the residuals' unit.
+    """
     width, nobs = len(data) - 1, data.shape[1]
     for column in range(width + 1):
         for i in range(nobs):

@@ -31,7 +31,9 @@ if not os.path.isdir(SHIPPED):
 
 
 def products(features: np.ndarray, terms: np.ndarray) -> np.ndarray:
-    """Evaluate `terms`, (factor, term) indices into the first axis of `features`, whose entry 0 is 1."""
+    """Evaluate `terms`, (factor, term) indices into the first axis of `features`, whose entry
+    0 is 1.
+    """
     values: np.ndarray = features.take(terms[0], axis=0)
     for factor in terms[1:]:
         values *= features.take(factor, axis=0)
@@ -74,8 +76,8 @@ class CoefficientSet:
         content = read_bytes(os.path.join(folder, ARRAYS))
         if checksum != checksum_of(content, manifest):
             raise StorageError(
-                f"{os.path.join(folder, ARRAYS)} or its manifest is damaged: their checksum does not "
-                "match. Reinstall rsurf, or refit a set of your own"
+                f"{os.path.join(folder, ARRAYS)} or its manifest is damaged: their checksum does "
+                "not match. Reinstall rsurf, or refit a set of your own"
             )
         self._arrays = Archive(content)
         self._surfaces: dict[tuple[str, str], _Surface] = {}
@@ -193,8 +195,9 @@ def open_set(surfaces: str | os.PathLike[str] | None, family: str) -> Coefficien
         files = [os.stat(os.path.join(folder, name)) for name in (MANIFEST, ARRAYS)]
     except OSError as error:
         raise StorageError(
-            f"{os.fspath(surfaces)} holds no fitted {family} surfaces ({error.filename} is missing): "
-            "make them with `rsurf refit`, or leave out surfaces to use the shipped ones"
+            f"{os.fspath(surfaces)} holds no fitted {family} surfaces ({error.filename} is "
+            "missing): make them with `rsurf refit`, or leave out surfaces to use the shipped "
+            "ones"
         ) from error
     return _open(
         folder,
