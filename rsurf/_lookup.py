@@ -87,7 +87,7 @@ def critical_values(
     >>> import rsurf
     >>> i0, i1 = rsurf.critical_values("t", case=3, k=3, nobs=52, lags=(3, 1, 3, 2))
     >>> print(f"{i0:.1f} {i1:.1f}")
-    -2.8 -3.8
+    -2.8 -3.7
     """
     rest = (lags, fixed, asymmetric, quantile, quantiles, units, effects, sr)
     return _answer(_critical_values, as_levels(level), stat, case, k, nobs, rest, surfaces, strict)

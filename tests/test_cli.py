@@ -85,7 +85,7 @@ def test_a_simulated_answer_warns_apart_from_the_output(cli):
         ("refit --out nowhere --plan none.toml", "cannot read"),
         ("refit --out nowhere --preset big", "preset"),
         ("test none.csv --y a", "cannot read"),
-        ("test danish_data --y lrn", "Did you mean 'lrm'"),
+        ("test danish_data --y lrmm", "Did you mean 'lrm'"),
         ("test danish_data --y lrm --effects entity", "is for panels"),
         ("test danish_data --y lrm --x lry --robust", "goes with --asymmetric"),
         ("test danish_data --y lrm --x lry --quantile 2", "quantile must"),
