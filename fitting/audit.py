@@ -23,9 +23,9 @@ from .executors import run_tasks
 
 LEVELS = np.array([0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9])
 MOST_DESIGNS = 20_000
-_CORE_SECONDS_A_DESIGN, _LEAST_REPS, _MOST_REPS = 0.8, 3_000, 400_000
+_CORE_SECONDS_A_DESIGN, _LEAST_REPS = 1.0, 1000
 # The largest of many noisy errors overstates the truth, so suspects are simulated again.
-_RECHECK_FACTOR = 8
+_RECHECK_FACTOR, _RECHECK_CORE_SECONDS = 8, 15
 _SUSPECTS = {"5%": (0.05, 3), "1%": (0.01, 1), "any": (None, 1)}
 
 
@@ -71,22 +71,40 @@ def true_sizes(trial: Trial) -> dict[Key, np.ndarray]:
     return {key: total / trial.reps for key, total in totals.items()}
 
 
-def _trial(
-    coefficients: CoefficientSet, errors: str, seed: int, number: int, reps: int | None
-) -> Trial:
-    family = coefficients.family
-    design = sample_design(family, coefficients.domain, f"sweep {seed} {number}")
-    critical = {
-        (stat, case): coefficients.curve(stat, design._replace(case=case)).critical_values(LEVELS)
-        for stat, case in design.keys(family.variants[str(family.variant_of(design))].cases)
-        if not coefficients.excludes(stat, design._replace(case=case))
-    }
-    if reps is None:
-        reps = int(
-            np.clip(_CORE_SECONDS_A_DESIGN / core_seconds(design, 1), _LEAST_REPS, _MOST_REPS)
-        )
-    check_work(design, reps, MAX_CORE_SECONDS, "lower reps")
-    return Trial(number, design, critical, errors, (seed, number, 3), reps)
+def _shared_draws(designs: list[Design]) -> list[int]:
+    """Draws in inverse proportion to the cube root of cost make a mean square's noise least."""
+    costs = np.array([core_seconds(design, 1) for design in designs])
+    draws = costs ** (-1 / 3) * _CORE_SECONDS_A_DESIGN / np.mean(costs ** (2 / 3))
+    return [max(int(each), _LEAST_REPS) for each in draws]
+
+
+def _trials(
+    coefficients: CoefficientSet, errors: str, seed: int, size: int, reps: int | None
+) -> list[Trial]:
+    family, trials = coefficients.family, []
+    designs = [
+        sample_design(family, coefficients.domain, f"sweep {seed} {number}")
+        for number in range(size)
+    ]
+    for number, draws in enumerate(_shared_draws(designs) if reps is None else [reps] * size):
+        design = designs[number]
+        check_work(design, draws, MAX_CORE_SECONDS, "lower reps")
+        critical = {
+            (stat, case): coefficients.curve(stat, design._replace(case=case)).critical_values(
+                LEVELS
+            )
+            for stat, case in design.keys(family.variants[str(family.variant_of(design))].cases)
+            if not coefficients.excludes(stat, design._replace(case=case))
+        }
+        trials.append(Trial(number, design, critical, errors, (seed, number, 3), draws))
+    return trials
+
+
+def _again(trial: Trial) -> Trial:
+    factor = np.clip(
+        _RECHECK_CORE_SECONDS / core_seconds(trial.design, trial.reps), 2, _RECHECK_FACTOR
+    )
+    return trial._replace(seed=(*trial.seed[:-1], 4), reps=int(factor * trial.reps))
 
 
 def _run(
@@ -173,13 +191,10 @@ def audit(
     law, seed = error_law(errors or coefficients.errors), count("seed", seed)
     reps = None if reps is None else count("reps", reps, 100)
     workers = None if workers is None else count("workers", workers, 1)
-    trials = [_trial(coefficients, law, seed, number, reps) for number in range(designs)]
+    trials = _trials(coefficients, law, seed, designs, reps)
     cells = _run(trials, coefficients, "sweep", workers, scheduler)
     suspects = _suspects(cells)
-    again = [
-        trials[number]._replace(seed=(seed, number, 4), reps=_RECHECK_FACTOR * trials[number].reps)
-        for number in suspects["number"].unique().tolist()
-    ]
+    again = [_again(trials[number]) for number in suspects["number"].unique().tolist()]
     worst = suspects.merge(_run(again, coefficients, "recheck", workers, scheduler))
     # A pooled size is steadier than a binomial count, so this test errs toward passing for tx.
     agrees = consistent(

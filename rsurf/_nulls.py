@@ -23,7 +23,7 @@ from ._surfaces.store import CoefficientSet, open_set
 Folder = str | os.PathLike[str] | None
 
 # A simulated answer aims at this much work, within these numbers of draws, or is refused.
-_AIM_CORE_SECONDS, MOST_CORE_SECONDS = 10, 600
+_AIM_CORE_SECONDS, MOST_CORE_SECONDS = 10, 200
 _LEAST_REPS, _MOST_REPS = 5_000, 400_000
 _SEED = (2001, 2)
 

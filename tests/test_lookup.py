@@ -143,7 +143,7 @@ def test_outside_the_surfaces_a_cached_simulation_answers_with_a_warning(design)
 
 
 def test_too_much_work_is_refused():
-    with pytest.raises(rsurf.WorkLimitError, match="limit is 600"):
+    with pytest.raises(rsurf.WorkLimitError, match="limit is 200"):
         rsurf.critical_values("F", case=3, k=60, nobs=15_000, lags=3)
 
 

@@ -10,7 +10,7 @@ from statsmodels.regression.quantile_regression import QuantReg
 import rsurf
 from rsurf._simulation.quantile_inference import density_at_zero
 
-# Cho, Kim and Shin (2015), table 11: adjustment, long run, lagged dy, dx.
+# Cho, Kim and Shin (2015), table 11: adjustment, long run, the lagged dy's sum, dx.
 TABLE_11 = {
     0.05: (-0.06, 0.27, 0.58, 0.02),
     0.1: (-0.06, 0.33, 0.55, 0.02),
@@ -47,14 +47,14 @@ def test_table_11(shiller):
         return [
             fit.params["dividends.L1"],
             fit.long_run.iloc[0, 0],
-            fit.params["D.dividends.L1"],
+            fit.params.filter(like="D.dividends").sum(),
             fit.params["D.earnings.L0"],
         ]
 
     fits = rsurf.qardl(shiller, "dividends", "earnings", lags=(3, 1), quantile=list(TABLE_11))
     errors = np.abs([np.subtract(row(fits[tau]), published) for tau, published in TABLE_11.items()])
     print(errors.max(axis=0), errors.mean(axis=0))
-    assert (errors.max(axis=0) < [0.015, 0.035, 0.06, 0.015]).all()
+    assert (errors.max(axis=0) < [0.01, 0.03, 0.03, 0.01]).all()
     assert row(rsurf.ardl(shiller, "dividends", "earnings", lags=(3, 1))) == pytest.approx(
         [-0.04, 0.36, 0.48, 0.01], abs=0.008
     )

@@ -17,6 +17,7 @@ from .least_squares import Estimates, factor_of
 from .regression import Regression
 
 _CELLS_AT_ONCE = 2_000_000
+_LEAST_UNTIED = 0.75
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,11 +35,16 @@ class QuantileRegression:
     ) -> QuantileRegression:
         with np.errstate(all="ignore"):
             (found,) = estimate(columns[None], [regression.width], taus)
-        for tau, density in zip(taus, found.density[0], strict=True):
-            if not 0 < density * columns[-1].std() < 1e8 or not np.isfinite(found.params).all():
+        # The bounds assume continuous errors, under which only the basic rows are fitted exactly.
+        is_off_the_fit = (
+            np.abs(columns[-1] - found.params[0] @ columns[:-1]) > 1e-9 * columns[-1].std()
+        )
+        for tau, others in zip(taus, is_off_the_fit.sum(axis=1), strict=True):
+            if others < _LEAST_UNTIED * regression.design.df:
                 raise InputError(
-                    f"at quantile {tau:g} the residuals have no density to estimate: too many "
-                    f"changes of {regression.series.y_name!r} are tied, or are fitted exactly"
+                    f"at quantile {tau:g}, {1 - others / columns.shape[1]:.0%} of the changes of "
+                    f"{regression.series.y_name!r} are tied on the fit, so the errors have no "
+                    "density there: choose another quantile, or use rsurf.ardl"
                 )
         return cls(regression, taus, columns, found.params[0], found.inverse[0], found.density[0])
 

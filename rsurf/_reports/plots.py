@@ -33,11 +33,12 @@ def _panels(
     pyplot = import_extra("matplotlib.pyplot", "plot")
     rows = math.ceil(count / across)
     columns = math.ceil(count / rows)
+    # The first figure sets up a notebook's display, which leaving the style's context would undo.
+    figure = pyplot.figure(
+        figsize=(max(width * columns, 6.4), 2.8 * rows + 0.6), layout="constrained"
+    )
     with pyplot.rc_context(_STYLE):
-        size = (max(width * columns, 6.4), 2.8 * rows + 0.6)
-        figure, grid = pyplot.subplots(
-            rows, columns, figsize=size, squeeze=False, layout="constrained"
-        )
+        grid = figure.subplots(rows, columns, squeeze=False)
         figure.suptitle(title)
         for spare in grid.flat[count:]:
             spare.remove()
