@@ -3,7 +3,16 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import DANISH, TERMS, assert_rate, plain_columns, plain_statistics, shared_file, walks
+from helpers import (
+    DANISH,
+    TERMS,
+    assert_rate,
+    noise,
+    plain_columns,
+    plain_statistics,
+    shared_file,
+    walks,
+)
 from statsmodels.regression.linear_model import OLS
 from statsmodels.stats import diagnostic
 from statsmodels.tsa.ardl import ARDL, UECM
@@ -220,7 +229,8 @@ def test_doubtful_models_are_flagged():
         "outside (0, 2)" in notes
         and "'long' is on in 41%" in notes
         and "short" not in notes
-        and "season" not in notes
+        and "season.2" not in notes
+        and "seasonal dummies" in notes
     )
     concerns = fit.bounds_test().diagnostics["concern"]
     assert concerns["I(2) screen (ADF on D.a)"] and not concerns["I(2) screen (ADF on D.b)"]
@@ -270,12 +280,32 @@ def test_a_test_verifies_its_own_design(danish):
 def test_the_test_rejects_at_its_level(reps, bound):
     generator, pvalues = np.random.default_rng(bound), []
     for _ in range(reps):
-        data = walks(generator, 44)
+        data = walks(generator, 44).assign(z=generator.normal(size=44), spike=np.arange(44) == 20)
         if bound == 0:
             data[["a", "b"]] = generator.normal(size=(44, 2))
         test = rsurf.ardl(
-            data, "y", ["a", "b"], lags=(3, 0, 2), case=4, seasonal=4, time=False
+            data, "y", ["a", "b"], lags=(3, 0, 2), case=4, fixed=["z", "spike"], time=False
         ).bounds_test()
         pvalues.append([test._pvalues[name][bound] for name in ("F", "t", "Fx")])
     for column in np.transpose(pvalues):
         assert_rate(column < 0.05, 0.05)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("nobs", "seasons"), [(40, 4), (100, 4), (120, 12)])
+def test_seasonal_dummies_make_the_test_somewhat_conservative(nobs, seasons):
+    generator, reps = np.random.default_rng(nobs), 3000
+    fits = (
+        rsurf.ardl(
+            walks(generator, nobs + 2),
+            "y",
+            ["a", "b"],
+            lags=(2, 1, 1),
+            seasonal=seasons,
+            time=False,
+        )
+        for _ in range(reps)
+    )
+    size = np.mean([fit.bounds_test()._pvalues["F"][1] < 0.05 for fit in fits])
+    print(f"nobs {nobs}, {seasons} seasons: {size:.3f}")
+    assert 0.035 - 3 * noise(0.035, reps) < size < 0.05 + 2 * noise(0.05, reps)

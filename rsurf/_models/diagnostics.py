@@ -145,16 +145,15 @@ def fixed_regressor_flags(regression: Regression) -> list[str]:
     """The bounds treat fixed regressors as white noise, which a long-lasting dummy or a trend
     is not.
     """
-    series, flags = regression.series, []
-    own = len(series.own_fixed_names)
-    for name, column in zip(
-        series.fixed_names[:own], series.fixed[:own, regression.rows], strict=True
-    ):
+    series, flags, seasonal = regression.series, [], False
+    for name, column in zip(series.fixed_names, series.fixed[:, regression.rows], strict=True):
         low, high = column.min(), column.max()
-        if ((column == low) | (column == high)).all():
+        is_dummy = ((column == low) | (column == high)).all()
+        if is_dummy and _is_periodic(column):
+            seasonal = True
+        elif is_dummy:
             share = np.mean(column != (high if high == 0 else low))
-            # A seasonal dummy does not last, however often it is on.
-            if share > _MOST_DUMMY_SHARE and not _is_periodic(column):
+            if share > _MOST_DUMMY_SHARE:
                 flags.append(
                     f"The dummy {name!r} is on in {share:.0%} of the rows; the bounds hold only "
                     "for dummies that are on in up to 20%."
@@ -164,4 +163,9 @@ def fixed_regressor_flags(regression: Regression) -> list[str]:
                 f"The fixed regressor {name!r} trends, but the bounds take it to be stationary; a "
                 "case can hold a trend."
             )
+    if seasonal:
+        flags.append(
+            "The bounds count seasonal dummies as white noise, which makes the test somewhat "
+            "conservative in small samples."
+        )
     return flags
