@@ -71,9 +71,9 @@ def true_sizes(trial: Trial) -> dict[Key, np.ndarray]:
     return {key: total / trial.reps for key, total in totals.items()}
 
 
-def _shared_draws(designs: list[Design]) -> list[int]:
+def _shared_draws(designs: list[Design], errors: str) -> list[int]:
     """Draws in inverse proportion to the cube root of cost make a mean square's noise least."""
-    costs = np.array([core_seconds(design, 1) for design in designs])
+    costs = np.array([core_seconds(design, 1, errors) for design in designs])
     draws = costs ** (-1 / 3) * _CORE_SECONDS_A_DESIGN / np.mean(costs ** (2 / 3))
     return [max(int(each), _LEAST_REPS) for each in draws]
 
@@ -86,9 +86,11 @@ def _trials(
         sample_design(family, coefficients.domain, f"sweep {seed} {number}")
         for number in range(size)
     ]
-    for number, draws in enumerate(_shared_draws(designs) if reps is None else [reps] * size):
+    for number, draws in enumerate(
+        _shared_draws(designs, errors) if reps is None else [reps] * size
+    ):
         design = designs[number]
-        check_work(design, draws, MAX_CORE_SECONDS, "lower reps")
+        check_work(design, draws, errors, MAX_CORE_SECONDS, "lower reps")
         critical = {
             (stat, case): coefficients.curve(stat, design._replace(case=case)).critical_values(
                 LEVELS
@@ -102,7 +104,9 @@ def _trials(
 
 def _again(trial: Trial) -> Trial:
     factor = np.clip(
-        _RECHECK_CORE_SECONDS / core_seconds(trial.design, trial.reps), 2, _RECHECK_FACTOR
+        _RECHECK_CORE_SECONDS / core_seconds(trial.design, trial.reps, trial.errors),
+        2,
+        _RECHECK_FACTOR,
     )
     return trial._replace(seed=(*trial.seed[:-1], 4), reps=int(factor * trial.reps))
 

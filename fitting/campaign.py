@@ -80,9 +80,16 @@ class Campaign:
         chunks, seconds = 0, 0.0
         for chunk in self.missing():
             check_work(
-                chunk.design, chunk.draws, _MOST_CHUNK_SECONDS, "narrow the plan's domain or draws"
+                chunk.design,
+                chunk.draws,
+                chunk.errors,
+                _MOST_CHUNK_SECONDS,
+                "narrow the plan's domain or draws",
             )
-            chunks, seconds = chunks + 1, seconds + core_seconds(chunk.design, chunk.draws)
+            chunks, seconds = (
+                chunks + 1,
+                seconds + core_seconds(chunk.design, chunk.draws, chunk.errors),
+            )
         return chunks, seconds
 
     def save_plan(self) -> None:

@@ -121,10 +121,17 @@ def _simulated(design: Design, errors: str) -> tuple[int, dict[str, Curve]]:
     from ._simulation.runner import check_work, core_seconds, draw_statistics
 
     reps = int(
-        min(max(round(_AIM_CORE_SECONDS / core_seconds(design, 1), -3), _LEAST_REPS), _MOST_REPS)
+        min(
+            max(round(_AIM_CORE_SECONDS / core_seconds(design, 1, errors), -3), _LEAST_REPS),
+            _MOST_REPS,
+        )
     )
     check_work(
-        design, reps, MOST_CORE_SECONDS, "use a smaller design, or rsurf.simulate with fewer reps"
+        design,
+        reps,
+        errors,
+        MOST_CORE_SECONDS,
+        "use a smaller design, or rsurf.simulate with fewer reps",
     )
     draws = draw_statistics(
         design, [(stat, design.case) for stat in design.stats()], errors, _SEED, reps

@@ -69,5 +69,5 @@ def checked_draws(
     reps = count("reps", reps, 1)
     seed = None if seed is None else count("seed", seed)
     workers = None if workers is None else count("workers", workers, 1)
-    check_work(design, reps, MAX_CORE_SECONDS, "lower reps")
+    check_work(design, reps, error_law(errors), MAX_CORE_SECONDS, "lower reps")
     return draw_statistics(design, keys, error_law(errors), seed, reps, workers)

@@ -68,23 +68,31 @@ def test_time_effects_cost_exactly_one_unit(stat, units):
 
 
 @pytest.mark.parametrize(
-    ("effects", "units", "nobs", "k", "lags", "freedom", "reps"),
+    ("effects", "units", "nobs", "k", "lags", "reps"),
     [
-        ("entity", 150, 15, 1, 1, 0.0, 16_000),
-        pytest.param("entity", 1000, 15, 2, (3, 0, 2), 0.0, 40_000, marks=pytest.mark.slow),
-        pytest.param("none", 400, 15, 5, 4, 0.0, 24_000, marks=pytest.mark.slow),
-        pytest.param("twoway", 200, 20, 1, 2, 5.0, 24_000, marks=pytest.mark.slow),
+        ("entity", 150, 15, 1, 1, 16_000),
+        pytest.param("entity", 1000, 15, 2, (3, 0, 2), 40_000, marks=pytest.mark.slow),
+        pytest.param("none", 400, 15, 5, 4, 24_000, marks=pytest.mark.slow),
+        pytest.param("twoway", 200, 20, 1, 2, 24_000, marks=pytest.mark.slow),
     ],
 )
-def test_the_short_cut_agrees_with_brute_force(effects, units, nobs, k, lags, freedom, reps):
+def test_the_short_cut_agrees_with_brute_force(effects, units, nobs, k, lags, reps):
     design, cases = (
         make_design(3, k, nobs, lags, units=units, effects=effects),
         EFFECTS_CASES[effects],
     )
-    quick = panel.draw_block(design, cases, freedom, KEY, 0, reps)
-    brute = panel.draw_block(design, cases, freedom, stream_key(5), 0, reps, brute_force=True)
+    quick = panel.draw_block(design, cases, 0.0, KEY, 0, reps)
+    brute = panel.draw_block(design, cases, 0.0, stream_key(5), 0, reps, brute_force=True)
     for key in quick:
         for bound in (0, 1):
             for share in (0.01, 0.05, 0.5, 0.95, 0.99):
                 below = np.mean(brute[key][bound] < np.quantile(quick[key][bound], share))
                 assert abs(below - share) < 4.5 * noise(share, reps, reps), key
+
+
+def test_fat_tails_get_no_short_cut():
+    design = make_design(3, 1, 15, units=100, effects="entity")
+    usual, brute = (
+        panel.draw_block(design, (3,), 5.0, KEY, 0, 8, forced) for forced in (False, True)
+    )
+    assert np.array_equal(usual["t", 3], brute["t", 3])

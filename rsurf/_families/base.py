@@ -87,6 +87,8 @@ class Family(NamedTuple):
     domain: Domain
     variants: Mapping[str, Variant]
     features: Callable[[Design], Features]
+    # The cost under Student's errors, where they rule out a short cut.
+    fat_tailed_nanoseconds: Callable[[Design], float] | None = None
 
     def variant_of(self, design: Design) -> str | None:
         for name, variant in self.variants.items():

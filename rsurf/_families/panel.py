@@ -14,17 +14,19 @@ SAMPLED_UNITS = 64
 SHORT_CUT_NOBS = 10_000
 
 
-def has_short_cut(design: Design) -> bool:
-    plain = not design.asymmetric and not design.spans
+def has_short_cut(design: Design, normal: bool) -> bool:
+    """It matches three cumulants of the units' cross-products, which fat tails may not have."""
+    plain = normal and not design.asymmetric and not design.spans
     return (
         plain and design.units > SAMPLED_UNITS + 1 and design.rows <= SHORT_CUT_NOBS * design.units
     )
 
 
-def nanoseconds(design: Design) -> float:
-    units = SAMPLED_UNITS if has_short_cut(design) else design.units
+def nanoseconds(design: Design, normal: bool = True) -> float:
+    short_cut = has_short_cut(design, normal)
+    units = SAMPLED_UNITS if short_cut else design.units
     cost = linear.nanoseconds(design) + 1.2 * (units - 1) * linear.unit_nanoseconds(design)
-    if design.effects == "twoway" and design.nobs and not has_short_cut(design):
+    if design.effects == "twoway" and design.nobs and not short_cut:
         cost += (
             (design.rows + 0.5 * design.nobs**2 * bool(design.spans)) * (design.slopes + 4) * 0.6
         )
@@ -79,4 +81,5 @@ FAMILY = Family(
         "entity": Variant(EFFECTS_CASES["entity"], {"effects": "entity"}),
     },
     features=features,
+    fat_tailed_nanoseconds=lambda design: nanoseconds(design, normal=False),
 )

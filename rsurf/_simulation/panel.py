@@ -1,9 +1,9 @@
 """The panel simulator: units' cross-products add up, less what the effects absorb.
 
-A large balanced panel takes a short cut. The sum of N independent matrices with mean M is
-drawn as N M + sum of w (G - M) over 64 units, with weights w = ±sqrt(N / 64). That has the
-sum's exact mean and covariance, and the share of negative weights matches its third
-cumulants. Draws stay independent of one another.
+With normal errors, a large balanced panel takes a short cut. The sum of N independent matrices with
+mean M is drawn as N M + sum of w (G - M) over 64 units, with weights w = ±sqrt(N / 64). That has
+the sum's exact mean and covariance, and the share of negative weights matches its third cumulants.
+Draws stay independent of one another.
 """
 
 from __future__ import annotations
@@ -177,7 +177,7 @@ def _setup(
 
 
 @lru_cache(maxsize=32)
-def mean_products(design: Design, variance: float) -> np.ndarray:
+def mean_products(design: Design) -> np.ndarray:
     """One unit's exact expected products. Columns are linear in independent innovations."""
     layout = layout_of(design)
     sizes, plans, buffers = _setup(design, False)
@@ -196,7 +196,7 @@ def mean_products(design: Design, variance: float) -> np.ndarray:
     same = (sources[:, :, None] == sources[:, None, :]).ravel()
     deterministic = np.repeat(sources < 0, sources.shape[1])
     _, last_unit, total = buffers[:3]
-    return same * np.where(deterministic, last_unit[:, 0], variance * total.sum(axis=1))
+    return same * np.where(deterministic, last_unit[:, 0], total.sum(axis=1))
 
 
 def _short_cut_weights(units: int) -> np.ndarray:
@@ -217,7 +217,7 @@ def draw_block(
     """Simulate replications `first` to `first + count`; both are multiples of LANES."""
     if design.nobs is None:
         return limit.draw_block(design, cases, freedom, key, first, count)
-    short_cut = has_short_cut(design) and not brute_force
+    short_cut = has_short_cut(design, normal=not freedom) and not brute_force
     time_effects = design.effects == "twoway" and not short_cut
     sizes, plans, buffers = _setup(design, time_effects)
     width, intercept, centred = sizes[4:]
@@ -225,9 +225,7 @@ def draw_block(
     if short_cut:
         units = design.units - (design.effects == "twoway")  # time effects cost exactly one unit
         weights = _short_cut_weights(units)
-        start = (units - weights.sum()) * mean_products(
-            design, freedom / (freedom - 2) if freedom else 1.0
-        )
+        start = (units - weights.sum()) * mean_products(design)
     # An absorbed intercept stays behind as a column that explains nothing.
     start.reshape(2, width, width)[:, intercept, intercept] += centred
     spans = np.array(design.spans or [(0, design.nobs)] * len(weights), dtype=np.int64)

@@ -26,16 +26,18 @@ MAX_CORE_SECONDS = 3600
 MAX_REPS = 100_000_000
 # Rows times columns of one replication: a kernel holds eight of them, a few times over.
 MAX_CELLS = 5_000_000
-_BLOCK_NANOSECONDS = 2e7
+_BLOCK_SECONDS = 0.02
 _MOST_IN_BLOCK = 1024
 
 
-def core_seconds(design: Design, reps: int) -> float:
+def core_seconds(design: Design, reps: int, errors: str = "normal") -> float:
     """Estimate the work from the design alone, so that a refusal is the same on every machine."""
-    return family_of(design).nanoseconds(design) * reps / 1e9
+    family = family_of(design)
+    nanoseconds = family.fat_tailed_nanoseconds if errors != "normal" else None
+    return (nanoseconds or family.nanoseconds)(design) * reps / 1e9
 
 
-def check_work(design: Design, reps: int, limit: float, advice: str) -> None:
+def check_work(design: Design, reps: int, errors: str, limit: float, advice: str) -> None:
     cells = (design.nobs or 0) * (design.slopes + 4)
     if cells > MAX_CELLS:
         raise WorkLimitError(
@@ -44,7 +46,7 @@ def check_work(design: Design, reps: int, limit: float, advice: str) -> None:
         )
     if reps > MAX_REPS:
         raise WorkLimitError(f"reps must be at most {MAX_REPS:,}, not {reps:,}")
-    if (seconds := core_seconds(design, reps)) > limit:
+    if (seconds := core_seconds(design, reps, errors)) > limit:
         raise WorkLimitError(
             f"{reps:,} draws for {design.describe()} would take about {seconds:,.0f} "
             f"core-seconds, and the limit is {limit:,.0f}: {advice}"
@@ -89,7 +91,8 @@ def blocks(
     draw_block = importlib.import_module(family.simulator).draw_block
     size = int(
         min(
-            max(_BLOCK_NANOSECONDS / family.nanoseconds(design) // LANES, 1) * LANES, _MOST_IN_BLOCK
+            max(_BLOCK_SECONDS / core_seconds(design, 1, errors) // LANES, 1) * LANES,
+            _MOST_IN_BLOCK,
         )
     )
 
