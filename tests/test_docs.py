@@ -57,7 +57,7 @@ def test_a_pages_examples_and_links(page, cli, tmp_path, monkeypatch):
         elif language == "sh":
             out = run_commands(block, cli)
         elif language == "text":
-            assert doctest.OutputChecker().check_output(f"...{block}...", out, FLAGS), out
+            assert doctest.OutputChecker().check_output(f"...{block.strip()}...", out, FLAGS), out
         elif language == "toml":
             (tmp_path / block.splitlines()[0].removeprefix("# ")).write_text(block)
     for target in re.findall(r"\]\((?!http)([^)#]+)", text):
