@@ -98,7 +98,9 @@ def test_an_installation_runs_every_command(source, kind, tmp_path):
         )
         assert where.stdout.startswith(str(target))
         notices = [run(target / "bin/rsurf", *line.split(), **options).stderr for line in COMMANDS]
-        assert sum("compiling" in notice for notice in notices) == (2 if kind == "whl" else 1)
+        assert "compiling" in notices[3] and not any(notices[:3])
+        again = run(target / "bin/rsurf", *COMMANDS[3].split(), **options)
+        assert ("compiling" in again.stderr) == (kind == "whl")
         report = json.loads(run(target / "bin/rsurf", *DANISH.split(), **options).stdout)
         assert report["statistics"]["F"]["statistic"] == pytest.approx(6.205875)
     finally:
