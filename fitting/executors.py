@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 import sys
+import time
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
@@ -16,7 +18,7 @@ from rsurf._simulation.runner import available_cores
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 
-_CONNECT_SECONDS = 10
+_CONNECT_SECONDS, _RECOUNT_SECONDS = 10, 5
 _QUEUED_PER_THREAD = 4
 
 
@@ -74,8 +76,11 @@ def _on_cluster(
         if not client.nthreads():
             print(f"rsurf: waiting for a worker to join {scheduler}", file=sys.stderr, flush=True)
         running = distributed.as_completed(loop=client.loop)
+        threads, counted = 1, -math.inf
         while True:
-            room = _QUEUED_PER_THREAD * max(sum(client.nthreads().values()), 1) - running.count()
+            if time.monotonic() - counted > _RECOUNT_SECONDS:  # Workers may come and go.
+                threads, counted = max(sum(client.nthreads().values()), 1), time.monotonic()
+            room = _QUEUED_PER_THREAD * threads - running.count()
             for task in islice(tasks, max(room, 0)):
                 running.add(client.submit(_paired, function, task, pure=False))
             if running.is_empty():
