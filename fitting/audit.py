@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from rsurf._cases import Key
-from rsurf._checks import choice, count, error_law
+from rsurf._checks import choice, count, error_law, optional_count
 from rsurf._design import Design
 from rsurf._errors import WorkLimitError
 from rsurf._families import FAMILIES
@@ -193,8 +193,8 @@ def audit(
         raise WorkLimitError(f"sweep must be at most {MOST_DESIGNS:,} designs, not {designs:,}")
     coefficients = open_set(surfaces, choice("family", family, tuple(FAMILIES)))
     law, seed = error_law(errors or coefficients.errors), count("seed", seed)
-    reps = None if reps is None else count("reps", reps, 100)
-    workers = None if workers is None else count("workers", workers, 1)
+    reps = optional_count("reps", reps, 100)
+    workers = optional_count("workers", workers, 1)
     trials = _trials(coefficients, law, seed, designs, reps)
     cells = _run(trials, coefficients, "sweep", workers, scheduler)
     suspects = _suspects(cells)

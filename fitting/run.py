@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from rsurf._checks import choice, count
+from rsurf._checks import choice, optional_count
 from rsurf._errors import InputError, StorageError
 from rsurf._families import FAMILIES
 from rsurf._simulation.runner import available_cores
@@ -55,7 +55,7 @@ def refit(
         The number of local cores to use, or the address of a dask.distributed scheduler.
     """
     folder, step = os.path.expanduser(out), choice("step", step, STEPS)
-    workers = None if workers is None else count("workers", workers, 1)
+    workers = optional_count("workers", workers, 1)
     changes = {
         name: value for name, value in (("seed", seed), ("errors", errors)) if value is not None
     }

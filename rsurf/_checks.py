@@ -21,6 +21,10 @@ def count(name: str, value: Any, least: int = 0) -> int:
     raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}")
 
 
+def optional_count(name: str, value: Any, least: int = 0) -> int | None:
+    return None if value is None else count(name, value, least)
+
+
 def fraction(name: str, value: Any) -> float:
     """Return `value` as a number strictly between 0 and 1."""
     try:

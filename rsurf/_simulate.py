@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ._cases import Key
-from ._checks import count, error_law
+from ._checks import count, error_law, optional_count
 from ._design import Design, make_design
 from ._lookup import Bounds
 from ._simulation.runner import MAX_CORE_SECONDS, Draws, check_work, draw_statistics
@@ -67,7 +67,7 @@ def checked_draws(
     workers: int | None,
 ) -> Draws:
     reps = count("reps", reps, 1)
-    seed = None if seed is None else count("seed", seed)
-    workers = None if workers is None else count("workers", workers, 1)
+    seed = optional_count("seed", seed)
+    workers = optional_count("workers", workers, 1)
     check_work(design, reps, error_law(errors), MAX_CORE_SECONDS, "lower reps")
     return draw_statistics(design, keys, error_law(errors), seed, reps, workers)

@@ -61,10 +61,13 @@ def register(commands: Any) -> None:
         add_output(parser)
 
 
-def _null(arguments: argparse.Namespace, **changes: Any) -> Null:
+def _null(arguments: argparse.Namespace, covered_only: bool = False, **changes: Any) -> Null:
     design = design_of(arguments, **changes)
     null = find_null(
-        design.check_stat(arguments.stat), design, arguments.surfaces, arguments.strict
+        design.check_stat(arguments.stat),
+        design,
+        arguments.surfaces,
+        arguments.strict or covered_only,
     )
     null.warn_if_simulated()
     return null
@@ -128,23 +131,13 @@ def _table_nulls(arguments: argparse.Namespace) -> list[Null]:
         raise InputError(f"k must be at most {_MOST_TABLE_K} in a table, not {most}")
     nulls = [_null(arguments, k=int(least))]
     for k in range(least + 1, most + 1):
-        if arguments.k is None and not _covered(arguments, k):
+        try:
+            nulls.append(_null(arguments, covered_only=arguments.k is None, k=k))
+        except InputError:
+            if arguments.k is not None:
+                raise
             break
-        nulls.append(_null(arguments, k=k))
     return nulls
-
-
-def _covered(arguments: argparse.Namespace, k: int) -> bool:
-    try:
-        find_null(
-            design_of(arguments, k=k).check_stat(arguments.stat),
-            design_of(arguments, k=k),
-            arguments.surfaces,
-            strict=True,
-        )
-    except InputError:
-        return False
-    return True
 
 
 def run_table(arguments: argparse.Namespace) -> None:
