@@ -15,7 +15,7 @@ from statsmodels.tsa.ardl import UECM
 from timing import Result, best_times, peak_megabytes
 
 import rsurf
-from rsurf._simulation.simplex import fit_quantiles
+from rsurf._kernels.simplex import fit_quantiles
 
 GENERATOR = np.random.default_rng(0)
 

@@ -9,10 +9,10 @@ from contextlib import contextmanager
 import numpy as np
 from filelock import FileLock, Timeout
 
-from rsurf._errors import InputError, StorageError
-from rsurf._progress import progress_bar
-from rsurf._simulation.runner import check_work, core_seconds
-from rsurf._storage import header, read_json, write_atomically, write_json
+from rsurf._bounds.simulation.runner import check_work, core_seconds
+from rsurf._core.errors import InputError, StorageError
+from rsurf._core.progress import progress_bar
+from rsurf._core.storage import header, read_json, write_atomically, write_json
 
 from .chunks import Chunk, encode_chunk, read_chunk, simulate_chunk
 from .executors import run_tasks

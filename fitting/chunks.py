@@ -11,12 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rsurf._cases import Key
-from rsurf._design import Design
-from rsurf._simulation.runner import blocks, stream_key
-from rsurf._storage import FORMAT_VERSIONS, check_version
-from rsurf._surfaces.grid import SCORES, from_ranks, kept_ranks
-from rsurf._surfaces.scale import Scale
+from rsurf._bounds.simulation.runner import blocks, stream_key
+from rsurf._bounds.surfaces.scale import Scale
+from rsurf._bounds.surfaces.scores import SCORES, from_ranks, kept_ranks
+from rsurf._core.cases import Key
+from rsurf._core.design import Design
+from rsurf._core.storage import FORMAT_VERSIONS, check_version
 
 # Parts bound the memory of a chunk, and their spread measures its noise.
 _MOST_IN_PART = 50_000

@@ -11,9 +11,9 @@ import random
 from bisect import bisect_left
 from collections.abc import Callable
 
-from rsurf._design import Design
-from rsurf._errors import InputError
-from rsurf._families import Domain, Family
+from rsurf._bounds.families import Domain, Family
+from rsurf._core.design import Design
+from rsurf._core.errors import InputError
 
 Uniform = Callable[[], float]
 

@@ -12,8 +12,8 @@ from typing import TypeVar
 
 from joblib import Parallel, delayed
 
-from rsurf._errors import InputError, import_extra
-from rsurf._simulation.runner import available_cores
+from rsurf._core.errors import InputError, import_extra
+from rsurf._core.threads import available_cores
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")

@@ -11,12 +11,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.special import ndtri
 
-from rsurf._design import Design
-from rsurf._errors import InputError
-from rsurf._progress import progress_bar
-from rsurf._storage import header, write_atomically, write_json
-from rsurf._surfaces.grid import LEAST_LEVEL, MOST_LEVEL, SCORES
-from rsurf._surfaces.store import ARRAYS, BOUNDS, MANIFEST, checksum_of, products
+from rsurf._bounds.surfaces.scores import SCORES
+from rsurf._bounds.surfaces.store import ARRAYS, BOUNDS, MANIFEST, checksum_of, products
+from rsurf._core.design import Design
+from rsurf._core.errors import InputError
+from rsurf._core.levels import LEAST_LEVEL, MOST_LEVEL
+from rsurf._core.progress import progress_bar
+from rsurf._core.storage import header, write_atomically, write_json
 
 from .basis import MOST_FACTORS, search_terms
 from .chunks import Chunk, chunk_scores

@@ -9,10 +9,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from rsurf._checks import choice, count, error_law, fraction, is_sequence
-from rsurf._design import Design
-from rsurf._errors import InputError
-from rsurf._families import FAMILIES, Domain, Family
+from rsurf._bounds.families import FAMILIES, Domain, Family
+from rsurf._core.checks import choice, count, error_law, fraction, is_sequence
+from rsurf._core.design import Design
+from rsurf._core.errors import InputError
 
 from .chunks import Chunk
 from .designs import draws_for, sample_design

@@ -11,7 +11,7 @@ from scipy.linalg import solve_triangular
 from scipy.ndimage import uniform_filter1d
 from scipy.special import ndtr
 
-from rsurf._surfaces.grid import SCORES, chebyshev
+from rsurf._bounds.surfaces.scores import SCORES, chebyshev
 
 POLYNOMIALS = 16
 _NEIGHBOURS = 21

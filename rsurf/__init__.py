@@ -7,10 +7,11 @@ are imported on first use, so a look-up loads numpy alone.
 from __future__ import annotations
 
 import importlib
-import os
 from typing import TYPE_CHECKING, Any
 
-from ._errors import (
+from ._bounds.lookup import Bounds, critical_values, pvalue, standard_errors
+from ._core import checkout as _checkout
+from ._core.errors import (
     DataWarning,
     DomainError,
     InputError,
@@ -20,18 +21,17 @@ from ._errors import (
     StorageError,
     WorkLimitError,
 )
-from ._lookup import Bounds, critical_values, pvalue, standard_errors
 
 if TYPE_CHECKING:
+    from ._bounds.draws import simulate
+    from ._bounds.verify import verify
     from ._data.files import read_data
-    from ._results.ardl import ardl
-    from ._results.from_statsmodels import bounds_test
-    from ._results.nardl import nardl
-    from ._results.panel import panel_ardl
-    from ._results.qardl import qardl
-    from ._results.verification import verify
-    from ._simulate import simulate
-    from .fitting.run import refit
+    from ._models.ardl.api import ardl
+    from ._models.ardl.from_statsmodels import bounds_test
+    from ._models.nardl.api import nardl
+    from ._models.panel.api import panel_ardl
+    from ._models.qardl.api import qardl
+    from .fitting.refit import refit
 
 __version__ = "0.1.0"
 __all__ = [
@@ -59,20 +59,18 @@ __all__ = [
 ]
 
 _LAZY = {
-    "ardl": "._results.ardl",
-    "bounds_test": "._results.from_statsmodels",
-    "nardl": "._results.nardl",
-    "panel_ardl": "._results.panel",
-    "qardl": "._results.qardl",
+    "ardl": "._models.ardl.api",
+    "bounds_test": "._models.ardl.from_statsmodels",
+    "nardl": "._models.nardl.api",
+    "panel_ardl": "._models.panel.api",
+    "qardl": "._models.qardl.api",
     "read_data": "._data.files",
-    "refit": ".fitting.run",
-    "simulate": "._simulate",
-    "verify": "._results.verification",
+    "refit": ".fitting.refit",
+    "simulate": "._bounds.draws",
+    "verify": "._bounds.verify",
 }
 
-# An installation carries `fitting` inside this package; a checkout has it beside it.
-if not os.path.isdir(os.path.join(__path__[0], "fitting")):
-    __path__.append(os.path.dirname(__path__[0]))
+_checkout.adopt_neighbours()
 
 
 def __getattr__(name: str) -> Any:

@@ -8,9 +8,10 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
-from .._design import Design, make_design
-from .._errors import InputError
-from .._reports.report import FORMATS, Report, format_of, render
+from rsurf._core.choices import FORMATS
+from rsurf._core.design import Design, make_design
+from rsurf._core.errors import InputError
+from rsurf._reports.result import Result, format_of, render
 
 DESIGN_FLAGS = (
     "case",
@@ -176,7 +177,7 @@ def add_output(parser: Parser) -> None:
     )
 
 
-def write(report: Report, arguments: argparse.Namespace) -> None:
+def write(report: Result, arguments: argparse.Namespace) -> None:
     sys.stdout.write(render(report, arguments.format))
     if arguments.save:
         report.save(arguments.save)

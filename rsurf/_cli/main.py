@@ -10,10 +10,14 @@ import warnings
 from collections.abc import Sequence
 from typing import Any
 
-from .. import __version__
-from .._errors import RsurfError
-from . import lookups, models, refitting, verifying
+from rsurf import __version__
+from rsurf._core.errors import RsurfError
+
 from .arguments import Parser
+from .commands import lookup as lookups
+from .commands import model as models
+from .commands import refit as refitting
+from .commands import verify as verifying
 
 _EXAMPLES = """examples:
   rsurf test danish_data --y lrm --x lry ibo ide

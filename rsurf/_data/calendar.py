@@ -9,9 +9,10 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._errors import InputError
+from rsurf._core.errors import InputError
+
 from .dates import number_readings, readings_of, text_readings, to_stamps
-from .names import find, loosely
+from .names import find_name, normalise_name
 from .numbers import is_missing, read_column
 
 _YEAR_NAMES = re.compile(r"years?|yr|jahr|ann[eé]e|a[nñ]o|anno")
@@ -162,7 +163,7 @@ def _year_and_season(frame: pd.DataFrame, year: int) -> pd.Series | None:
         return None
     for at, name in enumerate(frame.columns):
         for seasons, pattern in _SEASON_NAMES.items():
-            if pattern.fullmatch(loosely(name)):
+            if pattern.fullmatch(normalise_name(name)):
                 within = read_column(
                     frame.iloc[:, at].astype(str).str.strip().str.lstrip("QqMm"), "."
                 )[0]
@@ -174,7 +175,7 @@ def _year_and_season(frame: pd.DataFrame, year: int) -> pd.Series | None:
 
 def _column(frame: pd.DataFrame, at: int) -> tuple[pd.Series, str]:
     name = str(frame.columns[at])
-    joined = _year_and_season(frame, at) if _YEAR_NAMES.fullmatch(loosely(name)) else None
+    joined = _year_and_season(frame, at) if _YEAR_NAMES.fullmatch(normalise_name(name)) else None
     return (frame.iloc[:, at] if joined is None else joined), name
 
 
@@ -195,10 +196,10 @@ def _candidates(frame: pd.DataFrame, used: list[int]) -> Iterator[Calendar]:
         elif len(values := values[~np.isnan(values)]):
             ordered = abs(np.sign(np.diff(values)).sum()) >= _MOSTLY * len(values)
             years = place < 2 and ordered and values.min() >= 1500 and values.max() <= 2200
-            named = bool(_DATE_NAMES.fullmatch(loosely(name))) and values.max() > 31
-            counter = _COUNTER_NAMES.fullmatch(loosely(name)) and len(set(values)) >= _MOSTLY * len(
-                values
-            )
+            named = bool(_DATE_NAMES.fullmatch(normalise_name(name))) and values.max() > 31
+            counter = _COUNTER_NAMES.fullmatch(normalise_name(name)) and len(
+                set(values)
+            ) >= _MOSTLY * len(values)
             if years or named or counter:
                 calendar, irregularity = _read(column, name)
                 if irregularity <= 1 - _MOSTLY:
@@ -213,16 +214,16 @@ def find_calendar(frame: pd.DataFrame, time: Any, used: list[int]) -> Calendar:
     if time is not None:
         if time == frame.index.name and time not in frame.columns:
             return _read(frame.index.to_series(), str(time))[0]
-        return _read(*_column(frame, find(time, list(frame.columns), "time")))[0]
+        return _read(*_column(frame, find_name(time, list(frame.columns), "time")))[0]
     # Real dates say more than a row counter does, and a column that repeats says least.
     return min(_candidates(frame, used), key=_preference, default=counted)
 
 
 def unread_dates(frame: pd.DataFrame) -> list[str]:
     """The columns whose names promise dates."""
-    return [str(name) for name in frame.columns if _DATE_NAMES.fullmatch(loosely(name))]
+    return [str(name) for name in frame.columns if _DATE_NAMES.fullmatch(normalise_name(name))]
 
 
 def _preference(calendar: Calendar) -> tuple[bool, bool]:
     repeats = len(np.unique(calendar.periods)) < _MOSTLY * len(calendar.periods)
-    return repeats, bool(_COUNTER_NAMES.fullmatch(loosely(calendar.name)))
+    return repeats, bool(_COUNTER_NAMES.fullmatch(normalise_name(calendar.name)))

@@ -9,8 +9,9 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from .._checks import choice
-from .._errors import InputError, WorkLimitError
+from rsurf._core.checks import choice
+from rsurf._core.errors import InputError, WorkLimitError
+
 from .grids import MOST_BYTES, text_grid, workbook_grid
 from .names import as_names
 from .numbers import MARKS

@@ -13,8 +13,9 @@ from collections.abc import Iterable, Sequence
 from itertools import islice
 from typing import Any, NamedTuple
 
-from .._errors import InputError, WorkLimitError
-from .names import find, loosely
+from rsurf._core.errors import InputError, WorkLimitError
+
+from .names import find_name, normalise_name
 
 MOST_BYTES = 200_000_000
 MOST_ROWS = 5_000_000
@@ -62,7 +63,9 @@ def _filled(numbered: Iterable[tuple[int, Sequence[Any]]]) -> list[tuple[int, li
 
 
 def named_in(cells: Iterable[Any], columns: Sequence[Any]) -> int:
-    return len({loosely(cell) for cell in cells} & {loosely(name) for name in columns})
+    return len(
+        {normalise_name(cell) for cell in cells} & {normalise_name(name) for name in columns}
+    )
 
 
 def _decode(content: bytes, encoding: str | None, columns: Sequence[Any]) -> tuple[str, list[str]]:
@@ -87,14 +90,14 @@ def _decode(content: bytes, encoding: str | None, columns: Sequence[Any]) -> tup
     texts = {}
     for page in _CODE_PAGES:
         try:
-            texts[page] = loosely(
+            texts[page] = normalise_name(
                 content[:20_000].decode(
                     page, errors="ignore" if len(content) > 20_000 else "strict"
                 )
             )
         except UnicodeError:
             continue
-    page = max(texts, key=lambda page: sum(loosely(name) in texts[page] for name in columns))
+    page = max(texts, key=lambda page: sum(normalise_name(name) in texts[page] for name in columns))
     return content.decode(page, errors="replace"), [
         f"The file is not UTF-8, and was read as {page}."
     ]
@@ -182,7 +185,7 @@ def _choose_sheet(
     sheets: list[Any], sheet: str | None, columns: Sequence[Any]
 ) -> tuple[Any, list[str]]:
     if sheet is not None:
-        return sheets[find(sheet, [each.title for each in sheets], "sheet", "sheet")], []
+        return sheets[find_name(sheet, [each.title for each in sheets], "sheet", "sheet")], []
     tops = {
         each: _filled(enumerate(each.iter_rows(max_row=TOP_ROWS, values_only=True)))
         for each in sheets

@@ -7,13 +7,13 @@ import unicodedata
 from collections.abc import Sequence
 from typing import Any
 
-from .._checks import is_sequence
-from .._errors import InputError
+from rsurf._core.checks import is_sequence
+from rsurf._core.errors import InputError
 
 _LISTED = 12
 
 
-def loosely(name: Any) -> str:
+def normalise_name(name: Any) -> str:
     """A name without its letter case, stray spaces or invisible characters."""
     text = unicodedata.normalize("NFKC", str(name))
     return " ".join("".join(c for c in text if unicodedata.category(c) != "Cf").split()).casefold()
@@ -30,12 +30,14 @@ def as_names(names: Any, argument: str = "names") -> list[Any]:
     return list(names) if is_sequence(names) else [names]
 
 
-def find(name: Any, columns: Sequence[Any], argument: str, among: str = "column") -> int:
+def find_name(name: Any, columns: Sequence[Any], argument: str, among: str = "column") -> int:
     """Return the position of `name`: spelled exactly, or else loosely."""
     if is_sequence(name) and not isinstance(name, tuple):
         raise InputError(f"{argument} must be the name of a {among}, not a {type(name).__name__}")
     exact = [at for at, column in enumerate(columns) if str(column) == str(name)]
-    found = exact or [at for at, column in enumerate(columns) if loosely(column) == loosely(name)]
+    found = exact or [
+        at for at, column in enumerate(columns) if normalise_name(column) == normalise_name(name)
+    ]
     if len(found) == 1:
         return found[0]
     if found:
@@ -43,8 +45,8 @@ def find(name: Any, columns: Sequence[Any], argument: str, among: str = "column"
         raise InputError(
             f"{argument} names {name!r}, which fits {among}s {places}: give them different names"
         )
-    spelled = {loosely(column): str(column) for column in columns}
-    nearest = difflib.get_close_matches(loosely(name), spelled, 1, 0.5)
+    spelled = {normalise_name(column): str(column) for column in columns}
+    nearest = difflib.get_close_matches(normalise_name(name), spelled, 1, 0.5)
     listed = ", ".join(map(repr, list(spelled.values())[:_LISTED])) + (
         ", ..." if len(spelled) > _LISTED else ""
     )

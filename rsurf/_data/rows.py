@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._errors import DataWarning, InputError, warn
+from rsurf._core.errors import DataWarning, InputError, warn
+
 from .calendar import Calendar, find_calendar, unread_dates
 from .numbers import read_column
 

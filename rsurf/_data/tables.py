@@ -8,7 +8,8 @@ from typing import Any
 
 import pandas as pd
 
-from .._errors import InputError
+from rsurf._core.errors import InputError
+
 from .dates import readings_of
 from .grids import TOP_ROWS, Grid, is_blank, named_in
 from .numbers import MARKS, is_missing, is_number, read_column, votes

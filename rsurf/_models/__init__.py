@@ -1,1 +1,1 @@
-"""From checked series to estimates and statistics."""
+"""From data to a report: a folder for each kind of model, beside what they share."""

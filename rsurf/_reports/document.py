@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from .._surfaces.grid import LEAST_LEVEL, MOST_LEVEL
+from rsurf._core.levels import LEAST_LEVEL, MOST_LEVEL
 
 
 class Number(NamedTuple):

@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from .document import Cell, Table, decimal, estimate, probability
-from .report import row_label
+from .result import row_label
 
 _statistic = partial(decimal, places=3)
 # A column's heading and format, by its name in the frames.

@@ -6,12 +6,12 @@ import math
 import os
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._errors import InputError, import_extra
-from .._surfaces.curve import Curve
+from rsurf._core.errors import InputError, import_extra
+
 from .document import percent
 
 _BLUE, _ORANGE, _GREEN, _GREY = "#0072B2", "#D55E00", "#009E73", "0.45"
@@ -75,28 +75,28 @@ def save(figure: Any, path: str) -> None:
         import_extra("matplotlib.pyplot", "plot").close(figure)
 
 
-def null_densities(curves: Mapping[str, Curve], values: Mapping[str, float], level: float) -> Any:
-    with _panels(len(curves), "Statistics against their null distributions") as (figure, panels):
-        for axes, (name, curve) in zip(panels, curves.items(), strict=True):
-            levels = 1 / (1 + np.exp(np.linspace(-7.5, 6, 55)))
-            for bound, (edges, colour) in enumerate(
-                zip(curve.critical_values(levels), (_BLUE, _ORANGE), strict=True)
-            ):
-                x, density = (edges[1:] + edges[:-1]) / 2, np.abs(np.diff(levels) / np.diff(edges))
-                axes.plot(x, density, color=colour, label=f"I({bound}) regressors")
-                critical = curve.critical_values(np.array(level))[bound]
-                axes.axvline(
-                    critical,
-                    color=colour,
-                    linestyle=":",
-                    label=f"I({bound}) bound at {percent(level)}",
-                )
-                if (
-                    curve.scale.restrictions == 1 and name != "t"
-                ):  # This density is endless at zero.
-                    axes.set_ylim(0, 0.8)
-            axes.axvline(values[name], color="black", label="statistic")
-            axes.set(title=f"{name} = {values[name]:.3f}", ylim=(0, None))
+class NullDensities(NamedTuple):
+    """A statistic and its null distributions. The arrays' first axis is the bound."""
+
+    statistic: float
+    points: np.ndarray
+    density: np.ndarray
+    critical_values: np.ndarray
+    has_pole: bool  # the density is endless at zero
+
+
+def null_densities(nulls: Mapping[str, NullDensities], level: float) -> Any:
+    with _panels(len(nulls), "Statistics against their null distributions") as (figure, panels):
+        for axes, (name, null) in zip(panels, nulls.items(), strict=True):
+            for bound, colour in enumerate((_BLUE, _ORANGE)):
+                label = f"I({bound}) regressors"
+                axes.plot(null.points[bound], null.density[bound], color=colour, label=label)
+                label = f"I({bound}) bound at {percent(level)}"
+                axes.axvline(null.critical_values[bound], color=colour, linestyle=":", label=label)
+            if null.has_pole:
+                axes.set_ylim(0, 0.8)
+            axes.axvline(null.statistic, color="black", label="statistic")
+            axes.set(title=f"{name} = {null.statistic:.3f}", ylim=(0, None))
         panels[0].set_ylabel("density")
         _legend(figure, panels[0])
     return figure

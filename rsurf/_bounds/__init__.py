@@ -1,0 +1,1 @@
+"""From a design to a p-value: look-up, simulation and verification."""

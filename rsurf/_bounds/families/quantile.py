@@ -1,0 +1,65 @@
+"""The quantile family: the bounds test at one quantile, and tests of equality across several."""
+
+from __future__ import annotations
+
+import math
+
+from rsurf._core.cases import FREE_INTERCEPT
+from rsurf._core.design import EQUALITY_CASES, QUANTILE_SETS, Design
+
+from . import linear
+from .base import Domain, Family, Features, Variant
+
+
+def nanoseconds(design: Design) -> float:
+    if design.nobs is None:
+        return 2 * linear.nanoseconds(design)
+    width = design.slopes + 3
+    fits = 1 + 0.6 * (len(design.taus) - 1)
+    return (
+        fits * (15_000 + design.nobs * width * (45 + 1.6 * width))
+        + 20 * (len(design.taus) * width) ** 2
+    )
+
+
+def features(design: Design) -> Features:
+    """Errors are symmetric, so a quantile and its mirror image share a distribution.
+
+    Finite-sample effects go with the rows in the tail, with the density estimate's variance,
+    and in the smallest models with where the quantile falls between two order statistics.
+    """
+    tail, rows, slopes = design.tail, design.rows, design.slopes
+    balance = 4 * tail * (1 - tail)
+    per_tail_row = 1 / (tail * (1 - tail) * rows)
+    phase = 2 * math.pi * tail * (design.nobs or 0)
+    return {
+        **linear.features(design),
+        "sqrt(balance)": 3.5 * math.sqrt(balance) - 2.5,
+        "1/sqrt(n)": 6 / math.sqrt(rows),
+        "n^0.2/n": 20 * rows**-0.8,
+        "1/tail/n": 5 * per_tail_row,
+        "slopes/tail/n": slopes * per_tail_row / 2,
+        "sqrt(slopes/tail)/sqrt(n)": math.sqrt(slopes * per_tail_row / 2),
+        "cos(phase)/slopes/tail/n": 5 * math.cos(phase) * per_tail_row / slopes,
+        "sin(phase)/slopes/tail/n": 5 * math.sin(phase) * per_tail_row / slopes,
+        "~1/slopes": 1 / slopes,
+    }
+
+
+FAMILY = Family(
+    name="quantile",
+    claims=lambda design: bool(design.taus),
+    simulator="rsurf._bounds.simulation.quantile",
+    nanoseconds=nanoseconds,
+    domain=Domain(
+        ("single", *QUANTILE_SETS), nobs=(40, math.inf), k=(0, 6), lags=4, fixed=4, coefficients=41
+    ),
+    variants={
+        "single": Variant(FREE_INTERCEPT, {"quantiles": None}),
+        **{
+            name: Variant(EQUALITY_CASES, {"quantiles": taus})
+            for name, taus in QUANTILE_SETS.items()
+        },
+    },
+    features=features,
+)

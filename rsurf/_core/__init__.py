@@ -1,0 +1,1 @@
+"""What every other part needs: errors, argument checks, the case table, the design, storage."""

@@ -1,0 +1,35 @@
+"""The words that options accept, as types for checkers and as tuples for checks at run time."""
+
+from __future__ import annotations
+
+import os
+from typing import Literal, get_args
+
+BoundsStat = Literal["F", "t", "Fx", "tx"]
+EqualityStat = Literal["Wyx", "Wy", "Wx"]
+Stat = Literal[BoundsStat, EqualityStat]
+Effects = Literal["none", "entity", "twoway"]
+QuantileSet = Literal["quartiles", "deciles"]
+Criterion = Literal["aic", "bic", "hqic"]
+NARDLMethod = Literal["ols", "two-step"]
+Decision = Literal["no level relationship", "level relationship", "degenerate", "inconclusive"]
+FamilyName = Literal["linear", "asymmetric", "quantile", "panel"]
+
+EFFECTS: tuple[Effects, ...] = get_args(Effects)
+CRITERIA: tuple[Criterion, ...] = get_args(Criterion)
+NARDL_METHODS: tuple[NARDLMethod, ...] = get_args(NARDLMethod)
+FAMILY_NAMES: tuple[FamilyName, ...] = get_args(FamilyName)
+
+# The formats of a report, by the ending of its file's name.
+FORMATS = {
+    ".txt": "text",
+    ".html": "html",
+    ".tex": "latex",
+    ".md": "markdown",
+    ".csv": "csv",
+    ".json": "json",
+}
+
+FilePath = str | os.PathLike[str]
+# Where surfaces are: a folder that `refit` wrote, or None for the shipped ones.
+Folder = FilePath | None

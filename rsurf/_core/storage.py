@@ -1,0 +1,70 @@
+"""Versioned files: written whole or not at all, and read with a clear error when they are bad."""
+
+from __future__ import annotations
+
+import json
+import os
+from typing import Any
+
+from .errors import StorageError
+
+# What this release writes. It reads these and all earlier versions.
+FORMAT_VERSIONS = {"coefficients": 1, "campaign": 1, "chunk": 1}
+
+
+def header(kind: str) -> dict[str, Any]:
+    return {"format": f"rsurf-{kind}", "format_version": FORMAT_VERSIONS[kind]}
+
+
+def check_version(version: Any, kind: str, path: str) -> None:
+    if type(version) is not int or version < 1:
+        raise StorageError(f"{path} is damaged: it has no valid format version")
+    if version > FORMAT_VERSIONS[kind]:
+        raise StorageError(
+            f"{path} has format version {version}, and this rsurf reads up to version "
+            f"{FORMAT_VERSIONS[kind]}: upgrade rsurf"
+        )
+
+
+def read_bytes(path: str) -> bytes:
+    try:
+        with open(path, "rb") as file:
+            return file.read()
+    except OSError as error:
+        raise StorageError(f"cannot read {path}: {error.strerror}") from error
+
+
+def read_json(path: str, kind: str) -> dict[str, Any]:
+    content = read_bytes(path)
+    try:
+        stored = json.loads(content)
+    except ValueError as error:
+        raise StorageError(f"{path} is damaged: it is not valid JSON ({error})") from error
+    if not isinstance(stored, dict) or stored.get("format") != f"rsurf-{kind}":
+        raise StorageError(f"{path} is damaged, or is not an rsurf {kind} file")
+    check_version(stored.get("format_version"), kind, path)
+    return stored
+
+
+def write_atomically(path: str, content: bytes) -> None:
+    """Leave either the old file or the whole new one, whenever the process or the disk gives
+    out.
+    """
+    partial = path + ".partial"
+    try:
+        with open(partial, "wb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        os.replace(partial, path)
+    except OSError as error:
+        if os.path.isfile(partial):
+            os.remove(partial)
+        raise StorageError(
+            f"cannot write {path}: {error.strerror}. Finished work is kept, and the same command "
+            "resumes"
+        ) from error
+
+
+def write_json(path: str, content: dict[str, Any]) -> None:
+    write_atomically(path, (json.dumps(content, indent=1, allow_nan=False) + "\n").encode())

@@ -1,0 +1,1 @@
+"""The linear model of one time series."""

@@ -1,0 +1,1 @@
+"""From a model's arguments to its regression and its estimates."""

@@ -1,0 +1,1 @@
+"""Tests on a fitted regression: the bounds test, Wald tests and diagnostics."""

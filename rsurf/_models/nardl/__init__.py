@@ -1,0 +1,1 @@
+"""The asymmetric model, whose regressors are split into rises and falls."""

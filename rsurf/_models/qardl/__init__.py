@@ -1,0 +1,1 @@
+"""The quantile model, at one quantile or jointly at several."""

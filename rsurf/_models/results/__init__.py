@@ -1,0 +1,1 @@
+"""What all fitted models have in common, and the parts of their reports."""

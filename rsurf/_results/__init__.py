@@ -1,1 +1,0 @@
-"""What users get back: fitted models, tests and their reports."""
