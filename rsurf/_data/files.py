@@ -12,7 +12,8 @@ import pandas as pd
 from rsurf._core.checks import choice
 from rsurf._core.errors import InputError, WorkLimitError
 
-from .grids import MOST_BYTES, text_grid, workbook_grid
+from .grids import text_grid, workbook_grid
+from .limits import MAX_BYTES
 from .names import as_names
 from .numbers import MARKS
 from .tables import table_of
@@ -72,11 +73,11 @@ def _content(name: str) -> bytes:
     try:
         size = os.path.getsize(name)
         with open(name, "rb") as file:  # A pipe has no size, so the read is bounded too.
-            content = b"" if size > MOST_BYTES else file.read(MOST_BYTES + 1)
+            content = b"" if size > MAX_BYTES else file.read(MAX_BYTES + 1)
     except OSError as error:
         raise InputError(f"cannot read {name}: {error.strerror}") from error
-    if max(size, len(content)) > MOST_BYTES:
-        raise WorkLimitError(f"{name} has more than {MOST_BYTES:,} bytes, which is the limit")
+    if max(size, len(content)) > MAX_BYTES:
+        raise WorkLimitError(f"{name} has more than {MAX_BYTES:,} bytes, which is the limit")
     if not content.strip():
         raise InputError(f"{name} is empty")
     return content

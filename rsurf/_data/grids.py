@@ -15,10 +15,9 @@ from typing import Any, NamedTuple
 
 from rsurf._core.errors import InputError, WorkLimitError
 
+from .limits import MAX_BYTES, MAX_ROWS
 from .names import find_name, normalise_name
 
-MOST_BYTES = 200_000_000
-MOST_ROWS = 5_000_000
 TOP_ROWS = 60
 
 _MARKS = (
@@ -122,9 +121,9 @@ def text_grid(content: bytes, encoding: str | None, columns: Sequence[Any]) -> G
     if "\0" in text.rstrip("\0"):
         raise InputError("the file is not text: rsurf reads CSV, TSV, .xlsx and Stata's .dta")
     text = text.rstrip("\0\x1a")
-    if text.count("\n") > MOST_ROWS:
+    if text.count("\n") > MAX_ROWS:
         raise WorkLimitError(
-            f"the file has {text.count(chr(10)):,} lines, and the limit is {MOST_ROWS:,}"
+            f"the file has {text.count(chr(10)):,} lines, and the limit is {MAX_ROWS:,}"
         )
     stream = io.StringIO(text, newline=None)
     declared = re.match(r'"?sep=(.)"?\s*[\r\n]', text)
@@ -160,9 +159,9 @@ def workbook_grid(content: bytes, sheet: str | None, columns: Sequence[Any]) -> 
 
     try:
         size = sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(content)).infolist())
-        if size > MOST_BYTES:
+        if size > MAX_BYTES:
             raise WorkLimitError(
-                f"the workbook unpacks to {size:,} bytes, and the limit is {MOST_BYTES:,}"
+                f"the workbook unpacks to {size:,} bytes, and the limit is {MAX_BYTES:,}"
             )
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles, which play no part

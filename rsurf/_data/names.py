@@ -55,3 +55,8 @@ def find_name(name: Any, columns: Sequence[Any], argument: str, among: str = "co
         f"{argument} names {name!r}, which is not a {among}.{hint} The {among}s are "
         f"{listed or 'none'}"
     )
+
+
+def date_text(label: object) -> str:
+    """Write a row's label for a report, leaving out a time of midnight."""
+    return str(label).removesuffix(" 00:00:00")

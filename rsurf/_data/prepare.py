@@ -12,14 +12,12 @@ from rsurf._core.errors import InputError, WorkLimitError
 
 from .dataset import Dataset
 from .files import read_data
-from .grids import MOST_ROWS
+from .limits import MAX_ROWS
 from .names import find_name
 from .rows import Rows
 
-MOST_SERIES_ROWS = 1_000_000
 
-
-def as_frame(data: Any, names: list[Any], most_rows: int = MOST_ROWS) -> pd.DataFrame:
+def as_frame(data: Any, names: list[Any], most_rows: int = MAX_ROWS) -> pd.DataFrame:
     if isinstance(data, str | os.PathLike):
         data = read_data(data, columns=[name for name in names if isinstance(name, str)])
     if not isinstance(data, pd.DataFrame):

@@ -10,6 +10,7 @@ import pandas as pd
 from rsurf._core.errors import DataWarning, InputError, warn
 
 from .calendar import Calendar, find_calendar, unread_dates
+from .names import date_text
 from .numbers import read_column
 
 _IGNORE_DATES = "To take the rows as consecutive in their order, give time=False (--no-dates)"
@@ -57,7 +58,7 @@ class Rows:
             skipped = [lines for first, lines in self.reading["lines"] if first <= label][-1]
             where = f"line {label + skipped}"
         if self.calendar.name and not np.isnan(self.calendar.periods[row]):
-            date = str(self.calendar.labels[row]).removesuffix(" 00:00:00")
+            date = date_text(self.calendar.labels[row])
             where = (
                 date
                 if isinstance(self.frame.index, pd.DatetimeIndex | pd.PeriodIndex)

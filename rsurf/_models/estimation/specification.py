@@ -15,9 +15,9 @@ from rsurf._core.design import MAX_COEFFICIENTS, check_effects, parse_lags
 from rsurf._core.errors import DataWarning, InputError, WorkLimitError, warn
 from rsurf._core.levels import as_level
 from rsurf._data.dataset import FALLS, RISES, Dataset, with_seasons
-from rsurf._data.grids import MOST_ROWS
+from rsurf._data.limits import MAX_ROWS, MAX_SERIES_ROWS
 from rsurf._data.names import as_names, find_name, normalise_name
-from rsurf._data.prepare import MOST_SERIES_ROWS, as_frame, prepare
+from rsurf._data.prepare import as_frame, prepare
 
 from .lag_search import Range, Selection, count_models, select_lags
 from .least_squares import checked_columns
@@ -208,7 +208,7 @@ def specify(
     )
     ranges = _ranges(lags, max_lags, y, regressors, split)
     frame = as_frame(
-        data, [y, *regressors, *others, time, unit], MOST_SERIES_ROWS if unit is None else MOST_ROWS
+        data, [y, *regressors, *others, time, unit], MAX_SERIES_ROWS if unit is None else MAX_ROWS
     )
     presample = max(most for _, most in ranges)
     series = prepare(
