@@ -39,6 +39,13 @@ class Table(NamedTuple):
 Block = Heading | Text | Table
 
 
+class Document(NamedTuple):
+    """A whole report: `blocks` for people, and `content` for programs."""
+
+    blocks: list[Block]
+    content: dict[str, object]
+
+
 def _number(value: float, shown: str) -> Number:
     return Number(float(value), "" if math.isnan(value) else shown)
 
@@ -72,3 +79,10 @@ def shown(cell: Cell) -> str:
     """A cell's text on one line, with no control characters."""
     text = cell.shown if isinstance(cell, Number) else cell
     return "".join(letter if letter.isprintable() else " " for letter in text)
+
+
+def row_label(label: object) -> str:
+    """Spell a frame's label, joining the levels of a MultiIndex."""
+    if isinstance(label, tuple):
+        return ": ".join(map(str, label))
+    return str(label)

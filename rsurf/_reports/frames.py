@@ -6,8 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from .document import Cell, Table, decimal, estimate, probability
-from .result import row_label
+from .document import Cell, Table, decimal, estimate, probability, row_label
 
 _statistic = partial(decimal, places=3)
 # A column's heading and format, by its name in the frames.

@@ -3,20 +3,18 @@
 from __future__ import annotations
 
 import json
-import math
 import os
-from abc import ABC, abstractmethod
-from collections.abc import Mapping
 from typing import Any
 
-from rsurf._core.choices import FORMATS
+from rsurf._core.choices import FORMATS, FilePath
 from rsurf._core.errors import InputError
 
-from .document import Block
+from .content import plain_content
+from .document import Block, Document
 from .markup import as_csv, as_html, as_latex, as_markdown
 from .plain import as_text
 
-_RENDERERS = {"html": as_html, "latex": as_latex, "markdown": as_markdown, "csv": as_csv}
+_HTML_PREAMBLE = '<!doctype html>\n<meta charset="utf-8">\n'
 
 
 class Summary(str):
@@ -31,108 +29,174 @@ class Summary(str):
         return self._html
 
 
-class Result(ABC):
-    @abstractmethod
-    def _blocks(self) -> list[Block]:
-        """The report for people."""
+class Result:
+    """The base of every result: a report that can be shown, converted and saved.
 
-    @abstractmethod
-    def _content(self) -> dict[str, Any]:
-        """The report for programs."""
+    A console prints a result as text, and a notebook shows it as HTML.
+    """
+
+    def _document(self) -> Document:
+        """Build the report, from which every format is rendered."""
+        return Document(self._blocks(), self._content())  # TEMPORARY: raise NotImplementedError
+
+    def _blocks(self) -> list[Block]:  # TEMPORARY
+        return self._document().blocks
+
+    def _content(self) -> dict[str, Any]:  # TEMPORARY
+        return self._document().content
 
     def summary(self) -> Summary:
-        """The report as text in 80 columns."""
-        blocks = self._blocks()
+        """Give the report as plain text.
+
+        Returns
+        -------
+        str
+            Text in 80 columns, which a notebook shows as HTML.
+        """
+        blocks = self._document().blocks
         summary = Summary(as_text(blocks))
         summary._html = as_html(blocks)
         return summary
 
     def to_dict(self) -> dict[str, Any]:
-        """The report as plain lists and dictionaries, with None for a missing number."""
-        content: dict[str, Any] = _plain(self._content())
-        return content
+        """Give the report's numbers and words for a program to read.
+
+        Returns
+        -------
+        dict
+            Plain lists and dictionaries, with None for a number that is missing or infinite.
+        """
+        return plain_content(self._document().content)
 
     def to_json(self) -> str:
+        """Give the content of `to_dict` as JSON.
+
+        Returns
+        -------
+        str
+            One indented JSON object.
+        """
         return json.dumps(self.to_dict(), indent=2) + "\n"
 
     def to_html(self) -> str:
-        return as_html(self._blocks())
+        """Give the report as HTML.
+
+        Returns
+        -------
+        str
+            One ``div`` element, to be placed in a page.
+        """
+        return as_html(self._document().blocks)
 
     def to_latex(self) -> str:
-        return as_latex(self._blocks())
+        """Give the report as LaTeX.
+
+        Returns
+        -------
+        str
+            A fragment that needs no package, to be placed in a document.
+        """
+        return as_latex(self._document().blocks)
 
     def to_markdown(self) -> str:
-        return as_markdown(self._blocks())
+        """Give the report as Markdown.
+
+        Returns
+        -------
+        str
+            Headings, paragraphs and pipe tables.
+        """
+        return as_markdown(self._document().blocks)
 
     def to_csv(self) -> str:
-        return as_csv(self._blocks())
+        """Give the report as CSV, with numbers at full precision.
 
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the report in the format that `path` ends in: .txt, .html, .tex, .md, .csv or
-        .json.
+        Returns
+        -------
+        str
+            One value a line, under the columns ``section``, ``row``, ``column`` and ``value``.
         """
-        kind = format_of(path)
-        text = ('<!doctype html>\n<meta charset="utf-8">\n' if kind == "html" else "") + render(
-            self, kind
-        )
+        return as_csv(self._document().blocks)
+
+    def save(self, path: FilePath) -> None:
+        """Write the report to a file, in UTF-8.
+
+        Parameters
+        ----------
+        path : str or path-like
+            Its ending chooses the format: .txt, .html, .tex, .md, .csv or .json.
+
+        Returns
+        -------
+        None
+
+        Raises
+        ------
+        InputError
+            If the ending is none of these, or the file cannot be written.
+        """
+        format_name = format_of(path)
+        text = render(self, format_name)
+        if format_name == "html":
+            text = _HTML_PREAMBLE + text
+
+        # Spreadsheets take a CSV file for UTF-8 only when it has a byte-order mark.
+        needs_mark = format_name == "csv" and not text.isascii()
+        encoding = "utf-8-sig" if needs_mark else "utf-8"
         try:
-            # Spreadsheets take a CSV file for UTF-8 only when it has a byte-order mark.
-            with open(
-                path, "w", encoding="utf-8-sig" if kind == "csv" and not text.isascii() else "utf-8"
-            ) as file:
+            with open(path, "w", encoding=encoding) as file:
                 file.write(text)
         except OSError as error:
             raise InputError(f"cannot write {os.fspath(path)}: {error.strerror}") from error
 
     def __repr__(self) -> str:
-        return as_text(self._blocks())
+        return as_text(self._document().blocks)
 
     def _repr_html_(self) -> str:
         return self.to_html()
 
 
 class Report(Result):
-    """A report whose two forms are already at hand."""
+    """A result that is only a report, with the output methods of `Result` and no more.
 
-    def __init__(self, blocks: list[Block], content: dict[str, Any]) -> None:
-        self._prepared = blocks, content
+    Parameters
+    ----------
+    document : Document
+        The finished report. The functions of rsurf that return a `Report` build it.
+    """
 
-    def _blocks(self) -> list[Block]:
-        return self._prepared[0]
+    def __init__(
+        self,
+        document: Document | list[Block],  # TEMPORARY: Document alone
+        content: dict[str, Any] | None = None,  # TEMPORARY
+    ) -> None:
+        if not isinstance(document, Document):  # TEMPORARY
+            document = Document(document, content or {})
+        self._prepared = document
 
-    def _content(self) -> dict[str, Any]:
-        return self._prepared[1]
+    def _document(self) -> Document:
+        return self._prepared
 
 
-def format_of(path: str | os.PathLike[str]) -> str:
-    kind = FORMATS.get(os.path.splitext(path)[1].lower())
-    if kind is None:
+def format_of(path: FilePath) -> str:
+    """Name the format that a file's ending stands for."""
+    _, ending = os.path.splitext(path)
+    if ending.lower() not in FORMATS:
         raise InputError(
             f"a report's file name must end in {', '.join(FORMATS)}, unlike {os.fspath(path)!r}"
         )
-    return kind
+    return FORMATS[ending.lower()]
 
 
-def render(report: Result, kind: str) -> str:
-    if kind == "json":
-        return report.to_json()
-    return _RENDERERS[kind](report._blocks()) if kind in _RENDERERS else f"{report!r}\n"
-
-
-def _plain(value: Any) -> Any:
-    if hasattr(value, "columns"):
-        return {
-            row_label(label): _plain(row)
-            for label, row in zip(value.index, value.to_dict("records"), strict=True)
-        }
-    if isinstance(value, Mapping):
-        return {row_label(name): _plain(item) for name, item in value.items()}
-    if hasattr(value, "tolist"):
-        return _plain(value.tolist())
-    if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
-    return None if isinstance(value, float) and not math.isfinite(value) else value
-
-
-def row_label(label: Any) -> str:
-    return ": ".join(map(str, label)) if isinstance(label, tuple) else str(label)
+def render(report: Result, format_name: str) -> str:
+    """Give the report in one of the formats of `FORMATS`, ending in a newline."""
+    renderers = {
+        "html": report.to_html,
+        "latex": report.to_latex,
+        "markdown": report.to_markdown,
+        "csv": report.to_csv,
+        "json": report.to_json,
+    }
+    if format_name in renderers:
+        return renderers[format_name]()
+    return f"{report!r}\n"
