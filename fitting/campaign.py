@@ -15,7 +15,7 @@ from rsurf._core.progress import progress_bar
 from rsurf._core.storage import header, read_json, write_atomically, write_json
 
 from .chunks import Chunk, encode_chunk, read_chunk, simulate_chunk
-from .executors import run_tasks
+from .executors import Executor
 from .plan import Plan, parse_plan
 
 _MOST_CHUNK_SECONDS = 86_400
@@ -110,6 +110,6 @@ class Campaign:
         with progress_bar(
             total, self.plan.family.name, "design", done=total - remaining
         ) as advance:
-            for chunk, kept in run_tasks(simulate_chunk, self.missing(), workers, scheduler):
+            for chunk, kept in Executor(workers, scheduler).run(simulate_chunk, self.missing()):
                 write_atomically(self._path(chunk), encode_chunk(chunk, kept))
                 advance(1)

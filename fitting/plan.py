@@ -7,7 +7,7 @@ import os
 import tomllib
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal, get_args
 
 from rsurf._bounds.families import FAMILIES, Domain, Family
 from rsurf._core.checks import choice, count, error_law, fraction, is_sequence
@@ -17,7 +17,8 @@ from rsurf._core.errors import InputError
 from .chunks import Chunk
 from .designs import draws_for, sample_design
 
-PRESETS = ("smoke", "shipped")
+Preset = Literal["smoke", "shipped"]
+PRESETS: tuple[Preset, ...] = get_args(Preset)
 LEAST_DRAWS, MOST_DRAWS = 1000, 100_000_000
 LEAST_DESIGNS, MOST_DESIGNS = 20, 200_000
 DEFAULT_TERMS = 300

@@ -5,12 +5,13 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Literal, get_args
 
 import numpy as np
 
 from rsurf._bounds.families import FAMILIES
 from rsurf._core.checks import choice, optional_count
+from rsurf._core.choices import FamilyName
 from rsurf._core.errors import InputError, StorageError
 from rsurf._core.threads import available_cores
 
@@ -19,7 +20,8 @@ from .campaign import Campaign, exclusive, stored_plan
 from .chunks import Chunk
 from .fit import fit_campaign
 
-STEPS = ("all", "estimate", "simulate", "fit")
+Step = Literal["all", "estimate", "simulate", "fit"]
+STEPS: tuple[Step, ...] = get_args(Step)
 _FIT_SECONDS_A_DESIGN = 0.01
 
 
@@ -27,11 +29,11 @@ def refit(
     out: str | os.PathLike[str],
     *,
     plan: str | os.PathLike[str] | Mapping[str, Any] | None = None,
-    preset: str | None = None,
-    family: str | None = None,
+    preset: plans.Preset | None = None,
+    family: FamilyName | None = None,
     seed: int | None = None,
     errors: str | None = None,
-    step: str = "all",
+    step: Step = "all",
     workers: int | None = None,
     scheduler: str | None = None,
 ) -> None:
@@ -54,7 +56,8 @@ def refit(
     workers, scheduler
         The number of local cores to use, or the address of a dask.distributed scheduler.
     """
-    folder, step = os.path.expanduser(out), choice("step", step, STEPS)
+    folder = os.path.expanduser(out)
+    chosen_step = choice("step", step, STEPS)
     workers = optional_count("workers", workers, 1)
     changes = {
         name: value for name, value in (("seed", seed), ("errors", errors)) if value is not None
@@ -62,13 +65,13 @@ def refit(
     chosen = [
         plans.parse_plan({**given, **changes}) for given in _plans(folder, plan, preset, family)
     ]
-    if step == "estimate":
+    if chosen_step == "estimate":
         _announce([Campaign(folder, each) for each in chosen], workers, scheduler)
         return
     with exclusive(folder):
         campaigns = [Campaign(folder, each) for each in chosen]
         remaining = _announce(campaigns, workers, scheduler)
-        if step == "fit" and any(remaining):
+        if chosen_step == "fit" and any(remaining):
             raise StorageError(
                 f"{sum(remaining):,} chunks in {folder} are missing or damaged, so there is "
                 "nothing whole to fit: run the simulate step first"
@@ -77,7 +80,7 @@ def refit(
             campaign.save_plan()
             if missing:
                 campaign.simulate(missing, workers, scheduler)
-            if step != "simulate":
+            if chosen_step != "simulate":
                 _fit(campaign)
 
 
