@@ -1,0 +1,40 @@
+"""Everything in the record of release 0.1.0 still holds. See `released_snapshot`."""
+
+import json
+from pathlib import Path
+
+import pytest
+from released_calls import COMMAND_LINES, COMMANDS, SUBJECTS
+from released_comparison import differences
+from released_snapshot import command_fact, help_fact, python_fact
+
+RECORD = json.loads(Path(__file__).with_name("released.json").read_text(encoding="utf-8"))
+CALLS = [(name, call) for name, subject in SUBJECTS.items() for call in subject.expressions]
+
+
+def assert_kept(group, name, current):
+    found = list(differences(RECORD[group][name], current, (group, name)))
+    if found:
+        pytest.fail("changed since release 0.1.0:\n" + "\n".join(found), pytrace=False)
+
+
+def test_every_recorded_fact_is_checked():
+    recorded = {(group, name) for group, facts in RECORD.items() for name in facts}
+    helps = [("help", command) for command in COMMANDS]
+    lines = [("command", line) for line in COMMAND_LINES]
+    assert recorded == {*CALLS, *helps, *lines}
+
+
+@pytest.mark.parametrize(("subject", "call"), CALLS)
+def test_call(subject, call):
+    assert_kept(subject, call, python_fact(subject, call))
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_flags(cli, command):
+    assert_kept("help", command, help_fact(cli, command))
+
+
+@pytest.mark.parametrize("line", COMMAND_LINES)
+def test_command(cli, line):
+    assert_kept("command", line, command_fact(cli, line))
