@@ -1,1 +1,12 @@
-"""From files and DataFrames to checked, ordered series."""
+"""From files and DataFrames to checked, ordered series.
+
+`files.read_data` turns a file into a DataFrame:
+
+    formats/   a file's bytes in, rows of cells out
+    tables/    rows of cells in, a DataFrame out
+
+`prepare.prepare` turns any DataFrame into a `Dataset`:
+
+    dates/     which column dates the rows, and the period of each row
+    sample/    the rows put in order, trimmed and checked
+"""

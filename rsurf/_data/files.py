@@ -1,9 +1,8 @@
-"""Read a data file."""
+"""Read a data file, by the route that its format needs."""
 
 from __future__ import annotations
 
 import importlib
-import io
 import os
 from collections.abc import Sequence
 
@@ -12,13 +11,20 @@ import pandas as pd
 from rsurf._core.checks import choice
 from rsurf._core.errors import InputError, WorkLimitError
 
-from .grids import text_grid, workbook_grid
+from .cells import DECIMAL_MARKS
+from .formats.stata import read_stata
+from .formats.text import read_text
+from .formats.workbook import read_workbook
 from .limits import MAX_BYTES
 from .names import as_names
-from .numbers import MARKS
-from .tables import table_of
+from .tables.build import build_frame
 
 EXAMPLES = ("danish_data", "macrodata", "grunfeld")
+
+# The bytes with which each kind of file starts.
+_XLSX_SIGNATURE = b"PK\x03\x04"
+_OLD_EXCEL_SIGNATURE = b"\xd0\xcf\x11\xe0"
+_STATA_SIGNATURE = b"<stata_dta>"
 
 
 def read_data(
@@ -31,15 +37,35 @@ def read_data(
 ) -> pd.DataFrame:
     """Read a CSV, TSV, .xlsx or Stata .dta file as people save them.
 
-    Where no such file exists, ``"danish_data"``, ``"macrodata"`` and ``"grunfeld"`` name data
-    sets that statsmodels ships. Titles and notes are skipped, and a model's report says so.
+    Titles and notes are skipped, and a model's report says so.
 
     Parameters
     ----------
-    columns
+    path : str or path-like
+        The file. Where no such file exists, ``"danish_data"``, ``"macrodata"`` and
+        ``"grunfeld"`` name data sets that statsmodels ships.
+    columns : sequence of str, optional
         Names that the table is known to have. They help to find its sheet, header and code page.
-    sheet, encoding, decimal
-        The worksheet, text encoding and decimal mark, where the file leaves them open.
+        The other columns are read too.
+    sheet : str, optional
+        The worksheet of a workbook. By default, the one that has the most of `columns`.
+    encoding : str, optional
+        The encoding of a text file, such as ``"cp1252"``. By default it is detected.
+    decimal : {".", ","}, optional
+        The decimal mark. By default it is detected for each column.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The table, with a file's rows numbered from 1. Columns of numbers hold numbers. Any other
+        cell stays as it was written, so that a model's error can quote it.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, or holds no table of numbers.
+    WorkLimitError
+        If it has more than 200 MB or 5,000,000 lines.
 
     Examples
     --------
@@ -47,45 +73,54 @@ def read_data(
     >>> rsurf.read_data("danish_data").shape
     (55, 5)
     """
-    decimal = None if decimal is None else choice("decimal", decimal, MARKS)
+    if decimal is not None:
+        decimal = choice("decimal", decimal, DECIMAL_MARKS)
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"path must be a file's name, not a {type(path).__name__}")
+
     name = os.path.expanduser(path)
     if name in EXAMPLES and not os.path.isfile(name):
-        return importlib.import_module(f"statsmodels.datasets.{name}").load_pandas().data
-    content = _content(name)
-    if content.startswith(b"PK\x03\x04"):
-        return table_of(
-            workbook_grid(content, sheet, as_names(columns)), as_names(columns), decimal
-        )
-    if sheet is not None:
+        return _load_example(name)
+
+    content = _read_bytes(name)
+    is_workbook = content.startswith(_XLSX_SIGNATURE)
+    if sheet is not None and not is_workbook:
         raise InputError(f"sheet is for .xlsx workbooks, and {name} is not one")
-    if content.startswith(b"<stata_dta>") or name.lower().endswith(".dta"):
-        return _stata(content, name)
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
+
+    if is_workbook:
+        raw = read_workbook(content, sheet, as_names(columns))
+    elif content.startswith(_STATA_SIGNATURE) or name.lower().endswith(".dta"):
+        return read_stata(content, name)
+    elif content.startswith(_OLD_EXCEL_SIGNATURE):
         raise InputError(
             f"{name} is an old or password-protected Excel file: save it as .xlsx or CSV"
         )
-    return table_of(text_grid(content, encoding, as_names(columns)), as_names(columns), decimal)
+    else:
+        raw = read_text(content, encoding, as_names(columns))
+    return build_frame(raw, as_names(columns), decimal)
 
 
-def _content(name: str) -> bytes:
+def _load_example(name: str) -> pd.DataFrame:
+    module = importlib.import_module(f"statsmodels.datasets.{name}")
+    return module.load_pandas().data
+
+
+def _read_bytes(name: str) -> bytes:
     try:
         size = os.path.getsize(name)
-        with open(name, "rb") as file:  # A pipe has no size, so the read is bounded too.
-            content = b"" if size > MAX_BYTES else file.read(MAX_BYTES + 1)
+        with open(name, "rb") as file:
+            _check_size(name, size)
+            # A pipe has no size, so the read is bounded too.
+            content = file.read(MAX_BYTES + 1)
     except OSError as error:
         raise InputError(f"cannot read {name}: {error.strerror}") from error
-    if max(size, len(content)) > MAX_BYTES:
-        raise WorkLimitError(f"{name} has more than {MAX_BYTES:,} bytes, which is the limit")
+
+    _check_size(name, len(content))
     if not content.strip():
         raise InputError(f"{name} is empty")
     return content
 
 
-def _stata(content: bytes, name: str) -> pd.DataFrame:
-    try:
-        table = pd.read_stata(io.BytesIO(content), convert_categoricals=False)
-    except Exception as error:  # pandas lets through whatever a damaged file trips.
-        raise InputError(f"{name} is not a readable Stata file ({error})") from error
-    return table.set_axis(pd.RangeIndex(1, len(table) + 1, name="row"))
+def _check_size(name: str, size: int) -> None:
+    if size > MAX_BYTES:
+        raise WorkLimitError(f"{name} has more than {MAX_BYTES:,} bytes, which is the limit")

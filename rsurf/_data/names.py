@@ -1,60 +1,90 @@
-"""Match the names that a user typed to a table's columns."""
+"""Match the names that a user typed to a table's columns, and write the labels of its rows."""
 
 from __future__ import annotations
 
 import difflib
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from rsurf._core.checks import is_sequence
 from rsurf._core.errors import InputError
 
-_LISTED = 12
+_MAX_LISTED = 12  # names in an error message
+_MIN_SIMILARITY = 0.5  # of a suggested name, on difflib's scale from 0 to 1
+_INVISIBLE = "Cf"  # Unicode's category of format characters
 
 
-def normalise_name(name: Any) -> str:
-    """A name without its letter case, stray spaces or invisible characters."""
+def normalise_name(name: object) -> str:
+    """Return a name without its letter case, stray spaces or invisible characters."""
     text = unicodedata.normalize("NFKC", str(name))
-    return " ".join("".join(c for c in text if unicodedata.category(c) != "Cf").split()).casefold()
+    visible = "".join(char for char in text if unicodedata.category(char) != _INVISIBLE)
+    return " ".join(visible.split()).casefold()
 
 
 def as_names(names: Any, argument: str = "names") -> list[Any]:
+    """Return a list, given one name, several or None. Any label of a column counts as a name."""
     if hasattr(names, "iloc"):
         raise InputError(
-            f"{argument} must be column names, not a {type(names).__name__}: put the columns in "
-            "data"
+            f"{argument} must be column names, not a {type(names).__name__}: "
+            "put the columns in data"
         )
     if names is None:
         return []
     return list(names) if is_sequence(names) else [names]
 
 
-def find_name(name: Any, columns: Sequence[Any], argument: str, among: str = "column") -> int:
-    """Return the position of `name`: spelled exactly, or else loosely."""
+def count_names(cells: Iterable[object], names: Iterable[object]) -> int:
+    """Count the `names` that are among `cells`, however they are spelled."""
+    present = {normalise_name(cell) for cell in cells}
+    wanted = {normalise_name(name) for name in names}
+    return len(present & wanted)
+
+
+def find_name(name: object, columns: Sequence[object], argument: str, among: str = "column") -> int:
+    """Return the position of `name`: spelled exactly, or else loosely.
+
+    In an error, `argument` says where the user gave the name, and `among` what `columns` are.
+    """
+    # A tuple is the label of a column under a header of several levels.
     if is_sequence(name) and not isinstance(name, tuple):
         raise InputError(f"{argument} must be the name of a {among}, not a {type(name).__name__}")
-    exact = [at for at, column in enumerate(columns) if str(column) == str(name)]
-    found = exact or [
-        at for at, column in enumerate(columns) if normalise_name(column) == normalise_name(name)
-    ]
-    if len(found) == 1:
-        return found[0]
-    if found:
-        places = " and ".join(str(at + 1) for at in found)
+
+    positions = _positions(str(name), map(str, columns))
+    if not positions:
+        positions = _positions(normalise_name(name), map(normalise_name, columns))
+
+    if not positions:
         raise InputError(
-            f"{argument} names {name!r}, which fits {among}s {places}: give them different names"
+            f"{argument} names {name!r}, which is not a {among}. {_advice(name, columns, among)}"
         )
-    spelled = {normalise_name(column): str(column) for column in columns}
-    nearest = difflib.get_close_matches(normalise_name(name), spelled, 1, 0.5)
-    listed = ", ".join(map(repr, list(spelled.values())[:_LISTED])) + (
-        ", ..." if len(spelled) > _LISTED else ""
+    if len(positions) > 1:
+        numbers = " and ".join(str(position + 1) for position in positions)
+        raise InputError(
+            f"{argument} names {name!r}, which fits {among}s {numbers}: give them different names"
+        )
+    return positions[0]
+
+
+def _positions(name: str, names: Iterable[str]) -> list[int]:
+    return [position for position, candidate in enumerate(names) if candidate == name]
+
+
+def _advice(name: object, columns: Sequence[object], among: str) -> str:
+    """List the names that exist, after the nearest to `name` if any is near."""
+    spellings = {normalise_name(column): str(column) for column in columns}
+
+    listed = [repr(spelling) for spelling in spellings.values()]
+    if len(listed) > _MAX_LISTED:
+        listed = [*listed[:_MAX_LISTED], "..."]
+    listing = f"The {among}s are {', '.join(listed) or 'none'}"
+
+    nearest = difflib.get_close_matches(
+        normalise_name(name), spellings, n=1, cutoff=_MIN_SIMILARITY
     )
-    hint = f" Did you mean {spelled[nearest[0]]!r}?" if nearest else ""
-    raise InputError(
-        f"{argument} names {name!r}, which is not a {among}.{hint} The {among}s are "
-        f"{listed or 'none'}"
-    )
+    if nearest:
+        return f"Did you mean {spellings[nearest[0]]!r}? {listing}"
+    return listing
 
 
 def date_text(label: object) -> str:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import os
-from typing import Any
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,19 +12,30 @@ import pandas as pd
 from rsurf._core.errors import InputError, WorkLimitError
 
 from .dataset import Dataset
+from .dates.timeline import is_date_index
 from .files import read_data
 from .limits import MAX_ROWS
 from .names import find_name
-from .rows import Rows
+from .sample.faults import check_sample
+from .sample.order import put_in_order, warn_of_doubtful_order
+from .sample.rows import Rows
+from .sample.trimming import trim_incomplete_ends, trim_to_window
 
 
-def as_frame(data: Any, names: list[Any], most_rows: int = MAX_ROWS) -> pd.DataFrame:
+class FutureValues(NamedTuple):
+    values: np.ndarray  # (variable, row)
+    labels: pd.Index
+
+
+def as_frame(data: object, names: Sequence[object], most_rows: int = MAX_ROWS) -> pd.DataFrame:
+    """Return a DataFrame as it is, or read the file that should have the column `names`."""
     if isinstance(data, str | os.PathLike):
         data = read_data(data, columns=[name for name in names if isinstance(name, str)])
     if not isinstance(data, pd.DataFrame):
         raise InputError(
             f"data must be a pandas DataFrame or a file's name, not a {type(data).__name__}"
         )
+
     if len(data) > most_rows:
         raise WorkLimitError(f"the data have {len(data):,} rows, and the limit is {most_rows:,}")
     if not len(data):
@@ -31,82 +43,124 @@ def as_frame(data: Any, names: list[Any], most_rows: int = MAX_ROWS) -> pd.DataF
     return data
 
 
-def future_values(
-    future: pd.DataFrame, names: tuple[str, ...], last: Any
-) -> tuple[np.ndarray, pd.Index]:
-    """Return (name, row) and the rows' labels, for periods that follow the one labelled `last`."""
-    frame, columns = (
-        as_frame(future, []),
-        [find_name(name, list(future.columns), "future") for name in names],
-    )
-    if not columns:
-        return np.empty((0, len(frame))), frame.index
-    rows = Rows(frame, columns, None, None)
-    rows.put_in_order()
-    rows.check()
-    first = rows.calendar.labels[rows.kept[0]]
-    if (
-        isinstance(first, pd.Period)
-        and isinstance(last, pd.Period | pd.Timestamp)
-        and len(frame) > 1
-    ):
-        step = rows.calendar.labels[rows.kept[1]].ordinal - first.ordinal
-        if first.ordinal - pd.Period(last, first.freq).ordinal != step:
-            raise InputError(
-                f"future starts at {first}, and must start one period after the sample's end, "
-                f"{pd.Period(last, first.freq)}"
-            )
-    return rows.values[:, rows.kept], frame.index[rows.kept]
-
-
 def prepare(
     frame: pd.DataFrame,
-    y: Any,
-    x: list[Any],
-    fixed: list[Any],
+    y: object,
+    x: Sequence[object],
+    fixed: Sequence[object],
     *,
-    time: Any,
-    unit: Any,
-    start: Any,
-    end: Any,
+    time: object,
+    unit: object,
+    start: object,
+    end: object,
     presample: int,
 ) -> Dataset:
-    """`presample` is the most rows that a lag can reach before `start`."""
+    """Return the named columns as a model's series.
+
+    `presample` is the number of rows before `start` that the longest lag can reach.
+    """
+    frame = _index_levels_as_columns(frame, unit)
+    labels = list(frame.columns)
+    columns = _find_variables(labels, y, x, fixed)
+    unit_column = None if unit is None else find_name(unit, labels, "unit")
+
+    rows = Rows.from_frame(frame, columns, time=time, unit_column=unit_column)
+    put_in_order(rows)
+    in_window = trim_to_window(rows, start, end, presample)
+    trim_incomplete_ends(rows)
+    check_sample(rows)
+    if time is None and not rows.timeline.source:
+        warn_of_doubtful_order(rows)
+
+    names = [str(labels[column]) for column in columns]
+    return _as_dataset(rows, names, len(x), in_window)
+
+
+def _index_levels_as_columns(frame: pd.DataFrame, unit: object) -> pd.DataFrame:
+    """Move the named levels of an index into columns, if there are several or one is the unit."""
     levels = [name for name in frame.index.names if name is not None and name not in frame.columns]
     if levels and (frame.index.nlevels > 1 or unit in levels):
-        frame = frame.reset_index(levels)
-    labels = list(frame.columns)
-    roles = [("y", y), *(("x", name) for name in x), *(("fixed", name) for name in fixed)]
-    columns = [find_name(name, labels, role) for role, name in roles]
-    for at, column in enumerate(columns):
-        if (earlier := columns.index(column)) < at:
+        return frame.reset_index(levels)
+    return frame
+
+
+def _find_variables(
+    labels: list[object], y: object, x: Sequence[object], fixed: Sequence[object]
+) -> list[int]:
+    """Return the positions of y, the regressors and the fixed regressors, in that order."""
+    arguments = []
+    columns = []
+    for argument, names in (("y", [y]), ("x", x), ("fixed", fixed)):
+        for name in names:
+            arguments.append(argument)
+            columns.append(find_name(name, labels, argument))
+
+    named_in: dict[int, str] = {}
+    for argument, column in zip(arguments, columns, strict=True):
+        if column in named_in:
             raise InputError(
-                f"column {labels[column]!r} is named twice, in {roles[earlier][0]} and in "
-                f"{roles[at][0]}"
+                f"column {labels[column]!r} is named twice, in {named_in[column]} and in {argument}"
             )
-    rows = Rows(frame, columns, time, None if unit is None else find_name(unit, labels, "unit"))
-    rows.put_in_order()
-    wanted = rows.window(start, end, presample)
-    rows.trim()
-    rows.check()
-    if time is None and not rows.calendar.name:
-        rows.doubt_order()
-    kept, calendar, names = rows.kept, rows.calendar, [str(labels[column]) for column in columns]
+        named_in[column] = argument
+    return columns
+
+
+def _as_dataset(rows: Rows, names: list[str], k: int, in_window: np.ndarray) -> Dataset:
+    """Gather the kept rows of y, of the `k` regressors and of the fixed regressors."""
+    kept = rows.kept
     values = rows.values[:, kept]
-    own_dates = isinstance(frame.index, pd.DatetimeIndex | pd.PeriodIndex)
+    regressors = slice(1, 1 + k)
+    fixed = slice(1 + k, None)
+
+    dates = rows.timeline.labels[kept]
+    periods = rows.timeline.periods[kept]
+    # Results line up with the user's frame where it has dates for an index.
+    index = rows.frame.index[kept] if is_date_index(rows.frame.index) else dates
+
     return Dataset(
         y_name=names[0],
         y=values[0],
-        x_names=tuple(names[1 : 1 + len(x)]),
-        x=values[1 : 1 + len(x)],
-        fixed_names=tuple(names[1 + len(x) :]),
-        fixed=values[1 + len(x) :],
-        dates=calendar.labels[kept],
-        index=(frame.index if own_dates else calendar.labels)[kept],
-        periods=np.rint(calendar.periods[kept] - calendar.periods[kept].min()).astype(np.int64),
-        wanted=wanted[kept],
+        x_names=tuple(names[regressors]),
+        x=values[regressors],
+        fixed_names=tuple(names[fixed]),
+        fixed=values[fixed],
+        dates=dates,
+        index=index,
+        periods=np.rint(periods - periods.min()).astype(np.int64),
+        wanted=in_window[kept],
         units=rows.units[kept],
-        unit_names=rows.unit_names if rows.is_panel else None,
-        seasons=calendar.seasons,
+        unit_names=rows.unit_names,
+        seasons=rows.timeline.seasons,
         notes=tuple(rows.notes),
     )
+
+
+def future_values(future: pd.DataFrame, names: tuple[str, ...], last: object) -> FutureValues:
+    """Return the named columns for the periods that follow the one labelled `last`."""
+    frame = as_frame(future, [])
+    columns = [find_name(name, list(frame.columns), "future") for name in names]
+    if not columns:
+        return FutureValues(np.empty((0, len(frame))), frame.index)
+
+    rows = Rows.from_frame(frame, columns, time=None, unit_column=None)
+    put_in_order(rows)
+    check_sample(rows)
+    _check_follows_sample(rows, last)
+    return FutureValues(rows.values[:, rows.kept], frame.index[rows.kept])
+
+
+def _check_follows_sample(future: Rows, last: object) -> None:
+    """Check that the future starts one step after `last`, where its dates show the step."""
+    dates = future.timeline.labels[future.kept]
+    first = dates[0]
+    are_dated = isinstance(first, pd.Period) and isinstance(last, pd.Period | pd.Timestamp)
+    if not are_dated or len(future.frame) < 2:
+        return
+
+    step = dates[1].ordinal - first.ordinal
+    sample_end = pd.Period(last, first.freq)
+    if first.ordinal - sample_end.ordinal != step:
+        raise InputError(
+            f"future starts at {first}, and must start one period after the sample's end, "
+            f"{sample_end}"
+        )

@@ -1,0 +1,121 @@
+"""Cells as people write them: either decimal mark, thousands separators and marks for missing."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterable
+from numbers import Number
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+DECIMAL_MARKS = (".", ",")
+MISSING_MARKS = frozenset(
+    {"", ".", "..", "...", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "<na>", "-", "—"}
+)
+
+_PLAIN_CHARACTERS = str.maketrans(
+    {
+        "\N{MINUS SIGN}": "-",
+        "\N{EN DASH}": "-",
+        "\N{NO-BREAK SPACE}": " ",
+        "\N{NARROW NO-BREAK SPACE}": " ",
+        "\N{THIN SPACE}": " ",
+        "\N{RIGHT SINGLE QUOTATION MARK}": "'",
+        "\N{ZERO WIDTH SPACE}": None,
+        "\N{ZERO WIDTH NO-BREAK SPACE}": None,
+    }
+)
+
+
+class NumberStyle(NamedTuple):
+    """What numbers with one decimal mark look like, and how to respell them for `float`."""
+
+    pattern: re.Pattern[str]
+    to_python: dict[int, int | None]
+
+
+class ParsedColumn(NamedTuple):
+    """A column's numbers. `values` is NaN both where a cell is missing and where it is text."""
+
+    values: np.ndarray
+    is_text: np.ndarray
+
+    @property
+    def is_mostly_text(self) -> bool:
+        return bool(self.is_text.sum() > len(self.is_text) / 2)
+
+
+def _number_style(decimal: str, thousands: str) -> NumberStyle:
+    point = re.escape(decimal)
+    group = re.escape(thousands)
+
+    in_threes = rf"[1-9]\d{{0,2}}(?:[{group} ']\d{{3}})+"  # 1,234,567
+    in_lakhs = rf"[1-9]\d?(?:{group}\d\d)+{group}\d{{3}}"  # 12,34,567
+    whole = rf"(?:\d+|{in_threes}|{in_lakhs})"
+    mantissa = rf"(?:{whole}(?:{point}\d*)?|{point}\d+)"
+    exponent = r"(?:[eE][+-]?\d+)?"
+
+    return NumberStyle(
+        pattern=re.compile(rf"[+-]?{mantissa}{exponent}", re.ASCII),
+        to_python=str.maketrans(decimal, ".", thousands + " '"),
+    )
+
+
+_STYLES = {
+    ".": _number_style(decimal=".", thousands=","),
+    ",": _number_style(decimal=",", thousands="."),
+}
+
+
+def tidy(text: str) -> str:
+    """Replace typographic dashes, spaces and apostrophes by plain ones, and strip the ends."""
+    if not text.isascii():
+        text = text.translate(_PLAIN_CHARACTERS)
+    return text.strip()
+
+
+def is_blank(cell: object) -> bool:
+    return cell is None or (isinstance(cell, str) and not cell.strip())
+
+
+def is_missing(cell: object) -> bool:
+    if isinstance(cell, str):
+        return tidy(cell).lower() in MISSING_MARKS
+    # For a cell that holds a list, pandas answers with an array.
+    return pd.isna(cell) is True
+
+
+def is_number(cell: object) -> bool:
+    """Whether a cell is a number with either decimal mark."""
+    if is_missing(cell):
+        return False
+    return any(parse_number(cell, mark) is not None for mark in DECIMAL_MARKS)
+
+
+def possible_marks(text: str) -> list[str]:
+    """Return the decimal marks with which `text` is a number."""
+    text = tidy(text)
+    return [mark for mark, style in _STYLES.items() if style.pattern.fullmatch(text)]
+
+
+def parse_number(cell: object, decimal: str = ".") -> float | None:
+    """Return a cell's value, NaN where it is missing, or None where it is not a number."""
+    if isinstance(cell, str):
+        text = tidy(cell)
+        style = _STYLES[decimal]
+        if style.pattern.fullmatch(text):
+            return float(text.translate(style.to_python))
+    elif isinstance(cell, Number | np.bool_) and not isinstance(cell, complex):
+        return float(cell)  # type: ignore[arg-type]
+    return math.nan if is_missing(cell) else None
+
+
+def parse_column(cells: Iterable[object], decimal: str = ".") -> ParsedColumn:
+    numbers = [parse_number(cell, decimal) for cell in cells]
+    return ParsedColumn(
+        values=np.array(numbers, dtype=float),
+        is_text=np.array([number is None for number in numbers], dtype=bool),
+    )

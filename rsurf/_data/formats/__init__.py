@@ -1,0 +1,1 @@
+"""Open each kind of file, knowing nothing yet of where its table lies."""
