@@ -5,20 +5,24 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import NamedTuple
 
 import numpy as np
 from filelock import FileLock, Timeout
 
 from rsurf._bounds.simulation.runner import check_work, core_seconds
+from rsurf._bounds.surfaces.store import MANIFEST
 from rsurf._core.errors import InputError, StorageError
 from rsurf._core.progress import progress_bar
 from rsurf._core.storage import header, read_json, write_atomically, write_json
 
 from .chunks import Chunk, encode_chunk, read_chunk, simulate_chunk
 from .executors import Executor
-from .plan import Plan, parse_plan
+from .plan import Plan
+from .plan_parser import parse_plan
 
-_MOST_CHUNK_SECONDS = 86_400
+_PLAN_FILE = "campaign.json"
+_MAX_CHUNK_CORE_SECONDS = 24 * 60 * 60
 
 
 @contextmanager
@@ -33,83 +37,96 @@ def exclusive(folder: str) -> Iterator[None]:
             f"another run is using {folder}: wait for it, or choose another folder"
         ) from None
     except OSError as error:
-        raise StorageError(f"cannot write in the folder {folder}: {error.strerror}") from error
+        raise _unwritable(folder, error) from error
+
     try:
         yield
     finally:
         lock.release()
 
 
+def _unwritable(folder: str, error: OSError) -> StorageError:
+    return StorageError(f"cannot write in the folder {folder}: {error.strerror}")
+
+
 def stored_plan(folder: str, family: str) -> Plan | None:
     """The plan of the campaign, or else of the coefficient set, that the folder holds."""
-    for name, kind in (("campaign.json", "campaign"), ("manifest.json", "coefficients")):
-        path = os.path.join(folder, family, name)
-        if os.path.exists(path):
-            try:
-                return parse_plan(read_json(path, kind)["plan"])
-            except (KeyError, InputError) as error:
-                raise StorageError(
-                    f"{path} is damaged: its plan cannot be read ({error})"
-                ) from error
+    for file_name, kind in ((_PLAN_FILE, "campaign"), (MANIFEST, "coefficients")):
+        path = os.path.join(folder, family, file_name)
+        if not os.path.exists(path):
+            continue
+        try:
+            return parse_plan(read_json(path, kind)["plan"])
+        except (KeyError, InputError) as error:
+            raise StorageError(f"{path} is damaged: its plan cannot be read ({error})") from error
     return None
 
 
+class Work(NamedTuple):
+    """Chunks that are still to be simulated, and an estimate of their cost."""
+
+    chunks: int
+    core_seconds: float
+
+
 class Campaign:
-    """One family's simulations under `folder`, which the caller holds exclusively."""
+    """One family's simulations under `folder`, which a caller that writes holds exclusively."""
 
     def __init__(self, folder: str, plan: Plan) -> None:
-        self.plan, self.folder = plan, os.path.join(folder, plan.family.name)
+        self.plan = plan
+        self.folder = os.path.join(folder, plan.family.name)
+        self._chunk_folder = os.path.join(self.folder, "chunks")
+
         earlier = stored_plan(folder, plan.family.name)
-        if earlier is not None and (difference := plan.differs_from(earlier)):
+        conflict = None if earlier is None else plan.conflict_with(earlier)
+        if conflict:
             raise StorageError(
-                f"{self.folder} holds a different campaign: the plans differ in {difference}. "
+                f"{self.folder} holds a different campaign: the plans differ in {conflict}. "
                 "Nothing was changed; choose another folder"
             )
 
-    def _path(self, chunk: Chunk) -> str:
-        return os.path.join(self.folder, "chunks", chunk.name)
-
-    def read(self, chunk: Chunk) -> np.ndarray | None:
-        return read_chunk(chunk, self._path(chunk))
-
-    def missing(self) -> Iterator[Chunk]:
-        return (chunk for chunk in self.plan.chunks() if self.read(chunk) is None)
-
-    def remaining_work(self) -> tuple[int, float]:
-        """Count the chunks still to simulate and estimate their core-seconds."""
-        chunks, seconds = 0, 0.0
-        for chunk in self.missing():
-            check_work(
-                chunk.design,
-                chunk.draws,
-                chunk.errors,
-                _MOST_CHUNK_SECONDS,
-                "narrow the plan's domain or draws",
+    def order_statistics(self, chunk: Chunk) -> np.ndarray:
+        """Read a chunk that has been simulated."""
+        stored = read_chunk(chunk, self._path(chunk))
+        if stored is None:
+            raise StorageError(
+                f"chunk {chunk.file_name} in {self.folder} was damaged: run the same command again"
             )
-            chunks, seconds = (
-                chunks + 1,
-                seconds + core_seconds(chunk.design, chunk.draws, chunk.errors),
-            )
-        return chunks, seconds
+        return stored
+
+    def remaining_work(self) -> Work:
+        """Size up the missing chunks, and refuse a plan with one that would take too long."""
+        advice = "narrow the plan's domain or draws"
+        chunks = 0
+        seconds = 0.0
+        for chunk in self._missing_chunks():
+            check_work(chunk.design, chunk.draws, chunk.errors, _MAX_CHUNK_CORE_SECONDS, advice)
+            chunks += 1
+            seconds += core_seconds(chunk.design, chunk.draws, chunk.errors)
+        return Work(chunks, seconds)
 
     def save_plan(self) -> None:
         try:
-            os.makedirs(os.path.join(self.folder, "chunks"), exist_ok=True)
+            os.makedirs(self._chunk_folder, exist_ok=True)
         except OSError as error:
-            raise StorageError(
-                f"cannot write in the folder {self.folder}: {error.strerror}"
-            ) from error
-        write_json(
-            os.path.join(self.folder, "campaign.json"),
-            {**header("campaign"), "plan": self.plan.to_json()},
-        )
+            raise _unwritable(self.folder, error) from error
 
-    def simulate(self, remaining: int, workers: int | None, scheduler: str | None) -> None:
-        """Simulate the `remaining` missing chunks, storing each as it ends."""
-        total = self.plan.size
-        with progress_bar(
-            total, self.plan.family.name, "design", done=total - remaining
-        ) as advance:
-            for chunk, kept in Executor(workers, scheduler).run(simulate_chunk, self.missing()):
-                write_atomically(self._path(chunk), encode_chunk(chunk, kept))
+        content = {**header("campaign"), "plan": self.plan.to_json()}
+        write_json(os.path.join(self.folder, _PLAN_FILE), content)
+
+    def simulate(self, remaining: Work, executor: Executor) -> None:
+        """Simulate the missing chunks, storing each as it ends."""
+        total = self.plan.designs
+        done = total - remaining.chunks
+        with progress_bar(total, self.plan.family.name, "design", done=done) as advance:
+            for chunk, order_statistics in executor.run(simulate_chunk, self._missing_chunks()):
+                write_atomically(self._path(chunk), encode_chunk(chunk, order_statistics))
                 advance(1)
+
+    def _path(self, chunk: Chunk) -> str:
+        return os.path.join(self._chunk_folder, chunk.file_name)
+
+    def _missing_chunks(self) -> Iterator[Chunk]:
+        for chunk in self.plan.chunks():
+            if read_chunk(chunk, self._path(chunk)) is None:
+                yield chunk

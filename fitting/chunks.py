@@ -4,25 +4,42 @@ from __future__ import annotations
 
 import io
 import json
+import math
 import zipfile
 import zlib
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from rsurf._bounds.simulation.runner import blocks, stream_key
-from rsurf._bounds.surfaces.scale import Scale
-from rsurf._bounds.surfaces.scores import SCORES, from_ranks, kept_ranks
+from rsurf._bounds.surfaces.scores import SCORES, kept_ranks
+from rsurf._bounds.surfaces.store import BOUNDS
 from rsurf._core.cases import Key
 from rsurf._core.design import Design
 from rsurf._core.storage import FORMAT_VERSIONS, check_version
 
-# Parts bound the memory of a chunk, and their spread measures its noise.
-_MOST_IN_PART = 50_000
+# A chunk's draws come in parts, which bound its memory, and whose spread measures its noise.
+_MIN_PARTS = 2
+_MAX_PART_DRAWS = 50_000
+
+# The last entry of a stream's key, which keeps these draws apart from all others.
+_CAMPAIGN_STREAM = 1
+
+# What numpy raises on a file that is missing or damaged.
+_READ_ERRORS = (
+    OSError,
+    ValueError,
+    KeyError,
+    EOFError,
+    NotImplementedError,
+    zipfile.BadZipFile,
+    zlib.error,
+)
 
 
 class Chunk(NamedTuple):
+    """All that decides one simulation. The fields, with their names, are stored in its file."""
+
     batch: int
     number: int
     seed: int
@@ -32,92 +49,80 @@ class Chunk(NamedTuple):
     draws: int
 
     @property
-    def name(self) -> str:
+    def file_name(self) -> str:
         return f"{self.batch:02d}-{self.number:06d}.npz"
 
     @property
     def parts(self) -> int:
-        return max(2, -(-self.draws // _MOST_IN_PART))
+        return max(_MIN_PARTS, math.ceil(self.draws / _MAX_PART_DRAWS))
 
     @property
     def part_draws(self) -> int:
         return self.draws // self.parts
 
+    @property
+    def distributions(self) -> list[Key]:
+        """Each distinct statistic and case, in the order in which they are stored."""
+        return self.design.keys(self.cases)
+
+    def pooled(self, stat: str) -> int:
+        """How many values of a statistic one draw gives: there is a tx for each regressor."""
+        return self.design.parts if stat == "tx" else 1
+
     def identity(self) -> str:
-        return json.dumps({**self._asdict(), "design": self.design.keywords()}, sort_keys=True)
+        fields = self._asdict() | {"design": self.design.keywords()}
+        return json.dumps(fields, sort_keys=True)
 
 
 def simulate_chunk(chunk: Chunk) -> np.ndarray:
-    """Return order statistics as (part, distribution, bound, rank), in the order of
-    `Design.keys`.
-    """
-    keys = chunk.design.keys(chunk.cases)
-    kept = np.empty((chunk.parts, len(keys), 2, len(SCORES)), np.float32)
-    widths = [_pooled(stat, chunk.design) for stat, _ in keys]
-    samples = [np.empty((2, width, chunk.part_draws), np.float32) for width in widths]
+    """Return the chunk's order statistics, as (part, distribution, bound, rank)."""
+    # Each part's draws in turn, as (bound, pooled statistic, draw).
+    samples = {
+        (stat, case): np.empty((len(BOUNDS), chunk.pooled(stat), chunk.part_draws), np.float32)
+        for stat, case in chunk.distributions
+    }
+    order_statistics = np.empty((chunk.parts, len(samples), len(BOUNDS), len(SCORES)), np.float32)
+
     for part in range(chunk.parts):
-        stream = stream_key([chunk.seed, chunk.batch, chunk.number, part, 1])
-        for first, draws in blocks(
-            chunk.design, chunk.cases, chunk.errors, stream, chunk.part_draws
-        ):
-            for key, sample in zip(keys, samples, strict=True):
-                sample[:, :, first : first + draws[key].shape[2]] = draws[key]
-        for row, sample in enumerate(samples):
-            pooled = sample.reshape(2, -1)
-            pooled.sort()
-            kept[part, row] = pooled[:, kept_ranks(pooled.shape[1]) - 1]
-    return kept
+        _draw_part(chunk, part, samples)
+        for distribution, sample in enumerate(samples.values()):
+            values = sample.reshape(len(BOUNDS), -1)
+            values.sort()
+            positions = kept_ranks(values.shape[1]) - 1
+            order_statistics[part, distribution] = values[:, positions]
+    return order_statistics
 
 
-def chunk_scores(chunk: Chunk, kept: np.ndarray) -> dict[Key, np.ndarray]:
-    """Return each distribution's quantiles at the grid's levels, on its scale, as (part,
-    bound, level).
-    """
-    scores = {}
-    for row, (stat, case) in enumerate(chunk.design.keys(chunk.cases)):
-        values = Scale.of(stat, chunk.design._replace(case=case)).score(kept[:, row].astype(float))
-        on_grid = values @ _to_grid(chunk.part_draws * _pooled(stat, chunk.design))
-        scores[stat, case] = on_grid[..., ::-1] if stat == "t" else on_grid
-    return scores
+def _draw_part(chunk: Chunk, part: int, samples: dict[Key, np.ndarray]) -> None:
+    """Fill `samples` with the draws of one part."""
+    stream = stream_key([chunk.seed, chunk.batch, chunk.number, part, _CAMPAIGN_STREAM])
+    for start, draws in blocks(chunk.design, chunk.cases, chunk.errors, stream, chunk.part_draws):
+        for key, sample in samples.items():
+            stop = start + draws[key].shape[2]
+            sample[:, :, start:stop] = draws[key]
 
 
-@lru_cache(maxsize=16)
-def _to_grid(size: int) -> np.ndarray:
-    return from_ranks(size, SCORES).T
-
-
-def _pooled(stat: str, design: Design) -> int:
-    return design.parts if stat == "tx" else 1
-
-
-def encode_chunk(chunk: Chunk, kept: np.ndarray) -> bytes:
+def encode_chunk(chunk: Chunk, order_statistics: np.ndarray) -> bytes:
     buffer = io.BytesIO()
     np.savez(
         buffer,
         format_version=FORMAT_VERSIONS["chunk"],
         chunk=chunk.identity(),
-        order_statistics=kept,
+        order_statistics=order_statistics,
     )
     return buffer.getvalue()
 
 
 def read_chunk(chunk: Chunk, path: str) -> np.ndarray | None:
-    """Return a stored chunk, or None where it is missing, damaged or another chunk's."""
+    """Return stored order statistics, or None if they are missing, damaged or another chunk's."""
     try:
         with open(path, "rb") as file, np.load(file, allow_pickle=False) as stored:
             version = stored["format_version"].item()
             if version == FORMAT_VERSIONS["chunk"] and str(stored["chunk"]) == chunk.identity():
-                kept: np.ndarray = stored["order_statistics"]
-                return kept
-    except (
-        OSError,
-        ValueError,
-        KeyError,
-        EOFError,
-        NotImplementedError,
-        zipfile.BadZipFile,
-        zlib.error,
-    ):
+                return stored["order_statistics"]
+    except _READ_ERRORS:
         return None
+
+    # A newer release's chunk is an error, so that it is not overwritten.
     check_version(version, "chunk", path)
     return None

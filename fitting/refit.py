@@ -5,31 +5,34 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Mapping
-from typing import Any, Literal, get_args
-
-import numpy as np
+from typing import Literal, get_args
 
 from rsurf._bounds.families import FAMILIES
 from rsurf._core.checks import choice, optional_count
-from rsurf._core.choices import FamilyName
+from rsurf._core.choices import FamilyName, FilePath
 from rsurf._core.errors import InputError, StorageError
 from rsurf._core.threads import available_cores
 
-from . import plan as plans
-from .campaign import Campaign, exclusive, stored_plan
-from .chunks import Chunk
-from .fit import fit_campaign
+from .campaign import Campaign, Work, exclusive, stored_plan
+from .coefficient_files import save_fit
+from .executors import Executor
+from .plan import Plan
+from .plan_parser import Preset, RawTable, parse_plan, read_preset, read_toml
+from .surface_fit import fit_campaign
 
 Step = Literal["all", "estimate", "simulate", "fit"]
 STEPS: tuple[Step, ...] = get_args(Step)
+
 _FIT_SECONDS_A_DESIGN = 0.01
+_MINUTE = 60
+_HOUR = 60 * _MINUTE
 
 
 def refit(
-    out: str | os.PathLike[str],
+    out: FilePath,
     *,
-    plan: str | os.PathLike[str] | Mapping[str, Any] | None = None,
-    preset: plans.Preset | None = None,
+    plan: FilePath | Mapping[str, object] | None = None,
+    preset: Preset | None = None,
     family: FamilyName | None = None,
     seed: int | None = None,
     errors: str | None = None,
@@ -37,118 +40,181 @@ def refit(
     workers: int | None = None,
     scheduler: str | None = None,
 ) -> None:
-    """Simulate a campaign into the folder `out` and fit surfaces to it.
+    """Simulate a campaign into a folder, and fit surfaces to it.
 
-    The same call resumes a run that was cut short. Use the result with ``surfaces=out``.
+    The same call resumes a run that was cut short. The expected time and the progress go to
+    standard error.
 
     Parameters
     ----------
-    plan
-        A TOML file, or a dictionary of the same shape.
-    preset
-        ``"smoke"`` or ``"shipped"``. With neither this nor `plan`, the folder's own plans are used.
-    family
+    out : str or path-like
+        The campaign's folder, which is made if need be.
+    plan : str, path-like or dict, optional
+        A TOML file, or a dictionary of the same shape. Notes lists its keys.
+    preset : {"smoke", "shipped"}, optional
+        A ready plan for each family: one that ends within a minute, or the one behind the shipped
+        surfaces, which takes hours. With neither this nor `plan`, the folder's own plans are used.
+    family : {"linear", "asymmetric", "quantile", "panel"}, optional
         Run this family alone.
-    seed, errors
-        Replace those of the plan or preset.
-    step
+    seed : int, optional
+        Replaces the seed of the plan or preset.
+    errors : str, optional
+        ``"normal"``, or Student's t such as ``"t(5)"``. Replaces those of the plan or preset.
+    step : {"all", "estimate", "simulate", "fit"}
         ``"estimate"`` only says how long it would take; ``"simulate"`` and ``"fit"`` do one half.
-    workers, scheduler
-        The number of local cores to use, or the address of a dask.distributed scheduler.
+    workers : int, optional
+        The number of local cores to use. By default, all of them.
+    scheduler : str, optional
+        The address of a dask.distributed scheduler, to be used in place of the local cores.
+
+    Returns
+    -------
+    None
+        The surfaces are in the folder. Use them with ``surfaces=out``.
+
+    Raises
+    ------
+    InputError
+        If the plan cannot be used.
+    StorageError
+        If the folder cannot be written, is in use, or holds a different campaign.
+
+    Notes
+    -----
+    A plan has these keys, of which it needs ``designs`` and ``draws``, or else a ``batch``.
+
+    ``family``, ``seed``, ``errors``
+        By default ``"linear"``, 0 and ``"normal"``.
+    ``designs``
+        How many random designs: at least 20 for each variant.
+    ``draws``
+        For each design, at least 1,000; or ``[least, most]``, with the most for the cheapest.
+    ``domain``
+        A table of the ranges ``nobs``, ``k``, ``asymmetric``, ``units`` and ``quantile``, the
+        maxima ``lags``, ``fixed`` and ``coefficients``, and a list of ``variants``. Each is by
+        default that of the shipped surfaces.
+    ``batch``
+        A list of tables, each with more ``designs`` and ``draws`` and an optional ``domain``.
+    ``basis``
+        A table of the most ``terms`` in a surface (300) and the ``features`` that they may use.
     """
     folder = os.path.expanduser(out)
     chosen_step = choice("step", step, STEPS)
-    workers = optional_count("workers", workers, 1)
-    changes = {
-        name: value for name, value in (("seed", seed), ("errors", errors)) if value is not None
-    }
-    chosen = [
-        plans.parse_plan({**given, **changes}) for given in _plans(folder, plan, preset, family)
-    ]
+    executor = Executor(optional_count("workers", workers, 1), scheduler)
+
+    overrides: dict[str, object] = {}
+    if seed is not None:
+        overrides["seed"] = seed
+    if errors is not None:
+        overrides["errors"] = errors
+    raw_plans = _raw_plans(folder, plan, preset, family)
+    plans = [parse_plan({**raw_plan, **overrides}) for raw_plan in raw_plans]
+
     if chosen_step == "estimate":
-        _announce([Campaign(folder, each) for each in chosen], workers, scheduler)
-        return
-    with exclusive(folder):
-        campaigns = [Campaign(folder, each) for each in chosen]
-        remaining = _announce(campaigns, workers, scheduler)
-        if chosen_step == "fit" and any(remaining):
-            raise StorageError(
-                f"{sum(remaining):,} chunks in {folder} are missing or damaged, so there is "
-                "nothing whole to fit: run the simulate step first"
-            )
-        for campaign, missing in zip(campaigns, remaining, strict=True):
-            campaign.save_plan()
-            if missing:
-                campaign.simulate(missing, workers, scheduler)
-            if chosen_step != "simulate":
-                _fit(campaign)
+        _announce(_remaining_work(folder, plans), executor)
+    else:
+        with exclusive(folder):
+            _run(folder, plans, chosen_step, executor)
 
 
-def _plans(
-    folder: str, plan: Any, preset: str | None, family: str | None
-) -> list[Mapping[str, Any]]:
-    families = list(FAMILIES) if family is None else [choice("family", family, tuple(FAMILIES))]
+def _raw_plans(
+    folder: str, plan: FilePath | RawTable | None, preset: str | None, family: str | None
+) -> list[RawTable]:
+    """Find the plans to run: a preset's, the user's, or else those that the folder holds."""
+    if family is not None:
+        family = choice("family", family, tuple(FAMILIES))
+    families = list(FAMILIES) if family is None else [family]
+
     if plan is not None and preset is not None:
         raise InputError("give a plan or a preset, not both")
     if preset is not None:
-        return [plans.preset(preset, name) for name in families]
+        return [read_preset(preset, name) for name in families]
     if plan is not None:
-        given = dict(plan) if isinstance(plan, Mapping) else plans.read_toml(os.fspath(plan))
-        if family is not None and given.setdefault("family", families[0]) != families[0]:
-            raise InputError(f"family is {family!r}, but the plan's is {given['family']!r}")
-        return [given]
-    stored = [found.to_json() for name in families if (found := stored_plan(folder, name))]
-    if not stored:
+        return [_user_plan(plan, family)]
+    return _plans_to_resume(folder, families)
+
+
+def _user_plan(plan: FilePath | RawTable, family: str | None) -> RawTable:
+    table = dict(plan) if isinstance(plan, Mapping) else read_toml(os.fspath(plan))
+    if family is not None:
+        table.setdefault("family", family)
+        if table["family"] != family:
+            raise InputError(f"family is {family!r}, but the plan's is {table['family']!r}")
+    return table
+
+
+def _plans_to_resume(folder: str, families: list[str]) -> list[RawTable]:
+    plans: list[RawTable] = []
+    for family in families:
+        plan = stored_plan(folder, family)
+        if plan is not None:
+            plans.append(plan.to_json())
+
+    if not plans:
         raise InputError(
             f"{folder} holds no campaign to resume: give a plan, or a preset such as 'smoke'"
         )
-    return list(stored)
+    return plans
 
 
-def _announce(campaigns: list[Campaign], workers: int | None, scheduler: str | None) -> list[int]:
-    """Say how long the run should take, and return each campaign's number of missing chunks."""
-    chunks, seconds = zip(*(campaign.remaining_work() for campaign in campaigns), strict=True)
-    designs, cores = sum(campaign.plan.size for campaign in campaigns), workers or available_cores()
-    if scheduler is None:
-        cores = min(cores, available_cores())
-        expected = (
-            f"{_duration(sum(seconds) / cores + designs * _FIT_SECONDS_A_DESIGN)} on {cores} "
-            "core(s)"
+def _remaining_work(folder: str, plans: list[Plan]) -> dict[Campaign, Work]:
+    campaigns = [Campaign(folder, plan) for plan in plans]
+    return {campaign: campaign.remaining_work() for campaign in campaigns}
+
+
+def _run(folder: str, plans: list[Plan], step: str, executor: Executor) -> None:
+    remaining = _remaining_work(folder, plans)
+    _announce(remaining, executor)
+
+    missing = sum(work.chunks for work in remaining.values())
+    if step == "fit" and missing:
+        raise StorageError(
+            f"{missing:,} chunks in {folder} are missing or damaged, so there is "
+            "nothing whole to fit: run the simulate step first"
         )
-    else:
-        expected = (
-            f"{_duration(sum(seconds))} of one core's time, shared among the cluster's workers"
-        )
-    _say(f"{sum(chunks):,} of {designs:,} designs to simulate; expected to take about {expected}")
-    return list(chunks)
+
+    for campaign, work in remaining.items():
+        campaign.save_plan()
+        if work.chunks:
+            campaign.simulate(work, executor)
+        if step != "simulate":
+            _fit_and_save(campaign)
 
 
-def _duration(seconds: float) -> str:
-    if seconds < 120:
-        return f"{max(seconds, 2):.0f} seconds"
-    return f"{seconds / 60:.0f} minutes" if seconds < 7200 else f"{seconds / 3600:.1f} hours"
+def _fit_and_save(campaign: Campaign) -> None:
+    fit = fit_campaign(campaign)
+    save_fit(campaign, fit)
 
-
-def _fit(campaign: Campaign) -> None:
-    def read(chunk: Chunk) -> np.ndarray:
-        kept = campaign.read(chunk)
-        if kept is None:
-            raise StorageError(
-                f"chunk {chunk.name} in {campaign.folder} was damaged: run the same command again"
-            )
-        return kept
-
-    manifest = fit_campaign(campaign.plan, read, campaign.folder)
-    worst = max(
-        figures[bound]["rms_size_error_0.05"]
-        for stats in manifest["validation"].values()
-        for figures in stats.values()
-        for bound in ("i0", "i1")
-    )
+    worst = max(surface.size_error(0.05) for surface in fit.surfaces())
     _say(
         f"wrote {campaign.folder}; on held-out designs the 5% size is off by up to {worst:.4f} "
         "(root mean square)"
     )
+
+
+def _announce(remaining: Mapping[Campaign, Work], executor: Executor) -> None:
+    """Say how long the run should take."""
+    designs = sum(campaign.plan.designs for campaign in remaining)
+    missing = sum(work.chunks for work in remaining.values())
+    core_seconds = sum(work.core_seconds for work in remaining.values())
+
+    if executor.scheduler is None:
+        cores = min(executor.workers or available_cores(), available_cores())
+        seconds = core_seconds / cores + designs * _FIT_SECONDS_A_DESIGN
+        expected = f"{_duration(seconds)} on {cores} core(s)"
+    else:
+        duration = _duration(core_seconds)
+        expected = f"{duration} of one core's time, shared among the cluster's workers"
+    _say(f"{missing:,} of {designs:,} designs to simulate; expected to take about {expected}")
+
+
+def _duration(seconds: float) -> str:
+    """Use the largest unit of which there are two or more, so that its plural is right."""
+    if seconds < 2 * _MINUTE:
+        return f"{max(seconds, 2):.0f} seconds"
+    if seconds < 2 * _HOUR:
+        return f"{seconds / _MINUTE:.0f} minutes"
+    return f"{seconds / _HOUR:.1f} hours"
 
 
 def _say(message: str) -> None:

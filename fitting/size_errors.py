@@ -25,8 +25,8 @@ from rsurf._core.cases import Key
 from rsurf._core.design import Design
 from rsurf._core.progress import progress_bar
 
-from .designs import sample_design
 from .executors import Executor
+from .random_designs import sample_design
 
 LEVELS = np.array([0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9])
 LOW_DF_REGION = "df < rows/2"

@@ -14,7 +14,7 @@ from rsurf._bounds.nulls import find_null
 from rsurf._bounds.surfaces.scale import Scale
 from rsurf._bounds.surfaces.store import open_set
 from rsurf._core.design import Design, make_design
-from rsurf.fitting.designs import sample_design
+from rsurf.fitting.random_designs import sample_design
 
 LEVELS = np.array([0.0001, 0.001, 0.01, 0.05, 0.2, 0.5, 0.9, 0.999, 0.9999])
 VARIANTS = [(name, variant) for name, family in FAMILIES.items() for variant in family.variants]

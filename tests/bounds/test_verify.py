@@ -6,7 +6,7 @@ import pytest
 
 import rsurf
 from rsurf._bounds.surfaces.store import SHIPPED
-from rsurf.fitting.fit import write_set
+from rsurf.fitting.coefficient_files import write_set
 
 DESIGN = {"case": 3, "k": 3, "nobs": 52, "lags": (3, 1, 3, 2)}
 

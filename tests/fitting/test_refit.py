@@ -182,12 +182,26 @@ def test_designs_are_added_and_a_new_basis_needs_no_simulation(tmp_path, unbroke
         ({"domain": {"k": 15, "nobs": [15, 16]}}, "no design"),
         ({"basis": {"features": ["x"]}}, "features"),
         ({"domain": 3}, "table"),
+        ({"domain": {"k": {"min": 1, "max": 2}}}, "k must"),
     ],
 )
 def test_a_bad_plan_names_its_fault_and_leaves_no_campaign(tmp_path, change, message):
     with pytest.raises(rsurf.InputError, match=message):
         rsurf.refit(tmp_path, plan=PLAN | change)
     assert not (tmp_path / "linear").exists()
+
+
+@pytest.mark.parametrize(("name", "lowest"), [("lags", 1), ("fixed", 0), ("coefficients", 1)])
+@pytest.mark.parametrize("in_batch", [False, True])
+def test_a_maximum_that_is_too_low_is_told_its_limit_as_a_number(tmp_path, name, lowest, in_batch):
+    table = {"designs": 60, "draws": 4000, "domain": {name: lowest - 1}}
+    plan = {"batch": [table]} if in_batch else table
+
+    with pytest.raises(rsurf.InputError) as raised:
+        rsurf.refit(tmp_path, plan=plan)
+
+    expected = f"{name} must be a whole number of at least {lowest}, not {lowest - 1}"
+    assert str(raised.value) == expected
 
 
 def test_a_newer_campaign_or_chunk_is_left_alone(tmp_path):

@@ -9,14 +9,14 @@ from rsurf._bounds.families import FAMILIES
 from rsurf._bounds.simulation.runner import core_seconds
 from rsurf._bounds.surfaces.store import open_set
 from rsurf.fitting.chunks import simulate_chunk
-from rsurf.fitting.fit import fingerprint
-from rsurf.fitting.plan import parse_plan, preset
+from rsurf.fitting.coefficient_files import fingerprint
+from rsurf.fitting.plan_parser import parse_plan, read_preset
 
 
 @pytest.mark.parametrize("family", FAMILIES)
 def test_the_manifest_holds_the_shipped_preset(family):
     assert parse_plan(open_set(None, family).manifest["plan"]) == parse_plan(
-        preset("shipped", family)
+        read_preset("shipped", family)
     )
 
 
