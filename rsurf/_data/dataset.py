@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,7 +13,37 @@ import pandas as pd
 from rsurf._core.checks import count
 from rsurf._core.errors import InputError
 
-RISES, FALLS = "+", "-"
+from .names import date_text
+
+RISES = "+"
+FALLS = "-"
+WHOLE = ""
+
+
+class Part(NamedTuple):
+    """A level regressor: a whole x, or the partial sum of its rises or of its falls."""
+
+    name: str
+    regressor: int  # the position of its x
+    side: str  # RISES, FALLS or WHOLE
+
+
+class Split(NamedTuple):
+    """A split regressor, with the positions of its x and of its two parts."""
+
+    name: str
+    regressor: int
+    rises: int
+    falls: int
+
+
+def parts_of(x_names: Sequence[str], split: Sequence[int]) -> list[Part]:
+    """List the parts in the order of their regressors, rises before falls."""
+    parts = []
+    for regressor, name in enumerate(x_names):
+        sides = (RISES, FALLS) if regressor in split else (WHOLE,)
+        parts += [Part(f"{name}{side}", regressor, side) for side in sides]
+    return parts
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,50 +67,56 @@ class Dataset:
     split: tuple[int, ...] = ()  # the regressors that are split, by position
     seasonal: int = 0  # the period of the seasonal dummies that end `fixed`
 
+    @property
+    def is_panel(self) -> bool:
+        return self.unit_names is not None
+
     @cached_property
     def depth(self) -> np.ndarray:
         """How many rows of its own unit come before each row."""
         rows = np.arange(len(self.y))
-        depth: np.ndarray = rows - np.maximum.accumulate(
-            np.where(np.diff(self.units, prepend=-1), rows, 0)
-        )
+        starts_a_unit = np.diff(self.units, prepend=-1) != 0
+        depth: np.ndarray = rows - np.maximum.accumulate(np.where(starts_a_unit, rows, 0))
         return depth
 
     @property
-    def own_fixed_names(self) -> tuple[str, ...]:
+    def user_fixed_names(self) -> tuple[str, ...]:
         """The fixed regressors that came with the data."""
-        return self.fixed_names[: len(self.fixed_names) - max(self.seasonal - 1, 0)]
+        dummies = max(self.seasonal - 1, 0)
+        return self.fixed_names[: len(self.fixed_names) - dummies]
 
-    @property
-    def owners(self) -> list[int]:
-        """For each part, the regressor that it comes from."""
-        return [at for at in range(len(self.x)) for _ in range(1 + (at in self.split))]
+    @cached_property
+    def parts(self) -> list[Part]:
+        return parts_of(self.x_names, self.split)
 
     @property
     def part_names(self) -> list[str]:
+        return [part.name for part in self.parts]
+
+    @property
+    def splits(self) -> list[Split]:
         return [
-            name + sign
-            for at, name in enumerate(self.x_names)
-            for sign in ((RISES, FALLS) if at in self.split else ("",))
+            Split(self.x_names[part.regressor], part.regressor, position, position + 1)
+            for position, part in enumerate(self.parts)
+            if part.side == RISES
         ]
 
     @cached_property
-    def parts(self) -> np.ndarray:
-        """The level regressors: each x, or its partial sums of rises and of falls from each
-        unit's first row.
-        """
-        parts = []
-        for at, values in enumerate(self.x):
-            if at not in self.split:
-                parts.append(values)
-                continue
-            changes = self.changes(at)
-            for moves in (np.maximum(changes, 0), np.minimum(changes, 0)):
-                sums = np.cumsum(moves)
-                parts.append(sums - sums[np.arange(len(sums)) - self.depth])
-        return np.array(parts).reshape(-1, len(self.y))
+    def part_levels(self) -> np.ndarray:
+        """(part, row). Partial sums start at zero in each unit's first row."""
+        levels = [self._level(part) for part in self.parts]
+        return np.array(levels).reshape(-1, len(self.y))
+
+    def _level(self, part: Part) -> np.ndarray:
+        if part.side == WHOLE:
+            return np.asarray(self.x[part.regressor])
+        one_side = np.maximum if part.side == RISES else np.minimum
+        sums = np.cumsum(one_side(self.changes(part.regressor), 0))
+        first_rows = np.arange(len(sums)) - self.depth
+        return np.asarray(sums - sums[first_rows])
 
     def changes(self, regressor: int) -> np.ndarray:
+        """A regressor's differences, with zero in each unit's first row."""
         return np.where(self.depth > 0, np.diff(self.x[regressor], prepend=0.0), 0.0)
 
     def sample(self, presample: int) -> np.ndarray:
@@ -87,55 +124,64 @@ class Dataset:
         return np.flatnonzero(self.wanted & (self.depth >= presample))
 
     def date(self, row: int) -> str:
-        return str(self.dates[row]).removesuffix(" 00:00:00")
+        return date_text(self.dates[row])
 
-    def noting(self, *notes: str) -> Dataset:
-        return replace(self, notes=self.notes + notes)
+    def labels(self, rows: np.ndarray | slice) -> pd.Index:
+        """The index of a result that has a value for each of `rows`."""
+        if self.unit_names is None:
+            return self.index[rows]
+        units = self.unit_names[self.units[rows]]
+        return pd.MultiIndex.from_arrays([units, self.index[rows]], names=["unit", "time"])
+
+    def with_note(self, note: str) -> Dataset:
+        return replace(self, notes=(*self.notes, note))
 
 
 def seasonal_dummies(periods: np.ndarray, seasons: int) -> np.ndarray:
-    """Centred, so that they add nothing to the intercept, whether a case has one, tests it or
-    not.
-    """
-    dummies: np.ndarray = (periods % seasons == np.arange(1, seasons)[:, None]) - 1 / seasons
-    return dummies
+    """Centred dummies, which add nothing to the intercept, whatever the case does with it."""
+    in_season = periods % seasons == np.arange(1, seasons)[:, None]
+    return np.where(in_season, 1.0, 0.0) - 1 / seasons
 
 
-def extended(series: Dataset, future: np.ndarray) -> Dataset:
-    """Append periods with the regressors and own fixed regressors in `future`, and a y yet to
-    be filled in.
-    """
-    steps, regressors = future.shape[1], len(series.x)
-    periods = series.periods[-1] + np.arange(1, steps + 1)
-    fixed = np.vstack([future[regressors:], seasonal_dummies(periods, series.seasonal or 1)])
-    return replace(
-        series,
-        y=np.append(series.y, np.zeros(steps)),
-        x=np.hstack([series.x, future[:regressors]]),
-        fixed=np.hstack([series.fixed, fixed]),
-        periods=np.append(series.periods, periods),
-        units=np.zeros(len(series.y) + steps, dtype=np.int64),
-    )
-
-
-def with_seasons(series: Dataset, seasonal: Any) -> Dataset:
-    """`seasonal` is a period, True for the dates' own, or False.
+def with_seasons(data: Dataset, seasonal: bool | int | None) -> Dataset:
+    """Add dummies for a period, or for the dates' own if `seasonal` is True.
 
     Seasons count from the data's first row.
     """
     if seasonal is None or seasonal is False:
-        return series
-    if seasonal is True and series.seasons is None:
+        return data
+    if seasonal is True and data.seasons is None:
         raise InputError("the dates show no seasons: give seasonal the period, such as 4 or 12")
-    seasons = count("seasonal", series.seasons if seasonal is True else seasonal, 2)
-    if seasons >= len(series.y):
-        raise InputError(f"seasonal is {seasons}, and must be less than the {len(series.y)} rows")
+
+    seasons = count("seasonal", data.seasons if seasonal is True else seasonal, 2)
+    if seasons >= len(data.y):
+        raise InputError(f"seasonal is {seasons}, and must be less than the {len(data.y)} rows")
+
+    names = tuple(f"season.{season}" for season in range(2, seasons + 1))
     return replace(
-        series,
-        fixed_names=(
-            *series.fixed_names,
-            *(f"season.{season}" for season in range(2, seasons + 1)),
-        ),
-        fixed=np.vstack([series.fixed, seasonal_dummies(series.periods, seasons)]),
+        data,
+        fixed_names=data.fixed_names + names,
+        fixed=np.vstack([data.fixed, seasonal_dummies(data.periods, seasons)]),
         seasonal=seasons,
+    )
+
+
+def with_future(data: Dataset, future: np.ndarray) -> Dataset:
+    """Append periods whose y is yet to be filled in.
+
+    `future` is (column, row): the regressors, then the user's fixed regressors.
+    """
+    steps = future.shape[1]
+    periods = data.periods[-1] + np.arange(1, steps + 1)
+    future_x, future_fixed = np.split(future, [len(data.x)])
+    if data.seasonal:
+        future_fixed = np.vstack([future_fixed, seasonal_dummies(periods, data.seasonal)])
+
+    return replace(
+        data,
+        y=np.append(data.y, np.zeros(steps)),
+        x=np.hstack([data.x, future_x]),
+        fixed=np.hstack([data.fixed, future_fixed]),
+        periods=np.append(data.periods, periods),
+        units=np.zeros(len(data.y) + steps, dtype=np.int64),
     )

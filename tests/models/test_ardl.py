@@ -19,8 +19,8 @@ from statsmodels.tsa.ardl import ARDL, UECM
 from statsmodels.tsa.stattools import adfuller
 
 import rsurf
-from rsurf._models.inference.diagnostics import recursive_paths
-from rsurf._models.inference.statistics import decide
+from rsurf._models.inference.stability import recursive_paths
+from rsurf._models.inference.decision import decide
 
 LAGS = (3, 1, 3, 2)
 ORDERS = {"lry": 1, "ibo": 3, "ide": 2}
@@ -201,7 +201,9 @@ def test_diagnostics_are_those_of_the_regression_itself(danish):
     y, exog = ols.model.endog, ols.model.exog
     sums = [OLS(y[:end], exog[:end]).fit().ssr for end in range(14, 53)]
     np.testing.assert_allclose(
-        recursive_paths(fit._columns)["CUSUM of squares"][0], sums / ols.ssr, atol=1e-4
+        recursive_paths(fit._specification.columns)["CUSUM of squares"].path,
+        sums / ols.ssr,
+        atol=1e-4,
     )
 
 
@@ -214,7 +216,7 @@ def test_recursive_residuals_pass_through_a_late_dummy(danish):
     ]
     expected = (np.array(sums[1:]) - sums[0]) / (sums[-1] - sums[0])
     np.testing.assert_allclose(
-        recursive_paths(fit._columns)["CUSUM of squares"][0], expected, atol=1e-4
+        recursive_paths(fit._specification.columns)["CUSUM of squares"].path, expected, atol=1e-4
     )
 
 
@@ -286,7 +288,7 @@ def test_the_test_rejects_at_its_level(reps, bound):
         test = rsurf.ardl(
             data, "y", ["a", "b"], lags=(3, 0, 2), case=4, fixed=["z", "spike"], time=False
         ).bounds_test()
-        pvalues.append([test._pvalues[name][bound] for name in ("F", "t", "Fx")])
+        pvalues.append([test._readings[name].pvalues[bound] for name in ("F", "t", "Fx")])
     for column in np.transpose(pvalues):
         assert_rate(column < 0.05, 0.05)
 

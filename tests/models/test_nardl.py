@@ -136,15 +136,10 @@ def test_a_forecast_follows_the_fitted_equation(options):
     data = paper_data(np.random.default_rng(1), 150, 0.2, *TABLE_9)
     fit = two_step(data, **options)
     # Fed its own residuals, the recursion behind forecasts must give back the data.
-    regression, series = fit._regression, fit._series
-
-    rebuilt = generate(
-        regression,
-        fit.params.to_numpy(),
-        fit.resid.to_numpy(),
-        fit._drift(regression.trend[regression.rows]),
-    )
-    np.testing.assert_allclose(rebuilt, series.y, atol=1e-7)
+    regression = fit._regression
+    drift = fit._estimates.implied_trend * regression.trend[regression.rows]
+    rebuilt = generate(regression, fit.params.to_numpy(), fit.resid.to_numpy() + drift)
+    np.testing.assert_allclose(rebuilt, regression.data.y, atol=1e-7)
     still = pd.DataFrame([data.iloc[-1]] * 6).reset_index(drop=True)
     fall = fit.forecast(still.assign(b=still.b - 1)) - fit.forecast(still)
     np.testing.assert_allclose(fall["forecast"], -fit.multipliers(5)["b-"], atol=1e-8)
@@ -236,7 +231,7 @@ def test_the_bounds_test_rejects_at_its_level(reps):
         for _ in range(reps)
     ]
     for name in ("F", "t", "Fx"):
-        assert_rate([test._pvalues[name][1] < 0.05 for test in tests], 0.05)
+        assert_rate([test._readings[name].pvalues[1] < 0.05 for test in tests], 0.05)
 
 
 @pytest.mark.slow

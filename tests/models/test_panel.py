@@ -53,7 +53,12 @@ def test_estimates_equal_least_squares_with_dummies(spans, effects, case, split)
     )
     expected = plain(data, lags, case, effects, split=split)
     for stat in ("F", "t", "Fx", "tx"):
-        np.testing.assert_allclose(fit._statistic(stat, case), expected[stat], rtol=1e-7)
+        values = [
+            row.value
+            for name, row in fit._estimates.statistics.items()
+            if name.partition("[")[0] == stat
+        ]
+        np.testing.assert_allclose(values, expected[stat], rtol=1e-7)
     assert fit.ols.df_resid == expected["df"] and fit.balanced == (spans is BALANCED)
     np.testing.assert_allclose(fit.ols.bse, fit.bse)
 
@@ -62,7 +67,7 @@ def test_lag_selection_ranks_the_models_with_their_effects():
     data = panel_walks(np.random.default_rng(2), UNBALANCED)
     fit = rsurf.panel_ardl(data, "y", ["a", "b"], **PANEL, effects="twoway", max_lags=2, ic="aic")
     for lags, value in fit.selection.best.itertuples(index=False):
-        regression = Regression(fit._series, lags, 3, fit._series.sample(2), "twoway")
+        regression = Regression(fit._data, lags, 3, fit._data.sample(2), "twoway")
         columns, rows = regression.absorbed(regression.columns()), fit.selection.nobs
         squares = np.linalg.lstsq(columns[:-1].T, columns[-1], rcond=None)[1][0]
         assert value == pytest.approx(
@@ -171,7 +176,7 @@ def test_the_tests_reject_at_their_level(effects, spans, reps):
         ).bounds_test()
         pvalues.append(
             [
-                *(test._pvalues[name][1] for name in ("F", "t", "Fx")),
+                *(test._readings[name].pvalues[1] for name in ("F", "t", "Fx")),
                 test.diagnostics["pvalue"].iloc[0],
             ]
         )

@@ -207,7 +207,7 @@ def test_the_bounds_test_rejects_at_its_level(reps, quantile, scale):
         for _ in range(reps)
     ]
     for name in ("F", "t", "Fx"):
-        assert_rate([test._pvalues[name][1] < 0.05 for test in tests], 0.05)
+        assert_rate([test._readings[name].pvalues[1] < 0.05 for test in tests], 0.05)
 
 
 @pytest.mark.slow

@@ -100,7 +100,7 @@ def test_a_fit_can_be_sent_to_another_process(fit):
 
 def test_every_picture_draws(fit):
     pyplot = pytest.importorskip("matplotlib.pyplot")
-    for kind in fit._plot_kinds():
+    for kind in fit.plot_kinds:
         figure = fit.plot(kind, **({"window": 80} if kind == "rolling" else {}))
         figure.canvas.draw()
         assert all(np.isfinite(axes.lines[0].get_ydata()).all() for axes in figure.axes)

@@ -178,5 +178,5 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.plots:
         from rsurf._reports import plots
 
-        for kind in fit._plot_kinds():
+        for kind in fit.plot_kinds:
             plots.save(fit.plot(kind), os.path.join(arguments.plots, f"{kind}.png"))

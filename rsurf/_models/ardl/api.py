@@ -2,93 +2,27 @@
 
 from __future__ import annotations
 
-import os
-from dataclasses import replace
-from typing import Any
+from rsurf._core.choices import Criterion, Folder
+from rsurf._models.estimation.estimates import least_squares_estimates
+from rsurf._models.estimation.lag_orders import Orders
+from rsurf._models.estimation.specification import Data, Date, Names, specify
 
-import numpy as np
-import pandas as pd
-
-from rsurf._core.checks import count
-from rsurf._core.choices import Folder
-from rsurf._core.errors import InputError
-from rsurf._data.dataset import extended
-from rsurf._data.prepare import future_values
-from rsurf._models.estimation import dynamics
-from rsurf._models.estimation.specification import Names, Orders, specify
-from rsurf._models.inference import diagnostics
-from rsurf._models.results.fit import LeastSquaresFit
-from rsurf._models.results.sections import critical_ratio
-from rsurf._reports import plots
-
-
-class ARDLFit(LeastSquaresFit):
-    """One time series fitted by least squares."""
-
-    def forecast(self, future: pd.DataFrame | int) -> pd.DataFrame:
-        """Forecast y for the periods that follow the sample.
-
-        `future` has a row a period, with the regressors and fixed regressors; for a model with
-        neither, it is the number of periods. Intervals are at the fit's level. They allow for
-        future errors, but not for errors in the coefficients or in `future`.
-        """
-        series, names = self._series, self._series.x_names + self._series.own_fixed_names
-        if not isinstance(future, pd.DataFrame):
-            if names:
-                raise InputError(
-                    f"future must be a DataFrame with the columns {', '.join(map(repr, names))}"
-                )
-            future = pd.DataFrame(
-                index=pd.RangeIndex(1, self._horizon(count("future", future, 1)) + 1, name="step")
-            )
-        values, index = future_values(future, names, series.index[-1])
-        rows = len(series.y) + np.arange(len(index))
-        ahead = replace(
-            self._regression,
-            series=extended(series, values),
-            rows=rows,
-            first_period=self._regression.origin,
-        )
-        params = self._estimates.params
-        path = dynamics.generate(
-            ahead, params, np.zeros(len(rows)), self._drift(ahead.trend[rows])
-        )[rows]
-        errors = dynamics.forecast_errors(ahead, params, self._deviation, len(rows))
-        half = critical_ratio(self._reference_df, self._settings.level) * errors
-        return pd.DataFrame(
-            {"forecast": path, "std_error": errors, "lower": path - half, "upper": path + half},
-            index=index,
-        )
-
-    @property
-    def _deviation(self) -> float:
-        return float(np.sqrt((self.resid**2).sum() / self._design.df))
-
-    def _drift(self, trend: np.ndarray) -> np.ndarray | float:
-        """Any part of dy that the regression has no column for."""
-        return 0.0
-
-    def _plot_kinds(self) -> list[str]:
-        return super()._plot_kinds() + ["stability"] * (self._design.df > 3)
-
-    def _plot_stability(self) -> Any:
-        paths = diagnostics.recursive_paths(self._columns)
-        return plots.stability(paths, self.resid.index[self._regression.width :])
+from .result import ARDLFit
 
 
 def ardl(
-    data: pd.DataFrame | str | os.PathLike[str],
+    data: Data,
     y: str,
     x: Names = (),
     *,
     lags: Orders = None,
     max_lags: Orders = 4,
-    ic: str = "bic",
+    ic: Criterion = "bic",
     case: int | str = 3,
     fixed: Names = (),
     seasonal: bool | int = False,
-    start: Any = None,
-    end: Any = None,
+    start: Date = None,
+    end: Date = None,
     time: str | bool | None = None,
     level: float = 0.05,
     surfaces: Folder = None,
@@ -131,6 +65,11 @@ def ardl(
     surfaces, strict
         As in `critical_values`.
 
+    Returns
+    -------
+    ARDLFit
+        The estimates, with ``bounds_test()`` and ``summary()``.
+
     References
     ----------
     Pesaran, Shin and Smith (2001), Journal of Applied Econometrics 16, 289-326.
@@ -143,7 +82,20 @@ def ardl(
     ((3, 1, 3, 2), 'level relationship')
     """
     specification = specify(
-        data, y, x, lags=lags, max_lags=max_lags, ic=ic, case=case, fixed=fixed, seasonal=seasonal,
-        start=start, end=end, time=time, level=level, surfaces=surfaces, strict=strict,
-    )  # fmt: skip
-    return ARDLFit(specification)
+        data,
+        y,
+        x,
+        lags=lags,
+        max_lags=max_lags,
+        ic=ic,
+        case=case,
+        fixed=fixed,
+        seasonal=seasonal,
+        start=start,
+        end=end,
+        time=time,
+        level=level,
+        surfaces=surfaces,
+        strict=strict,
+    )
+    return ARDLFit("ARDL", specification, least_squares_estimates(specification))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from typing import Any
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -15,75 +15,21 @@ from rsurf._models.inference.bounds_test import BoundsTest
 
 from .api import ardl
 
-_TRENDS = ("const", "trend", "trend_squared")
+if TYPE_CHECKING:
+    from statsmodels.tsa.ardl import ARDL
+
+# How statsmodels names the powers of t, and its seasonal dummies and Fourier terms.
+_POWER_NAMES = ("const", "trend", "trend_squared")
+_SEASONAL_NAME = re.compile(r"s\(|sin\(|cos\(|\w+=")
 
 
-def _lags(model: Any) -> tuple[int, ...]:
-    own = sorted(model.ar_lags or [])
-    if not own or own != list(range(1, len(own) + 1)):
-        raise InputError(
-            "the bounds test needs y's lags to run from 1 to p with none left out, and this "
-            f"model has {own or 'none'}"
-        )
-    for name, lags in model.dl_lags.items():
-        if sorted(lags) != list(range(len(lags))):
-            raise InputError(
-                "the bounds test needs each regressor's lags to run from 0 to q with none left "
-                f"out, and {name!r} has {sorted(lags)}: fit with causal=False and one order for "
-                "each regressor"
-            )
-    return (len(own), *(len(lags) - 1 for lags in model.dl_lags.values()))
-
-
-def _deterministic(model: Any) -> tuple[int, pd.DataFrame]:
-    """Return the number of polynomial terms, and the seasonal ones as centred columns."""
-    from statsmodels.tsa.deterministic import DeterministicProcess, Seasonality, TimeTrend
-
-    process = model.deterministic
-    if process is None:
-        terms = [
-            TimeTrend.from_string(model.trend),
-            *([Seasonality(model.period)] if model.seasonal else []),
-        ]
-        process = DeterministicProcess(pd.RangeIndex(len(model.endog)), additional_terms=terms)
-    columns = process.in_sample().reset_index(drop=True)
-    seasonal = columns[[name for name in columns if re.match(r"s\(|sin\(|cos\(|\w+=", str(name))]]
-    powers = [name in columns for name in _TRENDS]
-    dummies = seasonal.loc[:, seasonal.isin([0, 1]).all()]
-    if (
-        len(dummies.columns) and (dummies.sum(axis=1) == 1).all()
-    ):  # A full set of dummies is an intercept.
-        powers[0], seasonal = True, seasonal.drop(columns=dummies.columns[0])
-    if sorted(powers, reverse=True) != powers or any(
-        name not in _TRENDS and name not in seasonal and name not in dummies for name in columns
-    ):
-        raise InputError(
-            f"no case has the deterministic terms {', '.join(map(str, columns))}: use trend 'n', "
-            "'c', 'ct' or 'ctt'"
-        )
-    shares = [
-        1 / np.diff(np.flatnonzero(seasonal[name])).mean()
-        if name in dummies and seasonal[name].sum() > 1
-        else 0.0
-        for name in seasonal
-    ]
-    return sum(powers), seasonal - np.array(shares)
-
-
-def _case(case: Any, terms: int) -> int:
-    number = UNRESTRICTED[terms] if case is None else parse_case(case)
-    if CASES[number].terms != terms:
-        valid = ", ".join(str(other) for other, each in CASES.items() if each.terms == terms)
-        has = ", ".join(TERM_WORDS[:terms]) or "no deterministic term"
-        raise InputError(
-            f"case {number} ({CASES[number].describe()}) contradicts the model's trend, which has "
-            f"{has}: use case {valid}"
-        )
-    return number
+class _Deterministic(NamedTuple):
+    powers: int  # how many of 1, t and t² the model has
+    seasonal: pd.DataFrame  # its other terms, with dummies centred
 
 
 def bounds_test(
-    result: Any,
+    result: object,
     case: int | str | None = None,
     *,
     level: float = 0.05,
@@ -97,10 +43,16 @@ def bounds_test(
 
     Parameters
     ----------
+    result
+        What the model's ``fit`` returned.
     case
         One that has the model's deterministic terms. By default they are all unrestricted.
     level, surfaces, strict
         As in `ardl`.
+
+    Returns
+    -------
+    BoundsTest
 
     Examples
     --------
@@ -120,40 +72,21 @@ def bounds_test(
             "result must be a fitted statsmodels ARDL or UECM model, not a "
             f"{type(result).__name__}; rsurf's own fits have a method bounds_test()"
         )
-    lags, (terms, seasonal), source = _lags(model), _deterministic(model), model.data
-    dropped, rows = np.asarray(getattr(source, "missing_row_idx", [])), len(model.endog)
-    if len(dropped) and np.ptp(np.setdiff1d(np.arange(rows + len(dropped)), dropped)) >= rows:
-        raise InputError(
-            "the model dropped rows with missing values inside its sample, so its lags cross a "
-            "gap: fill them in, or shorten the sample"
-        )
-    exog, is_labelled = source.orig_exog, isinstance(source.orig_exog, pd.DataFrame)
-    columns = [(re.sub(r"^D\.", "", str(source.ynames)), source.endog)]
-    columns += [
-        (str(key), exog[key]) if is_labelled else (f"x{key}", np.reshape(exog, (rows, -1))[:, key])
-        for key in model.dl_lags
-    ]
-    if model.fixed is not None:
-        columns += [
-            (str(name), column)
-            for name, column in pd.DataFrame(model.fixed)
-            .rename(columns=lambda name: f"z.{name}" if isinstance(name, int) else name)
-            .items()
-        ]
-    columns += [(str(name), column) for name, column in seasonal.items()]
-    frame = pd.DataFrame(index=range(rows))
-    for name, column in columns:
-        while name in frame:
-            name += "'"
-        frame[name] = np.ravel(column)
+
+    lags = _lags(model)
+    deterministic = _deterministic(model)
+    _check_no_gap(model)
+    frame = _frame(model, deterministic.seasonal)
+
     y, *others = frame.columns
+    k = len(model.dl_lags)
     fit = ardl(
         frame,
         y,
-        others[: len(lags) - 1],
-        fixed=others[len(lags) - 1 :],
+        others[:k],
+        fixed=others[k:],
         lags=lags,
-        case=_case(case, terms),
+        case=_case(case, deterministic.powers),
         start=model.hold_back,
         time=False,
         level=level,
@@ -161,3 +94,109 @@ def bounds_test(
         strict=strict,
     )
     return fit.bounds_test()
+
+
+def _lags(model: ARDL) -> tuple[int, ...]:
+    y_lags = sorted(model.ar_lags or [])
+    if not y_lags or y_lags != list(range(1, len(y_lags) + 1)):
+        raise InputError(
+            "the bounds test needs y's lags to run from 1 to p with none left out, and this "
+            f"model has {y_lags or 'none'}"
+        )
+    for name, lags in model.dl_lags.items():
+        if sorted(lags) != list(range(len(lags))):
+            raise InputError(
+                "the bounds test needs each regressor's lags to run from 0 to q with none left "
+                f"out, and {name!r} has {sorted(lags)}: fit with causal=False and one order for "
+                "each regressor"
+            )
+    return (len(y_lags), *(len(lags) - 1 for lags in model.dl_lags.values()))
+
+
+def _deterministic_columns(model: ARDL) -> pd.DataFrame:
+    from statsmodels.tsa.deterministic import DeterministicProcess, Seasonality, TimeTrend
+
+    process = model.deterministic
+    if process is None:
+        terms = [TimeTrend.from_string(model.trend)]
+        if model.seasonal:
+            terms.append(Seasonality(model.period))
+        process = DeterministicProcess(pd.RangeIndex(len(model.endog)), additional_terms=terms)
+    return process.in_sample().reset_index(drop=True)
+
+
+def _deterministic(model: ARDL) -> _Deterministic:
+    columns = _deterministic_columns(model)
+    seasonal = [name for name in columns if _SEASONAL_NAME.match(str(name))]
+    dummies = [name for name in seasonal if columns[name].isin([0, 1]).all()]
+    has_unknown = any(name not in _POWER_NAMES and name not in seasonal for name in columns)
+
+    powers = {power for power, name in enumerate(_POWER_NAMES) if name in columns}
+    dummies_span_intercept = bool(dummies) and (columns[dummies].sum(axis=1) == 1).all()
+    if dummies_span_intercept:
+        powers.add(0)
+        seasonal.remove(dummies[0])
+
+    if has_unknown or powers != set(range(len(powers))):
+        raise InputError(
+            f"no case has the deterministic terms {', '.join(map(str, columns))}: use trend 'n', "
+            "'c', 'ct' or 'ctt'"
+        )
+    centred = {
+        name: _centred(columns[name]) if name in dummies else columns[name] for name in seasonal
+    }
+    return _Deterministic(len(powers), pd.DataFrame(centred))
+
+
+def _centred(dummy: pd.Series) -> pd.Series:
+    """Subtract the mean over a whole cycle, where the sample shows its length."""
+    cycles = np.diff(np.flatnonzero(dummy))
+    return dummy - 1 / cycles.mean() if len(cycles) else dummy
+
+
+def _check_no_gap(model: ARDL) -> None:
+    dropped = np.asarray(getattr(model.data, "missing_row_idx", []))
+    rows = len(model.endog)
+    kept = np.setdiff1d(np.arange(rows + len(dropped)), dropped)
+    if np.ptp(kept) >= rows:
+        raise InputError(
+            "the model dropped rows with missing values inside its sample, so its lags cross a "
+            "gap: fill them in, or shorten the sample"
+        )
+
+
+def _frame(model: ARDL, seasonal: pd.DataFrame) -> pd.DataFrame:
+    """y, the regressors and the fixed regressors, in that order and under distinct names."""
+    rows = len(model.endog)
+    columns = [(str(model.data.ynames).removeprefix("D."), model.data.endog)]
+
+    exog = model.data.orig_exog
+    for key in model.dl_lags:
+        if isinstance(exog, pd.DataFrame):
+            columns.append((str(key), exog[key]))
+        else:
+            columns.append((f"x{key}", np.reshape(exog, (rows, -1))[:, key]))
+
+    if model.fixed is not None:
+        for key, column in pd.DataFrame(model.fixed).items():
+            columns.append((f"z.{key}" if isinstance(key, int) else str(key), column))
+    columns += [(str(name), column) for name, column in seasonal.items()]
+
+    frame = pd.DataFrame(index=range(rows))
+    for name, column in columns:
+        while name in frame:
+            name += "'"
+        frame[name] = np.ravel(column)
+    return frame
+
+
+def _case(case: int | str | None, powers: int) -> int:
+    number = UNRESTRICTED[powers] if case is None else parse_case(case)
+    if CASES[number].terms != powers:
+        valid = ", ".join(str(other) for other in CASES if CASES[other].terms == powers)
+        terms = ", ".join(TERM_WORDS[:powers]) or "no deterministic term"
+        raise InputError(
+            f"case {number} ({CASES[number].describe()}) contradicts the model's trend, which has "
+            f"{terms}: use case {valid}"
+        )
+    return number

@@ -1,72 +1,85 @@
-"""What an error-correction regression implies: the long run, the levels form, multipliers,
-forecasts.
-"""
+"""What an error-correction regression implies: the long run, the levels form, paths of y."""
 
 from __future__ import annotations
 
 import numpy as np
 from scipy.signal import lfilter
 
-from .least_squares import Estimates
-from .regression import Regression
+from .coefficients import Coefficients
+from .regression import Regression, Y
 
 
-def long_run(regression: Regression, estimates: Estimates) -> Estimates:
-    """Minus each x level's and restricted term's coefficient over y's level's, by the delta
-    method.
-    """
+def long_run(regression: Regression, coefficients: Coefficients) -> Coefficients:
+    """-b/a for each x level and restricted term, with the delta method's covariance."""
     columns = regression.x_levels + regression.tested_terms
-    adjustment = estimates.params[..., regression.y_level, None]
-    ratios = -estimates.params[..., columns] / adjustment
+    adjustment = coefficients.params[..., regression.y_level, None]
+    ratios = -coefficients.params[..., columns] / adjustment
+
     jacobian = np.zeros((*ratios.shape, regression.width))
     jacobian[..., range(len(columns)), columns] = -1 / adjustment
     jacobian[..., regression.y_level] = -ratios / adjustment
-    return estimates.mapped(jacobian, ratios)
+    return coefficients.by_delta_method(ratios, jacobian)
 
 
 def long_run_names(regression: Regression) -> list[str]:
-    return regression.series.part_names + [regression.names[at] for at in regression.tested_terms]
+    restricted = [regression.names[column] for column in regression.tested_terms]
+    return regression.data.part_names + restricted
+
+
+def equilibrium_error(regression: Regression, long_run_params: np.ndarray) -> np.ndarray:
+    """y less its long-run value, for every row of the data.
+
+    The regression pairs a restricted trend at t with y's level at t - 1; here both are dated t.
+    """
+    trends = [regression.trend ** regression.powers[term] for term in regression.tested_terms]
+    long_run_value = long_run_params @ np.vstack([regression.data.part_levels, *trends])
+    return np.asarray(regression.data.y - long_run_value)
 
 
 def lag_map(regression: Regression, variable: int) -> np.ndarray:
     """The matrix from the coefficients to those of a variable's lags 0 to q in levels.
 
-    For y, variable 0, it gives minus the polynomial that multiplies y, without the 1 - L of dy.
+    For y it gives minus the polynomial that multiplies y, without the 1 - L of dy.
     """
-    order = regression.lags[variable]
-    matrix = np.zeros((order + 1, regression.width))
-    matrix[min(order, 1), regression.y_level + variable] = 1
-    for lag, at in enumerate(regression.changes(variable), start=variable == 0):
-        matrix[lag : lag + 2, at] = 1, -1
+    matrix = np.zeros((regression.lags[variable] + 1, regression.width))
+    matrix[regression.level_lag(variable), regression.y_level + variable] = 1
+    lags = regression.change_lags(variable)
+    for lag, column in zip(lags, regression.changes(variable), strict=True):
+        matrix[lag, column] = 1
+        matrix[lag + 1, column] = -1
     return matrix
 
 
 def autoregression(regression: Regression, params: np.ndarray) -> np.ndarray:
-    """1, -phi_1, ..., -phi_p."""
-    polynomial: np.ndarray = -params @ lag_map(regression, 0).T
-    polynomial[..., :2] += 1, -1
+    """The polynomial 1, -phi_1, ..., -phi_p."""
+    polynomial: np.ndarray = -params @ lag_map(regression, Y).T
+    polynomial[..., 0] += 1
+    polynomial[..., 1] -= 1
     return polynomial
 
 
-def levels_form(regression: Regression, estimates: Estimates) -> tuple[list[str], Estimates]:
-    series, identity = regression.series, np.eye(regression.width)
-    terms = list(range(regression.y_level))
-    names = [
-        *regression.names[: regression.y_level],
-        *(f"{series.y_name}.L{lag + 1}" for lag in range(regression.lags[0])),
-        *(
-            f"{name}.L{lag}"
-            for name, order in zip(series.part_names, regression.lags[1:], strict=True)
-            for lag in range(order + 1)
-        ),
-        *series.fixed_names,
-    ]
-    parts = [lag_map(regression, part) for part in range(1, len(regression.lags))]
-    levels = estimates.mapped(
-        np.vstack([identity[terms], lag_map(regression, 0)[1:], *parts, identity[regression.fixed]])
-    )
-    levels.params[len(terms)] += 1
-    return names, levels
+def own_lag_names(regression: Regression) -> list[str]:
+    return [f"{regression.data.y_name}.L{lag}" for lag in range(1, regression.lags[Y] + 1)]
+
+
+def levels_names(regression: Regression) -> list[str]:
+    names = regression.names[: regression.y_level] + own_lag_names(regression)
+    for name, order in zip(regression.data.part_names, regression.lags[1:], strict=True):
+        names += [f"{name}.L{lag}" for lag in range(order + 1)]
+    return [*names, *regression.data.fixed_names]
+
+
+def levels_form(regression: Regression, coefficients: Coefficients) -> Coefficients:
+    """The coefficients that `levels_names` names."""
+    identity = np.eye(regression.width)
+    deterministic = identity[: regression.y_level]
+    own_lags = lag_map(regression, Y)[1:]
+    distributed_lags = [lag_map(regression, part) for part in regression.part_variables]
+    matrix = np.vstack([deterministic, own_lags, *distributed_lags, identity[regression.fixed]])
+
+    levels = coefficients.mapped(matrix)
+    levels.params[regression.y_level] += 1  # y[t-1] moves over from the left-hand side
+    return levels
 
 
 def _impulse(horizon: int, cumulative: bool) -> np.ndarray:
@@ -76,74 +89,60 @@ def _impulse(horizon: int, cumulative: bool) -> np.ndarray:
 def multipliers(
     regression: Regression, params: np.ndarray, horizon: int, cumulative: bool
 ) -> np.ndarray:
-    """(part, horizon): y's response to a unit rise that lasts, or if not `cumulative` to one
-    of one period.
-    """
-    own, impulse = autoregression(regression, params), _impulse(horizon, cumulative)
+    """(part, horizon): y's response to a unit rise, which lasts if `cumulative`."""
+    polynomial = autoregression(regression, params)
+    impulse = _impulse(horizon, cumulative)
     paths = [
-        lfilter(lag_map(regression, part) @ params, own, impulse)
-        for part in range(1, len(regression.lags))
+        lfilter(lag_map(regression, part) @ params, polynomial, impulse)
+        for part in regression.part_variables
     ]
     return np.array(paths).reshape(-1, horizon + 1)
 
 
-def multiplier_errors(
-    regression: Regression, estimates: Estimates, horizon: int, cumulative: bool
+def multiplier_std_errors(
+    regression: Regression, coefficients: Coefficients, horizon: int, cumulative: bool
 ) -> np.ndarray:
     """The standard errors of `multipliers`, by the delta method."""
-    own, impulse = autoregression(regression, estimates.params), _impulse(horizon, cumulative)
-    errors = []
-    for part, path in enumerate(
-        multipliers(regression, estimates.params, horizon, cumulative), start=1
-    ):
-        jacobian = np.array(
-            [
-                lfilter(direct, own, impulse) + lfilter(feedback, own, path)
-                for direct, feedback in zip(
-                    lag_map(regression, part).T, lag_map(regression, 0).T, strict=True
-                )
-            ]
-        ).T
-        errors.append(np.sqrt(np.abs(((jacobian @ estimates.cov) * jacobian).sum(axis=1))))
-    return np.array(errors).reshape(-1, horizon + 1)
+    polynomial = autoregression(regression, coefficients.params)
+    impulse = _impulse(horizon, cumulative)
+    paths = multipliers(regression, coefficients.params, horizon, cumulative)
+
+    std_errors = np.empty_like(paths)
+    for row, part in enumerate(regression.part_variables):
+        direct = [lfilter(lags, polynomial, impulse) for lags in lag_map(regression, part).T]
+        feedback = [lfilter(lags, polynomial, paths[row]) for lags in lag_map(regression, Y).T]
+        jacobian = np.add(direct, feedback).T
+        variances = ((jacobian @ coefficients.cov) * jacobian).sum(axis=1)
+        std_errors[row] = np.sqrt(np.abs(variances))
+    return std_errors
 
 
-def equilibrium_error(regression: Regression, coefficients: np.ndarray) -> np.ndarray:
-    """y less its long-run value, for every row of the series.
+def generate(regression: Regression, params: np.ndarray, shocks: np.ndarray) -> np.ndarray:
+    """Run the model over the regression's rows, starting from the data's earlier ones.
 
-    The regression pairs a restricted trend at t with y's level at t - 1; here both are dated t.
+    `shocks` is (..., row). Returns y for every row of the data.
     """
-    trends = [regression.trend ** regression.powers[at] for at in regression.tested_terms]
-    error: np.ndarray = regression.series.y - coefficients @ np.vstack(
-        [regression.series.parts, *trends]
-    )
-    return error
+    y = regression.data.y
+    first = regression.rows[0]
+    polynomial = autoregression(regression, params)
 
-
-def generate(
-    regression: Regression, params: np.ndarray, shocks: np.ndarray, drift: np.ndarray | float = 0.0
-) -> np.ndarray:
-    """Run the model over the regression's rows from the data's earlier ones. `shocks` is (...,
-    row).
-
-    Returns y for the whole series. `drift` is any part of dy that has no column.
-    """
-    y, first, own = regression.series.y, regression.rows[0], autoregression(regression, params)
-    outside = params.copy()
-    outside[[regression.y_level, *regression.changes(0)]] = 0
-    forcing = shocks + drift + outside @ regression.columns()[:-1]
-    for lag in range(1, len(own)):
+    exogenous = params.copy()
+    exogenous[[regression.y_level, *regression.changes(Y)]] = 0
+    forcing = shocks + exogenous @ regression.columns()[:-1]
+    # The filter starts from rest, so the presample's pull goes in with the forcing.
+    for lag in range(1, len(polynomial)):
         reach = min(lag, forcing.shape[-1])
-        forcing[..., :reach] -= own[lag] * y[first - lag : first - lag + reach]
+        forcing[..., :reach] -= polynomial[lag] * y[first - lag : first - lag + reach]
+
     generated = np.tile(y, (*shocks.shape[:-1], 1))
-    generated[..., regression.rows] = lfilter([1.0], own, forcing)
+    generated[..., regression.rows] = lfilter([1.0], polynomial, forcing)
     return generated
 
 
-def forecast_errors(
-    regression: Regression, params: np.ndarray, deviation: float, steps: int
+def forecast_std_errors(
+    regression: Regression, params: np.ndarray, error_deviation: float, steps: int
 ) -> np.ndarray:
     """From future shocks alone, taking the coefficients and the regressors as known."""
-    responses = lfilter([1.0], autoregression(regression, params), _impulse(steps - 1, False))
-    errors: np.ndarray = deviation * np.sqrt(np.cumsum(responses**2))
-    return errors
+    impulse = _impulse(steps - 1, cumulative=False)
+    responses = lfilter([1.0], autoregression(regression, params), impulse)
+    return np.asarray(error_deviation * np.sqrt(np.cumsum(responses**2)))

@@ -4,42 +4,51 @@ from __future__ import annotations
 
 import numpy as np
 
+from rsurf._core.choices import Effects
 from rsurf._core.errors import WorkLimitError
 from rsurf._core.spans import Spans, period_whitener
 
-MOST_UNBALANCED_PERIODS = 4000
+MAX_UNBALANCED_PERIODS = 4000
 
 
 def spans_of(units: np.ndarray, periods: np.ndarray) -> Spans:
     """(first period, rows) of each unit, with periods counted from the sample's first."""
     starts = np.flatnonzero(np.diff(units, prepend=-1))
     lengths = np.diff(starts, append=len(units))
-    return tuple(zip((periods[starts] - periods.min()).tolist(), lengths.tolist(), strict=True))
+    first_periods = periods[starts] - periods.min()
+    return tuple(zip(first_periods.tolist(), lengths.tolist(), strict=True))
 
 
-def absorb(columns: np.ndarray, units: np.ndarray, periods: np.ndarray, effects: str) -> None:
+def absorb(columns: np.ndarray, units: np.ndarray, periods: np.ndarray, effects: Effects) -> None:
     """Work in place on (column, row)."""
     if effects == "none":
         return
-    spans, periods = spans_of(units, periods), periods - periods.min()
+
+    spans = spans_of(units, periods)
     lengths = np.array([length for _, length in spans])
-    starts, count = np.cumsum(lengths) - lengths, int(periods.max()) + 1
-    balanced = len(set(spans)) == 1
-    if effects == "twoway" and not balanced and count > MOST_UNBALANCED_PERIODS:
-        raise WorkLimitError(
-            f"an unbalanced panel with two-way effects may have {MOST_UNBALANCED_PERIODS:,} "
-            f"periods, not {count:,}"
-        )
-
-    def centre(column: np.ndarray) -> None:
-        column -= np.repeat(np.add.reduceat(column, starts) / lengths, lengths)
-
+    periods = periods - periods.min()
     for column in columns:
-        centre(column)
+        _remove_unit_means(column, lengths)
         if effects == "twoway":
-            time_effects = np.bincount(periods, column, count) / len(spans)
-            if not balanced:
-                whitener = period_whitener(tuple(sorted(spans)), count)
-                time_effects = whitener.T @ (whitener @ time_effects)
-            column -= time_effects[periods]
-            centre(column)
+            column -= _time_effects(column, periods, spans)[periods]
+            _remove_unit_means(column, lengths)
+
+
+def _remove_unit_means(column: np.ndarray, lengths: np.ndarray) -> None:
+    starts = np.cumsum(lengths) - lengths
+    column -= np.repeat(np.add.reduceat(column, starts) / lengths, lengths)
+
+
+def _time_effects(column: np.ndarray, periods: np.ndarray, spans: Spans) -> np.ndarray:
+    """Each period's effect on a column whose unit means are removed."""
+    means = np.bincount(periods, column) / len(spans)
+    if len(set(spans)) == 1:
+        return means
+
+    if len(means) > MAX_UNBALANCED_PERIODS:
+        raise WorkLimitError(
+            f"an unbalanced panel with two-way effects may have {MAX_UNBALANCED_PERIODS:,} "
+            f"periods, not {len(means):,}"
+        )
+    whitener = period_whitener(tuple(sorted(spans)), len(means))
+    return np.asarray(whitener.T @ (whitener @ means))

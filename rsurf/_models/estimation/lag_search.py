@@ -8,49 +8,118 @@ nearly all the work between models.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from rsurf._core.errors import WorkLimitError
+from rsurf._core.choices import Criterion
 
+from .lag_orders import OrderRange, count_models
 from .least_squares import factor_of
 from .regression import Regression
 
-MOST_MODELS = 50_000_000
-_LISTED = 10
-_MOST_CELLS = 2_000_000
-_COLLINEAR = 1e-11
-
-Range = tuple[int, int]
+# A column is singular when less than this share of its sum of squares is its own.
+COLLINEAR = 1e-11
+_LISTED_MODELS = 10
+_CELLS_AT_ONCE = 2_000_000
 
 
 class Selection(NamedTuple):
-    """`best` lists the leading models: their lags, and the criterion as statsmodels' OLS
-    defines it.
+    """The outcome of a lag search.
+
+    Attributes
+    ----------
+    ic
+        The information criterion.
+    models
+        How many models were compared.
+    nobs, sample
+        The number of rows in their common sample, and its first and last date.
+    best
+        The ten leading models: their ``lags``, and the criterion as statsmodels' OLS defines it.
     """
 
-    ic: str
+    ic: Criterion
     models: int
     nobs: int
     sample: tuple[str, str]
     best: pd.DataFrame
 
 
-def count_models(ranges: list[Range]) -> int:
-    models = math.prod(most - least + 1 for least, most in ranges)
-    if models > MOST_MODELS:
-        size = f"{models:,}" if models < 10**30 else f"about 1e{math.log10(models):.0f}"
-        raise WorkLimitError(
-            f"the lag search has {size} models, and the limit is {MOST_MODELS:,}: lower max_lags, "
-            "or pin some orders with lags"
-        )
-    return models
+def penalty_of(ic: Criterion, nobs: int) -> float:
+    """What one more coefficient adds to the criterion."""
+    if ic == "aic":
+        return 2.0
+    return math.log(nobs) if ic == "bic" else 2 * math.log(math.log(nobs))
 
 
-def _sums_of_squares(matrices: np.ndarray, steps: list[int]) -> Iterator[np.ndarray]:
+def select_lags(largest: Regression, ranges: Sequence[OrderRange], ic: Criterion) -> Selection:
+    """Search `ranges` on the sample of `largest`, which has every order at its highest."""
+    nobs = len(largest.rows)
+    steps = [each.steps for each in ranges]
+    products, dy_norm = _partialled_products(largest, steps)
+
+    penalty = penalty_of(ic, nobs)
+    shared_coefficients = nobs - largest.design.df - sum(steps)
+    constant = nobs * (1 + math.log(2 * math.pi / nobs) + 2 * math.log(dy_norm or 1))
+    constant += penalty * shared_coefficients
+    added_coefficients = _added_coefficients(steps)
+
+    # Only each batch's best few are kept, so that memory does not grow with the search.
+    best_values = []
+    best_models = []
+    done = 0
+    for sums in _sums_of_squares(products[:, :, None], steps):
+        misfit = nobs * np.log(np.maximum(sums, 1e-300))
+        criterion = constant + misfit + penalty * added_coefficients[done : done + len(sums)]
+        best = np.argpartition(criterion, min(_LISTED_MODELS, len(sums) - 1))[:_LISTED_MODELS]
+        best_values.append(criterion[best])
+        best_models.append(done + best)
+        done += len(sums)
+
+    table = _ranking(np.concatenate(best_values), np.concatenate(best_models), ranges, ic)
+    return Selection(ic, count_models(ranges), nobs, largest.dates, table)
+
+
+def optional_columns(largest: Regression, steps: Sequence[int]) -> list[int]:
+    """The columns that the search decides on: each variable's longest `steps` lags."""
+    optional = []
+    for variable, step in enumerate(steps):
+        changes = largest.changes(variable)
+        optional += changes[len(changes) - step :]
+    return optional
+
+
+def _partialled_products(largest: Regression, steps: Sequence[int]) -> tuple[np.ndarray, float]:
+    """Cross-products of the optional columns and dy, net of the columns that all models have.
+
+    Each column is scaled to unit length first. Also returns the length of dy.
+    """
+    columns = largest.absorbed(largest.columns())
+    for part, level in zip(largest.part_variables, largest.x_levels, strict=True):
+        # With the level dated t, the model with q = 0 is nested in the others.
+        if changes := largest.changes(part):
+            columns[level] += columns[changes[0]]
+
+    optional = optional_columns(largest, steps)
+    shared = [column for column in range(largest.width) if column not in optional]
+    factor = factor_of(columns[[*shared, *optional, -1]])[:, len(shared) :]
+    norms = np.linalg.norm(factor, axis=0)
+    remainder = factor[len(shared) :] / np.where(norms > 0, norms, 1)
+    return remainder.T @ remainder, float(norms[-1])
+
+
+def _added_coefficients(steps: Sequence[int]) -> np.ndarray:
+    """Each model's number of optional columns, in the order of `itertools.product`."""
+    added = np.zeros(1, dtype=np.int16)
+    for step in steps:
+        added = np.add.outer(added, np.arange(step + 1, dtype=np.int16)).ravel()
+    return added
+
+
+def _sums_of_squares(matrices: np.ndarray, steps: Sequence[int]) -> Iterator[np.ndarray]:
     """Yield every model's residual sum of squares, in the order of `itertools.product`.
 
     `matrices` is (column, column, model): cross-products of the optional columns still to be
@@ -59,67 +128,36 @@ def _sums_of_squares(matrices: np.ndarray, steps: list[int]) -> Iterator[np.ndar
     if not steps:
         yield matrices[0, 0]
         return
-    size = len(matrices) - steps[0]
-    batch = max(_MOST_CELLS // (len(matrices) ** 2 * (steps[0] + 1)), 1)
+
+    step, *later_steps = steps
+    size = len(matrices) - step
+    batch = max(_CELLS_AT_ONCE // (len(matrices) ** 2 * (step + 1)), 1)
     for first in range(0, matrices.shape[2], batch):
         current = matrices[:, :, first : first + batch]
-        children = np.empty((size, size, current.shape[2], steps[0] + 1))
+        children = np.empty((size, size, current.shape[2], step + 1))
         children[..., 0] = current[-size:, -size:]
-        for order in range(1, steps[0] + 1):
-            pivot = np.where(current[0, 0] > _COLLINEAR, current[0, 0], np.nan)
+        for order in range(1, step + 1):
+            pivot = np.where(current[0, 0] > COLLINEAR, current[0, 0], np.nan)
             current = current[1:, 1:] - current[1:, :1] * (current[:1, 1:] / pivot)
             children[..., order] = current[-size:, -size:]
-        yield from _sums_of_squares(children.reshape(size, size, -1), steps[1:])
+        yield from _sums_of_squares(children.reshape(size, size, -1), later_steps)
 
 
-def select_lags(largest: Regression, ranges: list[Range], ic: str) -> Selection:
-    """Search `ranges` on the sample of `largest`, the regression with every order at its most."""
-    models, rows = count_models(ranges), len(largest.rows)
-    steps = [most - least for least, most in ranges]
-    optional = [
-        at
-        for variable, step in enumerate(steps)
-        for at in largest.changes(variable)[::-1][:step][::-1]
-    ]
-    columns = largest.absorbed(largest.columns())
-    for part, level in enumerate(largest.x_levels, start=1):
-        # With the level dated t, the model with q = 0 is nested in the others.
-        columns[level] += columns[largest.changes(part)[:1]].sum(axis=0)
-    kept = [at for at in range(largest.width) if at not in optional]
-    factor = factor_of(columns[[*kept, *optional, -1]])[:, len(kept) :]
-    sizes = np.linalg.norm(factor, axis=0)
-    rest = factor[len(kept) :] / np.where(sizes > 0, sizes, 1)
-    penalty = {"aic": 2.0, "bic": math.log(rows), "hqic": 2 * math.log(math.log(rows))}[ic]
-    constant = rows * (
-        1 + math.log(2 * math.pi / rows) + 2 * math.log(sizes[-1] or 1)
-    ) + penalty * (rows - largest.design.df - len(optional))
-    added = np.zeros(1, dtype=np.int16)
-    for step in steps:
-        added = np.add.outer(added, np.arange(step + 1, dtype=np.int16)).ravel()
-    values, numbers, done = np.empty(0), np.empty(0, dtype=np.int64), 0
-    for sums in _sums_of_squares((rest.T @ rest)[:, :, None], steps):
-        found = (
-            constant
-            + rows * np.log(np.maximum(sums, 1e-300))
-            + penalty * added[done : done + len(sums)]
-        )
-        best = np.argpartition(found, min(_LISTED, len(found) - 1))[:_LISTED]
-        values, numbers, done = (
-            np.append(values, found[best]),
-            np.append(numbers, done + best),
-            done + len(sums),
-        )
-    leading = [at for at in np.lexsort((numbers, values))[:_LISTED] if not np.isnan(values[at])]
-    lags = [_orders(int(number), ranges) for number in numbers[leading]]
-    table = pd.DataFrame(
-        {"lags": lags, ic: values[leading]}, index=pd.RangeIndex(1, len(lags) + 1, name="rank")
-    )
-    return Selection(ic, models, rows, largest.dates, table)
+def _ranking(
+    values: np.ndarray, models: np.ndarray, ranges: Sequence[OrderRange], ic: Criterion
+) -> pd.DataFrame:
+    """The best models that are not singular. Of equal ones, the earlier comes first."""
+    leading = np.lexsort((models, values))[:_LISTED_MODELS]
+    leading = leading[~np.isnan(values[leading])]
+    lags = [lags_of(int(model), ranges) for model in models[leading]]
+    ranks = pd.RangeIndex(1, len(lags) + 1, name="rank")
+    return pd.DataFrame({"lags": lags, ic: values[leading]}, index=ranks)
 
 
-def _orders(number: int, ranges: list[Range]) -> tuple[int, ...]:
+def lags_of(model: int, ranges: Sequence[OrderRange]) -> tuple[int, ...]:
+    """The orders of a model, from its number in the order of `itertools.product`."""
     orders = []
-    for least, most in reversed(ranges):
-        number, extra = divmod(number, most - least + 1)
-        orders.append(least + extra)
+    for each in reversed(ranges):
+        model, added = divmod(model, each.steps + 1)
+        orders.append(each.lowest + added)
     return tuple(reversed(orders))

@@ -8,34 +8,39 @@ from functools import cached_property
 import numpy as np
 
 from rsurf._core.cases import CASES, TERM_NAMES
+from rsurf._core.choices import Effects
 from rsurf._core.design import Design, make_design
 from rsurf._core.errors import InputError, WorkLimitError
-from rsurf._data.dataset import Dataset
+from rsurf._core.spans import Spans
+from rsurf._data.dataset import WHOLE, Dataset
 
 from .effects import absorb, spans_of
 
-MOST_CELLS = 200_000_000
+MAX_CELLS = 200_000_000
+# Variables are numbered like the entries of `lags`: y, and then the parts from 1.
+Y = 0
 
 
 @dataclass(frozen=True, eq=False)
 class Regression:
-    """Columns run: deterministic terms, y's level, the x levels, lagged dy, lagged dx, fixed
-    regressors.
+    """A model's lags and case on a sample, with the position of each term among its columns.
 
-    `lags` is p and one q a part, in the user's order. `rows` are the estimation sample's.
+    Columns run: deterministic terms, y's level, the x levels, lagged dy, lagged dx, fixed
+    regressors. `lags` is p and one q a part, in the user's order.
     """
 
-    series: Dataset
+    data: Dataset
     lags: tuple[int, ...]
     case: int
-    rows: np.ndarray
-    effects: str = "none"
+    rows: np.ndarray  # the estimation sample
+    effects: Effects = "none"
     first_period: int | None = None  # where the trend is 1, if not in the first of `rows`
 
     @property
     def powers(self) -> range:
         """The powers of t that have a column; effects absorb the intercept."""
-        return range(self.effects != "none", CASES[self.case].terms)
+        lowest = 0 if self.effects == "none" else 1
+        return range(lowest, CASES[self.case].terms)
 
     @property
     def y_level(self) -> int:
@@ -49,104 +54,137 @@ class Regression:
     def tested_terms(self) -> list[int]:
         return [self.powers.index(power) for power in CASES[self.case].tested]
 
+    @property
+    def part_variables(self) -> range:
+        return range(1, len(self.lags))
+
+    def level_lag(self, variable: int) -> int:
+        """A level is dated t - 1, unless its variable has no lags."""
+        return min(self.lags[variable], 1)
+
+    def change_lags(self, variable: int) -> range:
+        """The lags at which a variable's changes enter. Lag 0 of dy is the left-hand side."""
+        return range(1 if variable == Y else 0, self.lags[variable])
+
     def changes(self, variable: int) -> list[int]:
-        """The columns of lagged dy (variable 0), or of a part's changes."""
-        first = self.y_level + len(self.lags) + max(sum(self.lags[:variable]) - 1, 0)
-        return list(range(first, first + self.lags[variable] - (variable == 0)))
+        """The columns of those changes."""
+        earlier = sum(len(self.change_lags(other)) for other in range(variable))
+        first = self.y_level + len(self.lags) + earlier
+        return list(range(first, first + len(self.change_lags(variable))))
 
     @property
     def fixed(self) -> list[int]:
-        return list(range(self.width - len(self.series.fixed), self.width))
+        return list(range(self.width - len(self.data.fixed), self.width))
 
     @property
     def width(self) -> int:
-        return self.y_level + len(self.lags) + sum(self.lags) - 1 + len(self.series.fixed)
+        """The number of coefficients, other than effects."""
+        changes = sum(self.lags) - 1
+        return len(self.powers) + len(self.lags) + changes + len(self.data.fixed)
 
     @cached_property
     def names(self) -> list[str]:
-        series, parts = self.series, list(zip(self.series.part_names, self.lags[1:], strict=True))
-        return [
-            *(self.term_name(power) for power in self.powers),
-            f"{series.y_name}.L1",
-            *(f"{name}.L{min(order, 1)}" for name, order in parts),
-            *(f"D.{series.y_name}.L{lag}" for lag in range(1, self.lags[0])),
-            *(f"D.{name}.L{lag}" for name, order in parts for lag in range(order)),
-            *series.fixed_names,
-        ]
+        variables = list(enumerate([self.data.y_name, *self.data.part_names]))
+        names = [self.term_name(power) for power in self.powers]
+        names += [f"{name}.L{self.level_lag(variable)}" for variable, name in variables]
+        for variable, name in variables:
+            names += [f"D.{name}.L{lag}" for lag in self.change_lags(variable)]
+        return [*names, *self.data.fixed_names]
+
+    @property
+    def dependent_name(self) -> str:
+        return f"D.{self.data.y_name}"
 
     def term_name(self, power: int) -> str:
+        """A deterministic term's name, in brackets if a column of the data has it too."""
         name = TERM_NAMES[power]
-        return f"({name})" if name in self.series.x_names + self.series.fixed_names else name
+        return f"({name})" if name in self.data.x_names + self.data.fixed_names else name
 
     @property
     def origin(self) -> int:
-        return (
-            int(self.series.periods[self.rows].min())
-            if self.first_period is None
-            else self.first_period
-        )
+        """The period in which the trend is 1."""
+        if self.first_period is not None:
+            return self.first_period
+        return int(self.data.periods[self.rows].min())
 
     @property
     def trend(self) -> np.ndarray:
-        """Runs from 1 over the estimation sample, and is given for every row of the series."""
-        trend: np.ndarray = self.series.periods - self.origin + 1.0
+        """Runs from 1 over the estimation sample, and is given for every row of the data."""
+        trend: np.ndarray = self.data.periods - self.origin + 1.0
         return trend
 
     @property
     def dates(self) -> tuple[str, str]:
         """The first and the last of the estimation sample."""
-        periods = self.series.periods[self.rows]
-        return self.series.date(self.rows[periods.argmin()]), self.series.date(
-            self.rows[periods.argmax()]
-        )
+        periods = self.data.periods[self.rows]
+        first = self.rows[periods.argmin()]
+        last = self.rows[periods.argmax()]
+        return self.data.date(first), self.data.date(last)
 
     def columns(self, y: np.ndarray | None = None) -> np.ndarray:
-        """Return (..., column, row) with dy last and no effects taken out, for `y` or the
-        data's own.
+        """Return (..., column, row), with dy last and no effects taken out.
+
+        `y` is (..., row), and by default the data's own.
         """
-        series, rows = self.series, self.rows
-        y = series.y if y is None else y
-        if len(rows) * self.width > MOST_CELLS:
+        rows = self.rows
+        if y is None:
+            y = self.data.y
+        if len(rows) * self.width > MAX_CELLS:
             raise WorkLimitError(
                 f"{len(rows):,} rows by {self.width} coefficients is past the limit of "
-                f"{MOST_CELLS:,} cells"
+                f"{MAX_CELLS:,} cells"
             )
+
         out = np.empty((*y.shape[:-1], self.width + 1, len(rows)))
-        for at, power in enumerate(self.powers):
-            out[..., at, :] = self.trend[rows] ** power
-        for variable, values in enumerate([y, *series.parts]):
-            out[..., self.y_level + variable, :] = values[..., rows - min(self.lags[variable], 1)]
+        for column, power in enumerate(self.powers):
+            out[..., column, :] = self.trend[rows] ** power
+        for variable, values in enumerate([y, *self.data.part_levels]):
+            out[..., self.y_level + variable, :] = values[..., rows - self.level_lag(variable)]
             changes = np.diff(values, prepend=0.0)
-            for lag, at in enumerate(self.changes(variable), start=variable == 0):
-                out[..., at, :] = changes[..., rows - lag]
-        out[..., self.fixed, :] = series.fixed[:, rows]
+            for lag, column in zip(self.change_lags(variable), self.changes(variable), strict=True):
+                out[..., column, :] = changes[..., rows - lag]
+        out[..., self.fixed, :] = self.data.fixed[:, rows]
         out[..., -1, :] = y[..., rows] - y[..., rows - 1]
         return out
 
     def absorbed(self, columns: np.ndarray) -> np.ndarray:
         """Take the effects out of `columns`, in place."""
-        absorb(columns, self.series.units[self.rows], self.series.periods[self.rows], self.effects)
+        absorb(columns, self.data.units[self.rows], self.data.periods[self.rows], self.effects)
         return columns
 
     @cached_property
     def design(self) -> Design:
-        """The test's design, in which split regressors come first."""
-        series, owners = self.series, self.series.owners
-        parts = sorted(range(len(owners)), key=lambda part: owners[part] not in series.split)
-        lags = (self.lags[0], *(self.lags[1 + part] for part in parts))
-        if series.unit_names is None and len(self.rows) <= self.width:
+        """The test's design. Raises if there are too few rows."""
+        data = self.data
+        if not data.is_panel and len(self.rows) <= self.width:
             raise InputError(
-                f"too few rows: {len(series.y)} leave {len(self.rows)} after lagging, and lags "
+                f"too few rows: {len(data.y)} leave {len(self.rows)} after lagging, and lags "
                 f"{self.lags} give {self.width} coefficients, which need at least "
                 f"{self.width + 1}. Use fewer lags or regressors"
             )
-        spans = spans_of(series.units[self.rows], series.periods[self.rows])
-        if (
-            self.effects != "twoway" and CASES[self.case].terms < 2
-        ):  # Then only lengths matter, not dates.
-            spans = tuple((0, length) for _, length in spans)
+
+        spans = self._spans()
+        is_balanced = len(set(spans)) == 1
         return make_design(
-            self.case, len(series.x), max(first + length for first, length in spans), lags,
-            len(series.fixed), len(series.split), units=len(spans), effects=self.effects,
-            spans=tuple(sorted(spans)) if len(set(spans)) > 1 else None,
-        )  # fmt: skip
+            case=self.case,
+            k=len(data.x),
+            nobs=max(first + length for first, length in spans),
+            lags=self._lags_with_splits_first(),
+            fixed=len(data.fixed),
+            asymmetric=len(data.split),
+            units=len(spans),
+            effects=self.effects,
+            spans=None if is_balanced else tuple(sorted(spans)),
+        )
+
+    def _lags_with_splits_first(self) -> tuple[int, ...]:
+        p, *orders = self.lags
+        by_part = list(zip(self.data.parts, orders, strict=True))
+        split = [order for part, order in by_part if part.side != WHOLE]
+        whole = [order for part, order in by_part if part.side == WHOLE]
+        return (p, *split, *whole)
+
+    def _spans(self) -> Spans:
+        spans = spans_of(self.data.units[self.rows], self.data.periods[self.rows])
+        dates_matter = self.effects == "twoway" or CASES[self.case].terms > 1
+        return spans if dates_matter else tuple((0, length) for _, length in spans)

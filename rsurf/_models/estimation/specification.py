@@ -1,33 +1,37 @@
-"""From the keywords that all four model functions take to one regression."""
+"""From the keywords that all model functions take to one checked regression."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
-from typing import Any, NamedTuple
+import datetime
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
+import pandas as pd
 
 from rsurf._core.cases import parse_case
-from rsurf._core.checks import choice, count, is_sequence
-from rsurf._core.choices import CRITERIA, Folder
-from rsurf._core.design import MAX_COEFFICIENTS, check_effects, parse_lags
-from rsurf._core.errors import DataWarning, InputError, WorkLimitError, warn
+from rsurf._core.checks import choice
+from rsurf._core.choices import CRITERIA, Criterion, Effects, FilePath, Folder
+from rsurf._core.design import check_effects
+from rsurf._core.errors import DataWarning, InputError, warn
 from rsurf._core.levels import as_level
-from rsurf._data.dataset import FALLS, RISES, Dataset, with_seasons
+from rsurf._data.dataset import Dataset, with_seasons
 from rsurf._data.limits import MAX_ROWS, MAX_SERIES_ROWS
-from rsurf._data.names import as_names, find_name, normalise_name
+from rsurf._data.names import as_names, find_name
 from rsurf._data.prepare import as_frame, prepare
 
-from .lag_search import Range, Selection, count_models, select_lags
-from .least_squares import checked_columns
+from .collinearity import checked_columns
+from .lag_orders import OrderRange, Orders, count_models, order_ranges
+from .lag_search import Selection, select_lags
 from .regression import Regression
+from .splitting import with_split
 
-Orders = int | Sequence[int | None] | Mapping[str, int] | None
+Data: TypeAlias = "pd.DataFrame | FilePath"
 Names = str | Sequence[str]
+Date: TypeAlias = "str | float | datetime.date | np.datetime64 | pd.Period | None"
 
-_DEFAULT_MOST = 4
-_LOPSIDED = 1 / 3
+_LISTED_UNITS = 5
 
 
 class Settings(NamedTuple):
@@ -37,205 +41,140 @@ class Settings(NamedTuple):
     surfaces: Folder
     strict: bool
 
+    def overridden(self, surfaces: Folder, strict: bool | None) -> Settings:
+        """With those of the arguments that are not None."""
+        return Settings(
+            level=self.level,
+            surfaces=self.surfaces if surfaces is None else surfaces,
+            strict=self.strict if strict is None else strict,
+        )
 
-class Specification(NamedTuple):
+    def level_or(self, level: float | None) -> float:
+        """The level that a call asks for, or else the fit's."""
+        return self.level if level is None else as_level(level)
+
+
+@dataclass(frozen=True, eq=False)
+class Specification:
+    """A regression that is ready for any estimator, and how it was arrived at."""
+
     regression: Regression
+    columns: np.ndarray  # (column, row), with any effects taken out
+    factor: np.ndarray  # R of their QR decomposition
     selection: Selection | None
     settings: Settings
 
 
-def _orders(
-    argument: str, given: Any, y: Any, x: list[Any], split: tuple[int, ...]
-) -> list[int | None]:
-    """Return p and one q a part, with None for each that `given` leaves open."""
-    owners = [0, *(1 + at for at in range(len(x)) for _ in range(1 + (at in split)))]
-    orders: list[Any]
-    if isinstance(given, Mapping):
-        names = [y, *x]
-        parts = {
-            f"{x[at]}{sign}": owners.index(1 + at) + half
-            for at in split
-            for half, sign in enumerate((RISES, FALLS))
-        }
-        orders = [None] * len(owners)
-        for name, order in given.items():
-            at = find_name(name, [*names, *parts], argument, "variable")
-            places = [p for p, owner in enumerate(owners) if owner == at] or [
-                list(parts.values())[at - len(names)]
-            ]
-            for place in places:
-                orders[place] = order
-    elif is_sequence(given):
-        given = list(given)
-        orders = [given[owner] for owner in owners] if len(given) == 1 + len(x) else list(given)
-        if len(orders) != len(owners):
-            by_part = f" (or {len(owners)}, one q a part)" if split else ""
-            raise InputError(
-                f"{argument} must be one number or (p, q1, ..., qk), which is {1 + len(x)} "
-                f"entries here{by_part}, not {len(given)}"
-            )
-    else:
-        orders = (
-            [None] * len(owners)
-            if given is None
-            else list(parse_lags(count(argument, given), len(owners) - 1))
-        )
-    return [
-        None
-        if order is None
-        else count(f"{'each q' if at else 'p'} in {argument}", order, least=int(at == 0))
-        for at, order in enumerate(orders)
-    ]
-
-
-def _ranges(
-    lags: Orders, max_lags: Orders, y: Any, x: list[Any], split: tuple[int, ...]
-) -> list[Range]:
-    pinned, limits = (
-        _orders(name, given, y, x, split)
-        for name, given in (("lags", lags), ("max_lags", max_lags))
-    )
-    ranges = [
-        (int(at == 0), _DEFAULT_MOST if most is None else most) if order is None else (order, order)
-        for at, (order, most) in enumerate(zip(pinned, limits, strict=True))
-    ]
-    count_models(ranges)
-    if (total := sum(most + 1 for _, most in ranges)) > MAX_COEFFICIENTS:
-        raise WorkLimitError(
-            f"lags and max_lags give up to {total:,} coefficients, and the limit is "
-            f"{MAX_COEFFICIENTS:,}"
-        )
-    return ranges
-
-
-def _regression(series: Dataset, lags: tuple[int, ...], case: int, effects: str) -> Regression:
-    rows = series.sample(max(lags))
-    if not len(rows):
-        raise InputError(
-            f"too few rows: none of the {len(series.y)} is left after {max(lags)} lags. Use fewer "
-            "lags"
-        )
-    regression = Regression(series, lags, case, rows, effects)
-    _ = regression.design  # fails when there are too few rows
-    return regression
-
-
-def _select(series: Dataset, ranges: list[Range], ic: str, case: int, effects: str) -> Selection:
-    least, most = zip(*ranges, strict=True)
-    try:
-        largest = _regression(series, most, case, effects)
-    except InputError as error:
-        raise type(error)(
-            f"the largest model of the lag search cannot be fitted, so lower max_lags: {error}"
-        ) from None
-    checked_columns(replace(largest, lags=least))
-    return select_lags(largest, ranges, ic)
-
-
-def _with_split(series: Dataset, split: tuple[int, ...]) -> Dataset:
-    series = replace(series, split=split)
-    for at in split:
-        changes, name = series.changes(at), series.x_names[at]
-        rises, falls = int((changes > 0).sum()), int((changes < 0).sum())
-        if not rises or not falls:
-            raise InputError(
-                f"{name!r} never {'falls' if rises else 'rises'}, so it cannot be split: leave it "
-                "out of asymmetric"
-            )
-        if min(rises, falls) < _LOPSIDED * (rises + falls):
-            text = (
-                f"The changes of {name!r} are lopsided: {rises / (rises + falls):.0%} are rises. "
-                "The rarer part is weakly estimated, and the bounds assume as many rises as "
-                "falls."
-            )
-            warn(text, DataWarning)
-            series = series.noting(text)
-    return series
-
-
-def _noting_lost_units(regression: Regression) -> Regression:
-    series = regression.series
-    if series.unit_names is None:
-        return regression
-    lost = series.unit_names[
-        np.bincount(series.units[regression.rows], minlength=len(series.unit_names)) == 0
-    ]
-    if not len(lost):
-        return regression
-    text = (
-        f"{len(lost)} unit(s) have no row in the estimation sample: "
-        f"{', '.join(map(repr, lost[:5]))}{', ...' * (len(lost) > 5)}."
-    )
-    warn(text, DataWarning)
-    return replace(regression, series=series.noting(text))
-
-
 def specify(
-    data: Any,
+    data: Data,
     y: str,
     x: Names,
     *,
     lags: Orders,
     max_lags: Orders,
-    ic: str,
+    ic: Criterion,
     case: int | str,
     fixed: Names,
     seasonal: bool | int,
-    start: Any,
-    end: Any,
-    time: Any,
+    start: Date,
+    end: Date,
+    time: str | bool | None,
     level: float,
     surfaces: Folder,
     strict: bool,
     asymmetric: Names | None = (),
     unit: str | None = None,
-    effects: str = "none",
+    effects: Effects = "none",
 ) -> Specification:
     """Check the arguments and the data, and choose the lags.
 
-    The final fit uses every row that they leave.
+    The final fit uses every row that those leave.
     """
-    regressors, others = as_names(x, "x"), as_names(fixed, "fixed")
-    number, ic, settings = (
-        parse_case(case),
-        choice("ic", ic, CRITERIA),
-        Settings(as_level(level), surfaces, strict),
-    )
-    check_effects(effects, number)
-    asked = regressors if asymmetric is None else as_names(asymmetric, "asymmetric")
-    split = tuple(
-        sorted({find_name(name, regressors, "asymmetric", "regressor") for name in asked})
-    )
-    ranges = _ranges(lags, max_lags, y, regressors, split)
-    frame = as_frame(
-        data, [y, *regressors, *others, time, unit], MAX_SERIES_ROWS if unit is None else MAX_ROWS
-    )
-    presample = max(most for _, most in ranges)
-    series = prepare(
+    x = as_names(x, "x")
+    fixed = as_names(fixed, "fixed")
+    case = parse_case(case)
+    ic = choice("ic", ic, CRITERIA)
+    settings = Settings(level=as_level(level), surfaces=surfaces, strict=strict)
+    check_effects(effects, case)
+    split = _split_positions(asymmetric, x)
+    ranges = order_ranges(lags, max_lags, y, x, split)
+
+    max_rows = MAX_SERIES_ROWS if unit is None else MAX_ROWS
+    frame = as_frame(data, [y, *x, *fixed, time, unit], max_rows)
+    highest = tuple(each.highest for each in ranges)
+    dataset = prepare(
         frame,
         y,
-        regressors,
-        others,
+        list(x),
+        list(fixed),
         time=time,
         unit=unit,
         start=start,
         end=end,
-        presample=presample,
+        presample=max(highest),
     )
-    series = _with_split(with_seasons(series, seasonal), split)
-    if len({normalise_name(name) for name in series.part_names}) < len(
-        {normalise_name(name) for name in series.x_names}
-    ) + len(split):
+    dataset = with_split(with_seasons(dataset, seasonal), split)
+
+    selection = None
+    chosen = highest
+    if count_models(ranges) > 1:
+        selection = _search(dataset, ranges, ic, case, effects)
+        chosen = selection.best["lags"].iloc[0]
+
+    regression = _noting_lost_units(regression_on_all_rows(dataset, chosen, case, effects))
+    columns, factor = checked_columns(regression)
+    return Specification(regression, columns, factor, selection, settings)
+
+
+def _split_positions(asymmetric: Names | None, x: Sequence[str]) -> tuple[int, ...]:
+    names = x if asymmetric is None else as_names(asymmetric, "asymmetric")
+    positions = {find_name(name, x, "asymmetric", "regressor") for name in names}
+    return tuple(sorted(positions))
+
+
+def regression_on_all_rows(
+    data: Dataset, lags: tuple[int, ...], case: int, effects: Effects
+) -> Regression:
+    """The regression on every wanted row that `lags` leave. Raises if these are too few."""
+    rows = data.sample(max(lags))
+    if not len(rows):
         raise InputError(
-            f"a regressor has the name of another's rises or falls, among {series.part_names}: "
-            "rename it"
+            f"too few rows: none of the {len(data.y)} is left after {max(lags)} lags. Use fewer "
+            "lags"
         )
-    selection = (
-        _select(series, ranges, ic, number, effects)
-        if any(least < most for least, most in ranges)
-        else None
-    )
-    chosen = selection.best["lags"].iloc[0] if selection else tuple(most for _, most in ranges)
-    return Specification(
-        _noting_lost_units(_regression(series, chosen, number, effects)), selection, settings
-    )
+    regression = Regression(data, lags, case, rows, effects)
+    _ = regression.design  # building it checks the degrees of freedom
+    return regression
+
+
+def _search(
+    data: Dataset, ranges: list[OrderRange], ic: Criterion, case: int, effects: Effects
+) -> Selection:
+    lowest = tuple(each.lowest for each in ranges)
+    highest = tuple(each.highest for each in ranges)
+    try:
+        largest = regression_on_all_rows(data, highest, case, effects)
+    except InputError as error:
+        raise type(error)(
+            f"the largest model of the lag search cannot be fitted, so lower max_lags: {error}"
+        ) from None
+
+    checked_columns(replace(largest, lags=lowest))
+    return select_lags(largest, ranges, ic)
+
+
+def _noting_lost_units(regression: Regression) -> Regression:
+    data = regression.data
+    if data.unit_names is None:
+        return regression
+    rows_by_unit = np.bincount(data.units[regression.rows], minlength=len(data.unit_names))
+    lost = data.unit_names[rows_by_unit == 0]
+    if not len(lost):
+        return regression
+
+    listed = ", ".join(map(repr, lost[:_LISTED_UNITS]))
+    if len(lost) > _LISTED_UNITS:
+        listed += ", ..."
+    note = f"{len(lost)} unit(s) have no row in the estimation sample: {listed}."
+    warn(note, DataWarning)
+    return replace(regression, data=data.with_note(note))

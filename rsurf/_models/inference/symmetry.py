@@ -1,153 +1,71 @@
-"""Wald tests of an asymmetric model, and their bootstrap."""
+"""Wald tests that a split regressor's rises and falls act alike, for every estimator."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import NamedTuple
-
 import numpy as np
 
-from rsurf._core.errors import WorkLimitError
-from rsurf._models.estimation import dynamics
-from rsurf._models.estimation.least_squares import Estimates, solve
+from rsurf._core.errors import InputError
+from rsurf._data.dataset import Split
+from rsurf._models.estimation.coefficients import Coefficients
 from rsurf._models.estimation.regression import Regression
-from rsurf._models.nardl.two_step import first_step, two_steps
 
-MOST_BOOTSTRAP_CELLS = 5e9
-_CELLS_AT_ONCE = 2_000_000
+from .wald import Hypothesis, WaldTest
 
-
-class Hypothesis(NamedTuple):
-    """`matrix` times the parts' long-run coefficients, or else the regression's, equals
-    `values`.
-    """
-
-    on_long_run: bool
-    matrix: np.ndarray
-    values: np.ndarray | float = 0.0
+SYMMETRY_INDEX = ["regressor", "symmetry"]
+_KINDS = ("long run", "additive", "pairwise", "impact")
 
 
-class Estimator(NamedTuple):
-    """One step or two, applied to any y: the data's, or the bootstrap's."""
-
-    regression: Regression
-    two_step: bool = False
-    bandwidth: int | None = None
-
-    def coefficients(self, y: np.ndarray, robust: bool = False) -> Estimates:
-        if self.two_step:
-            _, columns, solution, to_one_step = two_steps(self.regression, y, self.bandwidth)
-        else:
-            columns = self.regression.columns(y)
-            solution, to_one_step = solve(columns), np.eye(self.regression.width)
-        df = columns.shape[-1] - columns.shape[-2] + 1
-        return (solution.robust_estimates(columns) if robust else solution.estimates(df)).mapped(
-            to_one_step
-        )
-
-    def wald(self, hypothesis: Hypothesis, y: np.ndarray, robust: bool) -> np.ndarray:
-        if not hypothesis.on_long_run:
-            return self.coefficients(y, robust).mapped(hypothesis.matrix).wald(hypothesis.values)
-        if self.two_step:
-            relation = first_step(self.regression, y, self.bandwidth)
-        else:
-            relation = dynamics.long_run(self.regression, self.coefficients(y, robust))
-        parts = relation.first(len(self.regression.x_levels))
-        return parts.mapped(hypothesis.matrix).wald(hypothesis.values)
+def symmetry_tests(
+    regression: Regression, coefficients: Coefficients, long_run: Coefficients
+) -> dict[tuple[str, str], WaldTest]:
+    """Keyed by regressor and kind of symmetry."""
+    if not regression.data.split:
+        raise InputError("symmetry tests need a split regressor: fit with asymmetric")
+    return {
+        label: hypothesis.test(long_run if hypothesis.on_long_run else coefficients)
+        for label, hypothesis in symmetry_hypotheses(regression).items()
+    }
 
 
 def symmetry_hypotheses(regression: Regression) -> dict[tuple[str, str], Hypothesis]:
-    """For each split regressor, and all of them jointly, its long-run and short-run symmetries.
+    """Each split regressor's symmetries, and then those of all split regressors jointly."""
+    hypotheses = {}
+    for split in regression.data.splits:
+        for kind, hypothesis in _of_one_regressor(regression, split).items():
+            hypotheses[split.name, kind] = hypothesis
 
-    Short-run coefficients are those of the form with levels dated t - 1, where a part with
-    q = 0 has an impact effect equal to its level's coefficient.
+    for kind in _KINDS:
+        matrices = [each.matrix for (_, its_kind), each in hypotheses.items() if its_kind == kind]
+        if len(matrices) > 1:
+            joint = Hypothesis(np.vstack(matrices), on_long_run=kind == "long run")
+            hypotheses["(all)", kind] = joint
+    return hypotheses
+
+
+def _of_one_regressor(regression: Regression, split: Split) -> dict[str, Hypothesis]:
+    by_part = np.eye(len(regression.x_levels))
+    long_run_gap = by_part[[split.rises]] - by_part[[split.falls]]
+    hypotheses = {"long run": Hypothesis(long_run_gap, on_long_run=True)}
+
+    _, *orders = regression.lags
+    longest = max(orders[split.rises], orders[split.falls])
+    if longest:  # Otherwise the regressor has no short run of its own.
+        rises = _short_run(regression, split.rises, longest)
+        falls = _short_run(regression, split.falls, longest)
+        gaps = rises - falls
+        hypotheses["additive"] = Hypothesis(gaps.sum(axis=0, keepdims=True))
+        hypotheses["pairwise"] = Hypothesis(gaps)
+        hypotheses["impact"] = Hypothesis(gaps[:1])
+    return hypotheses
+
+
+def _short_run(regression: Regression, part: int, lags: int) -> np.ndarray:
+    """The matrix that picks a part's short-run coefficients, padded with zeros to `lags` rows.
+
+    They are those of the form with levels dated t - 1, where a part with q = 0 has an impact
+    effect equal to its level's coefficient.
     """
-    series, identity = regression.series, np.eye(regression.width)
-    found: dict[tuple[str, str], Hypothesis] = {}
-    for owner in series.split:
-        name, rises = series.x_names[owner], series.owners.index(owner)
-        gaps = np.zeros((max(*regression.lags[1 + rises : 3 + rises], 1), regression.width))
-        for part, sign in ((rises, 1), (rises + 1, -1)):
-            columns = regression.changes(1 + part) or [regression.x_levels[part]]
-            gaps[: len(columns)] += sign * identity[columns]
-        by_part = np.eye(len(series.owners))
-        found[name, "long run"] = Hypothesis(True, by_part[[rises]] - by_part[[rises + 1]])
-        if any(
-            regression.lags[1 + rises : 3 + rises]
-        ):  # Otherwise there is no short run of its own.
-            found[name, "additive"] = Hypothesis(False, gaps.sum(axis=0, keepdims=True))
-            found[name, "pairwise"] = Hypothesis(False, gaps)
-            found[name, "impact"] = Hypothesis(False, gaps[:1])
-    for kind in ("long run", "additive", "pairwise", "impact"):
-        each = [hypothesis.matrix for (_, own), hypothesis in found.items() if own == kind]
-        if len(each) > 1:
-            found["(all)", kind] = Hypothesis(kind == "long run", np.vstack(each))
-    return found
-
-
-def resampled(
-    regression: Regression, hypothesis: Hypothesis | None, reps: int, seed: int, wild: bool
-) -> Iterator[np.ndarray]:
-    """Yield batches of y, regenerated with x held fixed from the one-step fit, restricted by
-    `hypothesis`.
-    """
-    cells = len(regression.series.y) * (regression.width + 1)
-    if reps * cells > MOST_BOOTSTRAP_CELLS:
-        raise WorkLimitError(
-            f"a bootstrap of this model may have {MOST_BOOTSTRAP_CELLS / cells:,.0f} draws, not "
-            f"{reps:,}"
-        )
-    columns = regression.columns()
-    params, root, _ = solve(columns)
-    df = regression.design.df
-    if hypothesis is not None:
-        matrix = hypothesis.matrix
-        if hypothesis.on_long_run:  # R b / -a = r is linear in the coefficients: R b + r a = 0.
-            matrix = np.zeros((len(matrix), regression.width))
-            matrix[:, regression.x_levels], matrix[:, regression.y_level] = (
-                hypothesis.matrix,
-                hypothesis.values,
-            )
-        whitened = matrix @ root
-        sizes = np.linalg.norm(whitened, axis=1)
-        params = (
-            params
-            - root
-            @ np.linalg.lstsq(whitened / sizes[:, None], matrix @ params / sizes, rcond=None)[0]
-        )
-        df += len(matrix)
-    residuals = columns[-1] - params @ columns[:-1]
-    residuals = (residuals - residuals.mean()) * np.sqrt(len(residuals) / df)
-    generator, batch = np.random.default_rng(seed), max(_CELLS_AT_ONCE // cells, 1)
-    for done in range(0, reps, batch):
-        shape = (min(batch, reps - done), len(residuals))
-        shocks = (
-            residuals * generator.choice([-1.0, 1.0], shape)
-            if wild
-            else generator.choice(residuals, shape)
-        )
-        yield dynamics.generate(regression, params, shocks)
-
-
-def bootstrap_pvalue(
-    estimator: Estimator, hypothesis: Hypothesis, robust: bool, reps: int, seed: int
-) -> float:
-    observed = estimator.wald(hypothesis, estimator.regression.series.y, robust)
-    draws = resampled(estimator.regression, hypothesis, reps, seed, wild=robust)
-    return (
-        1 + sum(int((estimator.wald(hypothesis, y, robust) >= observed).sum()) for y in draws)
-    ) / (1 + reps)
-
-
-def bootstrap_multipliers(
-    estimator: Estimator, horizon: int, cumulative: bool, reps: int, seed: int
-) -> np.ndarray:
-    """Return (draw, part, horizon)."""
-    regression = estimator.regression
-    return np.array(
-        [
-            dynamics.multipliers(regression, params, horizon, cumulative)
-            for y in resampled(regression, None, reps, seed, wild=False)
-            for params in estimator.coefficients(y).params
-        ]
-    )
+    columns = regression.changes(1 + part) or [regression.x_levels[part]]
+    matrix = np.zeros((lags, regression.width))
+    matrix[range(len(columns)), columns] = 1
+    return matrix

@@ -2,44 +2,40 @@
 
 from __future__ import annotations
 
-import os
-from typing import Any
-
-import pandas as pd
-
 from rsurf._core.checks import choice, count
-from rsurf._core.choices import Folder
+from rsurf._core.choices import NARDL_METHODS, Criterion, Folder, NARDLMethod
 from rsurf._core.errors import InputError
-from rsurf._models.estimation.specification import Names, Orders, specify
+from rsurf._models.estimation.lag_orders import Orders
+from rsurf._models.estimation.specification import Data, Date, Names, specify
 
-from . import two_step
-from .result import NARDLFit, TwoStepFit
+from .estimators import OneStep, TwoStep
+from .result import NARDLFit
+from .two_step import default_bandwidth
 
 
 def nardl(
-    data: pd.DataFrame | str | os.PathLike[str],
+    data: Data,
     y: str,
     x: Names = (),
     *,
     asymmetric: Names | None = None,
-    method: str = "ols",
+    method: NARDLMethod = "ols",
     fully_modified: bool = True,
     bandwidth: int | None = None,
     lags: Orders = None,
     max_lags: Orders = 4,
-    ic: str = "bic",
+    ic: Criterion = "bic",
     case: int | str = 3,
     fixed: Names = (),
     seasonal: bool | int = False,
-    start: Any = None,
-    end: Any = None,
+    start: Date = None,
+    end: Date = None,
     time: str | bool | None = None,
     level: float = 0.05,
     surfaces: Folder = None,
     strict: bool = False,
 ) -> NARDLFit:
-    """Fit an ARDL model in which regressors are split into the partial sums of their rises and
-    falls.
+    """Fit an ARDL model whose regressors are split into the partial sums of rises and of falls.
 
     The keywords that are not described here are those of `ardl`. `lags` may give one q for a
     split regressor, or one for each of its parts.
@@ -55,6 +51,11 @@ def nardl(
         Whether the first step has Phillips and Hansen's corrections, and their number of
         autocovariances, by default the whole part of the fourth root of the rows.
 
+    Returns
+    -------
+    NARDLFit
+        All that `ardl` gives, and tests of symmetry.
+
     References
     ----------
     Cho, Greenwood-Nimmo and Shin (2020), Two-step estimation of the nonlinear autoregressive
@@ -67,31 +68,53 @@ def nardl(
     >>> list(fit.long_run.index)
     ['lry', 'ibo+', 'ibo-']
     """
-    method = choice("method", method, ("ols", "two-step"))
-    if (method == "ols" and not fully_modified) or (
-        bandwidth is not None and (method == "ols" or not fully_modified)
-    ):
-        raise InputError(
-            "fully_modified and bandwidth go with method='two-step', and bandwidth with "
-            "fully_modified=True"
-        )
+    method = choice("method", method, NARDL_METHODS)
+    _check_first_step_options(method, fully_modified, bandwidth)
     specification = specify(
-        data, y, x, lags=lags, max_lags=max_lags, ic=ic, case=case, fixed=fixed, seasonal=seasonal,
-        start=start, end=end, time=time, level=level, surfaces=surfaces, strict=strict,
+        data,
+        y,
+        x,
+        lags=lags,
+        max_lags=max_lags,
+        ic=ic,
+        case=case,
+        fixed=fixed,
+        seasonal=seasonal,
+        start=start,
+        end=end,
+        time=time,
+        level=level,
+        surfaces=surfaces,
+        strict=strict,
         asymmetric=asymmetric,
-    )  # fmt: skip
+    )
     regression = specification.regression
-    if not regression.series.split:
+    if not regression.data.split:
         raise InputError(
             "asymmetric must name at least one regressor in x; for none, use rsurf.ardl"
         )
     if method == "ols":
-        return NARDLFit(specification)
+        return NARDLFit(specification, OneStep(regression))
+
     if regression.case == 1:
         raise InputError("method='two-step' needs an intercept: use a case from 2 to 11")
-    width = (
-        two_step.default_bandwidth(len(regression.series.y) - 1)
-        if bandwidth is None
-        else count("bandwidth", bandwidth)
-    )
-    return TwoStepFit(specification, width if fully_modified else None)
+    if bandwidth is not None:
+        bandwidth = count("bandwidth", bandwidth)
+    elif fully_modified:
+        bandwidth = default_bandwidth(regression)
+    return NARDLFit(specification, TwoStep(regression, bandwidth))
+
+
+def _check_first_step_options(
+    method: NARDLMethod, fully_modified: bool, bandwidth: int | None
+) -> None:
+    has_bandwidth = bandwidth is not None
+    if method == "ols":
+        is_valid = fully_modified and not has_bandwidth
+    else:
+        is_valid = fully_modified or not has_bandwidth
+    if not is_valid:
+        raise InputError(
+            "fully_modified and bandwidth go with method='two-step', and bandwidth with "
+            "fully_modified=True"
+        )

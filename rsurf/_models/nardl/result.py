@@ -1,76 +1,125 @@
-"""An asymmetric model fitted in one step, and in two."""
+"""The result of `nardl`."""
 
 from __future__ import annotations
 
-import copy
-from functools import cached_property
-from typing import Any
+import math
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from rsurf._core.checks import count
 from rsurf._core.choices import Folder
 from rsurf._core.errors import InputError
-from rsurf._models.ardl.api import ARDLFit
-from rsurf._models.estimation.least_squares import Estimates, statsmodels_result
+from rsurf._models.ardl.result import ARDLFit
+from rsurf._models.bootstrap.limits import checked_draws
+from rsurf._models.estimation.least_squares import solve
 from rsurf._models.estimation.specification import Specification
-from rsurf._models.inference import symmetry
 from rsurf._models.inference.bounds_test import BoundsTest
-from rsurf._models.inference.symmetry import Estimator, Hypothesis
+from rsurf._models.inference.symmetry import SYMMETRY_INDEX, symmetry_hypotheses, symmetry_tests
 from rsurf._models.inference.wald import (
-    LEAST_BOOTSTRAP,
+    Hypothesis,
     Restrictions,
     WaldTest,
-    restriction_matrix,
-    wald_frame,
+    parse_hypothesis,
+    wald_table,
 )
-from rsurf._models.results.fit import banded
-from rsurf._models.results.sections import coefficient_frame
+from rsurf._models.results import sections, tables
 from rsurf._reports import plots
-from rsurf._reports.document import Block, Text
+from rsurf._reports.document import Document
+from rsurf._reports.result import Report
 
-from . import two_step
+from .estimators import LAGGED_ERROR, Estimator, TwoStep
+from .resampling import bootstrap_multipliers, bootstrap_pvalue
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 class NARDLFit(ARDLFit):
-    """An asymmetric model fitted in one step.
+    """An asymmetric model. A split regressor's parts are named ``name+`` and ``name-``.
 
-    A split regressor's parts are named ``name+`` and ``name-``.
+    After two steps, `long_run` and `equilibrium_error` are the first step's, and
+    `error_correction`, `resid` and `ols` the second's. The bounds test is always that of the
+    one-step regression with the same lags and sample.
+
+    Attributes
+    ----------
+    bandwidth
+        That of a fully modified first step, or else None.
     """
 
-    _name = "NARDL"
-    _symmetry_options: dict[str, Any] = {}
+    def __init__(self, specification: Specification, estimator: Estimator) -> None:
+        super().__init__("NARDL", specification, estimator.estimates(specification))
+        self._estimator = estimator
+        self._is_two_step = isinstance(estimator, TwoStep)
+        self.bandwidth = estimator.bandwidth if isinstance(estimator, TwoStep) else None
 
     @property
-    def _estimator(self) -> Estimator:
-        return Estimator(self._regression)
+    def error_correction(self) -> pd.DataFrame:
+        """The error-correction form, or the second of two steps.
+
+        In a second step the lagged error's t ratio has no known distribution, and is left out.
+        """
+        if not self._is_two_step:
+            return super().error_correction
+        equation = self._estimates.equation
+        coefficients = solve(equation.columns).coefficients(equation.df)
+        table = tables.t_test_table(equation.names, coefficients, equation.df)
+        table.loc[LAGGED_ERROR, ["statistic", "pvalue"]] = np.nan
+        return table
 
     def bounds_test(
         self, *, surfaces: Folder = None, strict: bool | None = None, conventional: bool = False
     ) -> BoundsTest:
         """Test for a level relationship.
 
-        `conventional` adds the linear bounds that published work uses.
-        """
-        if conventional:
-            return self._test_with(self._settings_with(surfaces, strict), conventional)
-        return super().bounds_test(surfaces=surfaces, strict=strict)
+        Parameters
+        ----------
+        surfaces, strict
+            As in `critical_values`. By default they are the fit's.
+        conventional
+            Also show the linear bounds that published work uses.
 
-    def _wald(self, hypothesis: Hypothesis, robust: bool, bootstrap: int, seed: int) -> WaldTest:
-        estimator, pvalue = self._estimator, np.nan
-        statistic = float(estimator.wald(hypothesis, self._series.y, robust))
-        if count("bootstrap", bootstrap) and not np.isnan(statistic):
-            reps = count("bootstrap", bootstrap, LEAST_BOOTSTRAP)
-            pvalue = symmetry.bootstrap_pvalue(
-                estimator, hypothesis, robust, reps, count("seed", seed)
-            )
-        return WaldTest.of(statistic, len(hypothesis.matrix), pvalue)
+        Returns
+        -------
+        BoundsTest
+        """
+        if not conventional:
+            return super().bounds_test(surfaces=surfaces, strict=strict)
+        settings = self._settings.overridden(surfaces, strict)
+        return BoundsTest(self._estimates, settings, self._diagnostics, conventional=True)
+
+    def symmetry_tests(
+        self, *, robust: bool = False, bootstrap: int = 0, seed: int = 0
+    ) -> pd.DataFrame:
+        """Test long-run, additive, pairwise and impact symmetry, by regressor and jointly.
+
+        Parameters
+        ----------
+        robust
+            Use White's covariance, and a wild bootstrap.
+        bootstrap, seed
+            The chi-squared p-values reject too often in small samples. So many draws, such as
+            999, add a p-value from data regenerated under each hypothesis.
+
+        Returns
+        -------
+        DataFrame
+            Rows are (regressor, symmetry), and columns the fields of a `WaldTest`.
+        """
+        coefficients = self._estimator.coefficients(self._data.y, robust)
+        long_run = self._estimator.long_run(self._data.y, robust)
+        tests = symmetry_tests(self._regression, coefficients, long_run)
+        for label, hypothesis in symmetry_hypotheses(self._regression).items():
+            tests[label] = self._bootstrapped(tests[label], hypothesis, robust, bootstrap, seed)
+        return wald_table(tests, SYMMETRY_INDEX)
 
     def wald(
         self,
         restrictions: Restrictions,
-        values: Any = 0.0,
+        values: ArrayLike = 0.0,
         *,
         robust: bool = False,
         bootstrap: int = 0,
@@ -78,197 +127,110 @@ class NARDLFit(ARDLFit):
     ) -> WaldTest:
         """Test that linear combinations of the parts' long-run coefficients equal `values`.
 
-        `restrictions` is a matrix with a column a part, or one or more dictionaries such as
-        ``{"x+": 1, "x-": -1}``. The other arguments are those of `symmetry_tests`.
+        Parameters
+        ----------
+        restrictions
+            One or more dictionaries such as ``{"x+": 1, "x-": -1}``, or a matrix with a column a
+            part.
+        robust, bootstrap, seed
+            As in `symmetry_tests`.
+
+        Returns
+        -------
+        WaldTest
         """
-        return self._wald(
-            Hypothesis(True, *restriction_matrix(restrictions, values, self._series.part_names)),
-            robust,
-            bootstrap,
-            seed,
-        )
-
-    def symmetry_tests(
-        self, *, robust: bool = False, bootstrap: int = 0, seed: int = 0
-    ) -> pd.DataFrame:
-        """Wald tests of long-run, additive, pairwise and impact symmetry, by regressor and jointly.
-
-        The chi-squared p-values reject too often in small samples. `bootstrap` draws, such as
-        999, add a p-value from data regenerated under each hypothesis. `robust` uses White's
-        covariance and a wild bootstrap.
-        """
-        hypotheses = symmetry.symmetry_hypotheses(self._regression)
-        tests = {
-            name: self._wald(hypothesis, robust, bootstrap, seed)
-            for name, hypothesis in hypotheses.items()
-        }
-        return wald_frame(tests, ["regressor", "symmetry"])
-
-    def multiplier_bands(
-        self, horizon: int = 20, *, cumulative: bool = True, bootstrap: int = 999, seed: int = 0
-    ) -> pd.DataFrame:
-        """`multipliers` with bootstrap percentile intervals at the fit's level.
-
-        Each split regressor also gets ``name+ - name-``, the difference between its parts. The
-        response to a unit fall is minus the multiplier of ``name-``.
-        """
-        paths, series = self.multipliers(horizon, cumulative=cumulative), self._series
-        reps = count("bootstrap", bootstrap, LEAST_BOOTSTRAP)
-        draws = symmetry.bootstrap_multipliers(
-            self._estimator, len(paths) - 1, cumulative, reps, count("seed", seed)
-        )
-        for rises in map(series.owners.index, series.split):
-            paths[" - ".join(series.part_names[rises : rises + 2])] = (
-                paths.iloc[:, rises] - paths.iloc[:, rises + 1]
-            )
-            draws = np.concatenate([draws, draws[:, [rises]] - draws[:, [rises + 1]]], axis=1)
-        lower, upper = np.quantile(
-            draws, [self._settings.level / 2, 1 - self._settings.level / 2], axis=0
-        )
-        return banded(paths, lower.T, upper.T)
-
-    def _plot_multipliers(self, **options: Any) -> Any:
-        series = self._series
-        split = [series.x_names[at] for at in series.split]
-        return plots.multipliers(
-            self.multiplier_bands(**options), series.y_name, self._settings.level, split
-        )
-
-    def report(self, conventional: bool = False, **symmetry_options: Any) -> NARDLFit:
-        """This fit, with a report that shows the command line's choice of tests."""
-        shown = copy.copy(self)
-        shown._symmetry_options, shown._test = (
-            symmetry_options,
-            self.bounds_test(conventional=conventional),
-        )
-        return shown
-
-    def _symmetry(self) -> pd.DataFrame:
-        return self.symmetry_tests(**self._symmetry_options)
-
-    def _coefficient_blocks(self) -> list[Block]:
-        blocks = super()._coefficient_blocks()
-        if self._symmetry_options.get("robust"):
-            blocks.append(Text("These tests use a heteroskedasticity-robust covariance."))
-        if not self._symmetry_options.get("bootstrap"):
-            blocks.append(
-                Text(
-                    "These chi-squared p-values reject too often in small samples: bootstrap them."
-                )
-            )
-        return blocks
-
-    def _content(self) -> dict[str, Any]:
-        return {**super()._content(), "method": self._method}
-
-
-class TwoStepFit(NARDLFit):
-    """An asymmetric model fitted in two steps: the long run from the levels, then the short run.
-
-    Its bounds test is that of the one-step regression with the same lags and sample. The second
-    step's own t ratio for the lagged error has another distribution, and is not reported.
-    """
-
-    def __init__(self, specification: Specification, bandwidth: int | None) -> None:
-        super().__init__(specification)
-        self.bandwidth = bandwidth
-        first = ("FM-" if bandwidth is not None else "") + (
-            "TOLS" if two_step.is_transformed(self._regression) else "OLS"
-        )
-        self._method = (
-            f"Two steps: {first}"
-            + f" with bandwidth {bandwidth}" * (bandwidth is not None)
-            + ", then OLS"
-        )
-        self._steps = two_step.two_steps(self._regression, self._series.y, bandwidth)
-        self._second_df = self.nobs - len(self._steps.solution.params)
-        self._second = self._steps.solution.estimates(self._second_df)
-        self._estimates = self._second.mapped(self._steps.to_one_step)
-
-    @property
-    def _estimator(self) -> Estimator:
-        return Estimator(self._regression, True, self.bandwidth)
-
-    @property
-    def _reference_df(self) -> float:
-        return np.inf
-
-    @property
-    def _deviation(self) -> float:
-        return float(np.sqrt((self.resid**2).sum() / self._second_df))
-
-    @property
-    def _second_names(self) -> list[str]:
-        regression = self._regression
-        return [
-            *regression.names[: regression.y_level],
-            "error.L1",
-            *regression.names[regression.x_levels[-1] + 1 :],
-        ]
-
-    def _drift(self, trend: np.ndarray) -> np.ndarray | float:
-        regression = self._regression
-        if two_step.relation_terms(regression) == regression.y_level:
-            return 0.0
-        drift: np.ndarray = (
-            -self._second.params[regression.y_level] * self._steps.relation.params[-1] * trend
-        )
-        return drift
-
-    @property
-    def resid(self) -> pd.Series:
-        return self._labelled(self._steps.solution.residuals, "resid", self._regression.rows)
-
-    @cached_property
-    def ols(self) -> Any:
-        """statsmodels' OLS result for the second step."""
-        return statsmodels_result(
-            self._steps.columns,
-            self._second_names,
-            f"D.{self._series.y_name}",
-            self.resid.index,
-            self._second_df,
-            True,
-        )
-
-    @property
-    def error_correction(self) -> pd.DataFrame:
-        """The second step. The lagged equilibrium error has no test here: see `bounds_test`."""
-        frame = (
-            coefficient_frame(self._second_names, self._second, self._second_df).iloc[:, :4].copy()
-        )
-        frame.iloc[self._regression.y_level, 2:] = np.nan
-        return frame
-
-    def _long_run(self) -> tuple[list[str], Estimates]:
-        terms = map(self._regression.term_name, range(two_step.relation_terms(self._regression)))
-        return [*self._series.part_names, *terms], self._steps.relation
-
-    @property
-    def equilibrium_error(self) -> pd.Series:
-        """The first step's residual."""
-        fitted = self._steps.relation.params @ two_step.relation_columns(self._regression)
-        return self._labelled(self._series.y - fitted, "equilibrium error")
-
-    def wald(
-        self,
-        restrictions: Restrictions,
-        values: Any = 0.0,
-        *,
-        robust: bool = False,
-        bootstrap: int = 0,
-        seed: int = 0,
-    ) -> WaldTest:
-        if self.bandwidth is None:
+        if self._is_two_step and self.bandwidth is None:
             raise InputError(
                 "a plain first step has no standard errors: fit with fully_modified=True to test "
                 "the long run"
             )
-        return super().wald(restrictions, values, robust=robust, bootstrap=bootstrap, seed=seed)
+        hypothesis = parse_hypothesis(restrictions, values, self._data.part_names, on_long_run=True)
+        test = hypothesis.test(self._estimator.long_run(self._data.y, robust))
+        return self._bootstrapped(test, hypothesis, robust, bootstrap, seed)
 
-    def _flags(self) -> list[str]:
-        return [
-            *super()._flags(),
-            "The bounds test and its assumptions are those of the one-step regression with the "
-            "same lags.",
-        ]
+    def multiplier_bands(
+        self, horizon: int = 20, *, cumulative: bool = True, bootstrap: int = 999, seed: int = 0
+    ) -> pd.DataFrame:
+        """Give `multipliers` with bootstrap percentile intervals at the fit's level.
+
+        The response to a unit fall is minus the multiplier of ``name-``.
+
+        Returns
+        -------
+        DataFrame
+            Columns are (part, ``estimate``/``lower``/``upper``). Each split regressor also gets
+            ``name+ - name-``, the difference between its parts.
+        """
+        paths = self.multipliers(horizon, cumulative=cumulative)
+        reps = checked_draws("bootstrap", bootstrap)
+        draws = bootstrap_multipliers(
+            self._estimator, len(paths) - 1, cumulative, reps, count("seed", seed)
+        )
+
+        names = self._data.part_names
+        for split in self._data.splits:
+            rises = names[split.rises]
+            falls = names[split.falls]
+            paths[f"{rises} - {falls}"] = paths[rises] - paths[falls]
+            gaps = draws[:, [split.rises]] - draws[:, [split.falls]]
+            draws = np.concatenate([draws, gaps], axis=1)
+
+        tail = self._settings.level / 2
+        lower, upper = np.quantile(draws, [tail, 1 - tail], axis=0)
+        return tables.banded(paths, lower.T, upper.T)
+
+    def report(
+        self, *, conventional: bool = False, robust: bool = False, bootstrap: int = 0, seed: int = 0
+    ) -> Report:
+        """Give the model's report with a choice of tests.
+
+        Parameters
+        ----------
+        conventional
+            As in `bounds_test`.
+        robust, bootstrap, seed
+            As in `symmetry_tests`.
+
+        Returns
+        -------
+        Report
+            With ``summary()``, ``to_latex()``, ``save()`` and the like.
+        """
+        remarks = []
+        if robust:
+            remarks.append("These tests use a heteroskedasticity-robust covariance.")
+        if not bootstrap:
+            remarks.append(
+                "These chi-squared p-values reject too often in small samples: bootstrap them."
+            )
+        tests = self.symmetry_tests(robust=robust, bootstrap=bootstrap, seed=seed)
+        document = self._report_with(
+            self.bounds_test(conventional=conventional),
+            sections.symmetry_section(tests, remarks),
+            sections.facts(method=self._estimates.method),
+        )
+        return Report(document)
+
+    def _bootstrapped(
+        self, test: WaldTest, hypothesis: Hypothesis, robust: bool, bootstrap: int, seed: int
+    ) -> WaldTest:
+        """`test` with a bootstrap p-value, if one is asked for and there is a statistic."""
+        if count("bootstrap", bootstrap) == 0 or math.isnan(test.statistic):
+            return test
+        reps = checked_draws("bootstrap", bootstrap)
+        pvalue = bootstrap_pvalue(
+            self._estimator, hypothesis, test.statistic, robust, reps, count("seed", seed)
+        )
+        return test._replace(bootstrap_pvalue=pvalue)
+
+    def _plot_multipliers(
+        self, horizon: int = 20, cumulative: bool = True, bootstrap: int = 999, seed: int = 0
+    ) -> Figure:
+        bands = self.multiplier_bands(
+            horizon, cumulative=cumulative, bootstrap=bootstrap, seed=seed
+        )
+        split_names = [split.name for split in self._data.splits]
+        return plots.multipliers(bands, self._data.y_name, self._settings.level, split_names)
+
+    def _document(self) -> Document:
+        return self.report()._document()

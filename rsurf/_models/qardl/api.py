@@ -2,35 +2,70 @@
 
 from __future__ import annotations
 
-import os
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Collection, Sequence
+from typing import TypedDict, Unpack, cast, overload
 
-import pandas as pd
+import numpy as np
 
 from rsurf._core.checks import fraction, is_sequence
-from rsurf._core.choices import Folder
+from rsurf._core.choices import Criterion, Folder, QuantileSet
 from rsurf._core.design import parse_quantiles
-from rsurf._models.estimation.specification import Names, Orders, specify
+from rsurf._models.estimation.lag_orders import Orders
+from rsurf._models.estimation.specification import Data, Date, Names, specify
+from rsurf._models.inference.diagnostics import Diagnostics
 
-from .result import JointQARDLFit, QARDLFit
+from .estimator import fit_quantile_regression
+from .joint import JointQARDLFit
+from .result import QARDLFit
+
+SeveralQuantiles = Sequence[float] | np.ndarray | QuantileSet
+
+
+class _Keywords(TypedDict, total=False):
+    """The keywords of `qardl` that do not decide the type of its result."""
+
+    asymmetric: Names | None
+    lags: Orders
+    max_lags: Orders
+    ic: Criterion
+    case: int | str
+    fixed: Names
+    seasonal: bool | int
+    start: Date
+    end: Date
+    time: str | bool | None
+    level: float
+    surfaces: Folder
+    strict: bool
+
+
+@overload
+def qardl(
+    data: Data, y: str, x: Names = ..., *, quantile: float = ..., **keywords: Unpack[_Keywords]
+) -> QARDLFit: ...
+
+
+@overload
+def qardl(
+    data: Data, y: str, x: Names = ..., *, quantile: SeveralQuantiles, **keywords: Unpack[_Keywords]
+) -> JointQARDLFit: ...
 
 
 def qardl(
-    data: pd.DataFrame | str | os.PathLike[str],
+    data: Data,
     y: str,
     x: Names = (),
     *,
-    quantile: float | Sequence[float] | str = 0.5,
+    quantile: float | SeveralQuantiles = 0.5,
     asymmetric: Names | None = (),
     lags: Orders = None,
     max_lags: Orders = 4,
-    ic: str = "bic",
+    ic: Criterion = "bic",
     case: int | str = 3,
     fixed: Names = (),
     seasonal: bool | int = False,
-    start: Any = None,
-    end: Any = None,
+    start: Date = None,
+    end: Date = None,
     time: str | bool | None = None,
     level: float = 0.05,
     surfaces: Folder = None,
@@ -46,6 +81,11 @@ def qardl(
     quantile
         One quantile; or a sequence, ``"quartiles"`` or ``"deciles"`` for a joint fit.
 
+    Returns
+    -------
+    QARDLFit or JointQARDLFit
+        The first for one quantile. The second for a sequence; ``fit[0.5]`` is one of its members.
+
     References
     ----------
     Cho, Kim and Shin (2015), Journal of Econometrics 188, 281-300.
@@ -57,15 +97,36 @@ def qardl(
     >>> list(fit.equality_test().table.index)
     ['Wyx', 'Wy', 'Wx']
     """
-    given: Any = quantile
-    joint = isinstance(given, str) or is_sequence(given)
-    if is_sequence(given) and len(given) == 1:
-        taus: tuple[float, ...] = (fraction("quantile", next(iter(given))),)
-    else:
-        taus = parse_quantiles(given, "quantile") if joint else (fraction("quantile", given),)
+    is_joint = isinstance(quantile, str) or is_sequence(quantile)
+    taus = _parse_joint(quantile) if is_joint else (fraction("quantile", quantile),)
     specification = specify(
-        data, y, x, lags=lags, max_lags=max_lags, ic=ic, case=case, fixed=fixed, seasonal=seasonal,
-        start=start, end=end, time=time, level=level, surfaces=surfaces, strict=strict,
+        data,
+        y,
+        x,
+        lags=lags,
+        max_lags=max_lags,
+        ic=ic,
+        case=case,
+        fixed=fixed,
+        seasonal=seasonal,
+        start=start,
+        end=end,
+        time=time,
+        level=level,
+        surfaces=surfaces,
+        strict=strict,
         asymmetric=asymmetric,
-    )  # fmt: skip
-    return (JointQARDLFit if joint else QARDLFit)(specification, taus)
+    )
+    fitted = fit_quantile_regression(specification.regression, specification.columns, taus)
+    if is_joint:
+        return JointQARDLFit(specification, fitted)
+    return QARDLFit(specification, fitted, Diagnostics(specification))
+
+
+def _parse_joint(quantile: float | SeveralQuantiles) -> tuple[float, ...]:
+    """A joint fit may have a single quantile, unlike a test across quantiles."""
+    listed = cast(Collection[float], quantile)
+    if is_sequence(quantile) and len(listed) == 1:
+        (only,) = listed
+        return (fraction("quantile", only),)
+    return parse_quantiles(quantile, "quantile")

@@ -1,181 +1,128 @@
-"""What every fitted model has: its sample, its lags and the opening of its report."""
+"""The sections of a fitted model's report, each built from finished tables."""
 
 from __future__ import annotations
 
-from abc import abstractmethod
-from functools import cached_property
-from typing import Any
+from collections.abc import Iterable, Sequence
 
-import numpy as np
 import pandas as pd
-from scipy import special
 
 from rsurf._core.cases import CASES
-from rsurf._core.checks import choice
-from rsurf._core.choices import Folder
-from rsurf._models.estimation.least_squares import Estimates, checked_columns
-from rsurf._models.estimation.specification import Settings, Specification
-from rsurf._models.inference import diagnostics
-from rsurf._reports.document import Block, Heading, Rows, Table, Text, decimal
+from rsurf._models.estimation.lag_search import Selection
+from rsurf._models.estimation.specification import Specification
+from rsurf._models.estimation.splitting import shares_of_changes
+from rsurf._reports.document import Block, Document, Heading, Rows, Table, Text, decimal, percent
 from rsurf._reports.frames import frame_table
-from rsurf._reports.result import Result
 
 _LISTED_MODELS = 5
-_SERIAL_ORDER = 4
 
 
-def critical_ratio(df: float, level: float) -> float:
-    return float(-special.stdtrit(df, level / 2) if df < np.inf else -special.ndtri(level / 2))
+def joined(sections: Iterable[Document]) -> Document:
+    """One report. Where two sections have a key, the earlier one's value stands."""
+    blocks: list[Block] = []
+    content: dict[str, object] = {}
+    for section in sections:
+        blocks += section.blocks
+        for key, value in section.content.items():
+            content.setdefault(key, value)
+    return Document(blocks, content)
 
 
-def coefficient_frame(
-    names: Any, estimates: Estimates, df: float = np.inf, level: float = 0.05
-) -> pd.DataFrame:
-    """Estimates with Student's tests and intervals, or the normal's where `df` is infinite."""
-    params, errors = estimates.params, estimates.errors
-    half, ratios = critical_ratio(df, level) * errors, params / errors
-    columns = {
-        "estimate": params,
-        "std_error": errors,
-        "statistic": ratios,
-        "pvalue": 2
-        * (special.stdtr(df, -np.abs(ratios)) if df < np.inf else special.ndtr(-np.abs(ratios))),
-        "lower": params - half,
-        "upper": params + half,
+def facts(**content: object) -> Document:
+    """A section for programs alone."""
+    return Document([], content)
+
+
+def model_section(specification: Specification, name: str, method: str, nobs: int) -> Document:
+    """What was fitted to which rows, and how its lags were chosen."""
+    regression = specification.regression
+    data = regression.data
+
+    heading = f"{name}({_listed(regression.lags)}) of {data.y_name}"
+    if data.part_names:
+        heading += f" on {', '.join(data.part_names)}"
+    terms = f"{method}; case {regression.case}: {CASES[regression.case].describe()}."
+    if data.fixed_names:
+        terms += f" Fixed: {', '.join(data.fixed_names)}."
+    first, last = regression.dates
+    sample = f"Sample: {first} to {last}, nobs {nobs}, df {regression.design.df:.0f}."
+
+    blocks: list[Block] = [Heading(heading), Text(terms), Text(sample)]
+    blocks += [Text(f"Note: {note}") for note in data.notes]
+    content: dict[str, object] = {
+        "model": name,
+        "y": data.y_name,
+        "x": data.part_names,
+        "fixed": data.fixed_names,
+        "case": regression.case,
+        "nobs": nobs,
+        "lags": regression.lags,
+        "sample": regression.dates,
     }
-    return pd.DataFrame(columns, index=names)
+
+    sections = [Document(blocks, content), _search_section(specification.selection, nobs)]
+    if data.split:
+        sections.append(table_section("shares", "Shares of changes", shares_of_changes(data)))
+    return joined(sections)
 
 
-class Model(Result):
-    """A fitted model.
+def _listed(lags: Sequence[int]) -> str:
+    return ",".join(map(str, lags))
 
-    Attributes
-    ----------
-    lags
-        p, then q for each regressor in the order given; two for one that is split, rises first.
-    nobs
-        Rows in the regression.
-    sample
-        The first and last date of the estimation sample.
-    selection
-        None, or the lag search: its `ic`, number of `models`, common `sample` and `nobs`, and the
-        `best` few.
-    """
 
-    _name = "ARDL"
+def _search_section(selection: Selection | None, final_nobs: int) -> Document:
+    if selection is None:
+        return facts(selection=None)
 
-    def __init__(self, specification: Specification) -> None:
-        self._specification = specification
-        self._regression, self.selection, self._settings = specification
-        regression = self._regression
-        self._series = regression.series
-        self._columns, self._factor = checked_columns(regression)
-        self.lags, self.case, self.nobs, self.sample = (
-            regression.lags,
-            regression.case,
-            len(regression.rows),
-            regression.dates,
-        )
+    criterion = selection.ic.upper()
+    first, last = selection.sample
+    is_same = selection.nobs == final_nobs
+    final_rows = "the same rows" if is_same else "every row that the chosen lags leave"
+    text = (
+        f"Lags chosen by {criterion} among {selection.models:,} least-squares models, on the "
+        f"common sample {first} to {last} (nobs {selection.nobs}). The final fit uses {final_rows}."
+    )
 
-    @property
-    def notes(self) -> list[str]:
-        """What was done to the data, and what is in doubt."""
-        return [*self._series.notes, *self._flags()]
+    listed = selection.best.head(_LISTED_MODELS)
+    rows: Rows = [
+        [_listed(lags), decimal(value, 3)]
+        for lags, value in zip(listed["lags"], listed[selection.ic], strict=True)
+    ]
+    content = {**selection._asdict(), "best": selection.best.to_dict("records")}
+    blocks: list[Block] = [Text(text), Table("Best models", ["lags", criterion], rows)]
+    return Document(blocks, {"selection": content})
 
-    @property
-    def shares(self) -> pd.DataFrame:
-        """The shares of rises, falls and no change in each split regressor."""
-        series = self._series
-        signs = [np.sign(series.changes(at)[series.depth > 0]) for at in series.split]
-        rows = [[np.mean(sign == side) for side in (1, -1, 0)] for sign in signs]
-        return pd.DataFrame(
-            rows,
-            index=[series.x_names[at] for at in series.split],
-            columns=["rises", "falls", "unchanged"],
-        )
 
-    def _checks(self) -> list[diagnostics.Check]:
-        order = max(self._series.seasons or 0, _SERIAL_ORDER)
-        return [
-            *diagnostics.residual_checks(self._columns, self.case > 1, order),
-            *diagnostics.second_unit_roots(self._regression),
-        ]
+def table_section(key: str, title: str, table: pd.DataFrame) -> Document:
+    return Document([frame_table(title, table)], {key: table})
 
-    @cached_property
-    def _check_table(self) -> pd.DataFrame:
-        return pd.DataFrame(self._checks()).set_index("name").rename_axis(None)
 
-    def _assumptions(self) -> tuple[pd.DataFrame, list[str]]:
-        return self._check_table, self._flags()
+def coefficient_section(
+    *,
+    dependent_name: str,
+    levels: pd.DataFrame,
+    error_correction: pd.DataFrame,
+    adjustment: pd.Series,
+    long_run: pd.DataFrame,
+    level: float,
+) -> Document:
+    blocks: list[Block] = [
+        frame_table("Levels form", levels),
+        frame_table(f"Error-correction form, for {dependent_name}", error_correction),
+        frame_table("Adjustment", adjustment.to_frame().T),
+    ]
+    if len(long_run):
+        title = f"Long run, with {percent(1 - level)} intervals"
+        blocks.append(frame_table(title, long_run.drop(columns="statistic")))
 
-    def _flags(self) -> list[str]:
-        return diagnostics.fixed_regressor_flags(self._regression)
+    content: dict[str, object] = {
+        "long_run": long_run,
+        "adjustment": adjustment.to_dict(),
+        "error_correction": error_correction,
+        "levels": levels,
+    }
+    return Document(blocks, content)
 
-    def _settings_with(self, surfaces: Folder, strict: bool | None) -> Settings:
-        own = self._settings
-        return Settings(
-            own.level,
-            own.surfaces if surfaces is None else surfaces,
-            own.strict if strict is None else strict,
-        )
 
-    @abstractmethod
-    def _plot_kinds(self) -> list[str]:
-        """The pictures that need no options; each has a method `_plot_<kind>`."""
-
-    def plot(self, kind: str | None = None, **options: Any) -> Any:
-        """Draw one of the pictures that docs/api.md lists, by default the first, and return
-        the matplotlib figure.
-        """
-        kinds = self._plot_kinds()
-        return getattr(self, f"_plot_{kinds[0] if kind is None else choice('kind', kind, kinds)}")(
-            **options
-        )
-
-    def _opening(self, method: str) -> list[Block]:
-        series, lags = self._series, ",".join(map(str, self.lags))
-        on = f" on {', '.join(series.part_names)}" if series.part_names else ""
-        fixed = f" Fixed: {', '.join(series.fixed_names)}." if series.fixed_names else ""
-        blocks: list[Block] = [
-            Heading(f"{self._name}({lags}) of {series.y_name}{on}"),
-            Text(f"{method}; case {self.case}: {CASES[self.case].describe()}.{fixed}"),
-            Text(
-                f"Sample: {self.sample[0]} to {self.sample[1]}, nobs {self.nobs}, df "
-                f"{self._regression.design.df:.0f}."
-            ),
-            *(Text(f"Note: {note}") for note in series.notes),
-        ]
-        if self.selection:
-            ic, models, nobs, (first, last), best = self.selection
-            rows: Rows = [
-                [",".join(map(str, lags)), decimal(value, 3)]
-                for lags, value in best.head(_LISTED_MODELS).itertuples(index=False)
-            ]
-            same = "the same rows" if nobs == self.nobs else "every row that the chosen lags leave"
-            blocks += [
-                Text(
-                    f"Lags chosen by {ic.upper()} among {models:,} least-squares models, on the "
-                    f"common sample {first} to {last} (nobs {nobs}). The final fit uses {same}."
-                ),
-                Table("Best models", ["lags", ic.upper()], rows),
-            ]
-        return blocks + ([frame_table("Shares of changes", self.shares)] if series.split else [])
-
-    def _content(self) -> dict[str, Any]:
-        series = self._series
-        selection = self.selection and {
-            **self.selection._asdict(),
-            "best": self.selection.best.to_dict("records"),
-        }
-        return {
-            "model": self._name,
-            "y": series.y_name,
-            "x": series.part_names,
-            "fixed": series.fixed_names,
-            "case": self.case,
-            "nobs": self.nobs,
-            "lags": self.lags,
-            "sample": self.sample,
-            "selection": selection,
-            **({"shares": self.shares} if series.split else {}),
-        }
+def symmetry_section(tests: pd.DataFrame, remarks: Sequence[str] = ()) -> Document:
+    table = frame_table("Wald tests of symmetry", tests)
+    return Document([table, *map(Text, remarks)], {"symmetry": tests})

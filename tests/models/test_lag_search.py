@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from statsmodels.regression.linear_model import OLS
 
 import rsurf
-from rsurf._models.estimation import lag_search as selection
+from rsurf._models.estimation import lag_search
 
 
 @settings(max_examples=15)
@@ -36,7 +36,7 @@ def test_the_ranking_equals_brute_force(seed, ic, most):
 
 def test_batches_do_not_change_the_result(danish, monkeypatch):
     whole = rsurf.ardl(danish, **DANISH).selection.best
-    monkeypatch.setattr(selection, "_MOST_CELLS", 50)
+    monkeypatch.setattr(lag_search, "_CELLS_AT_ONCE", 50)
     assert rsurf.ardl(danish, **DANISH).selection.best.equals(whole)
 
 

@@ -1,0 +1,1 @@
+"""Inference by regenerating the data and fitting again."""

@@ -1,0 +1,177 @@
+"""Statistics that are read against an I(0) and an I(1) null distribution."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from rsurf._bounds.nulls import Null, find_null
+from rsurf._core.design import Design
+from rsurf._core.levels import USUAL_LEVELS
+from rsurf._models.estimation.specification import Settings
+from rsurf._models.estimation.statistics import Statistic
+from rsurf._reports import plots
+from rsurf._reports.document import Block, Document, Heading, Text, percent
+from rsurf._reports.frames import frame_table
+from rsurf._reports.result import Result
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from rsurf._bounds.verify import Verification
+
+PVALUE_COLUMNS = ["statistic", "p_i0", "p_i1"]
+BOUND_COLUMNS = [f"{bound}_{percent(level)}" for level in USUAL_LEVELS for bound in ("i0", "i1")]
+# A density is drawn through these levels, which are even in the log odds.
+_DENSITY_LEVELS = 1 / (1 + np.exp(np.linspace(-7.5, 6, 55)))
+
+
+class Reading(NamedTuple):
+    """One statistic, read against its null distributions."""
+
+    statistic: float
+    pvalues: tuple[float, float]
+    null: Null
+
+
+class TwoBoundTest(Result):
+    """Statistics with their p-values and critical values under both bounds.
+
+    This is the result of a test of equality across quantiles, and the base of `BoundsTest`.
+
+    Attributes
+    ----------
+    table
+        A row a statistic. The columns are ``statistic``, ``p_i0``, ``p_i1`` and, for each of
+        10%, 5%, 2.5% and 1%, two such as ``i0_5%`` and ``i1_5%``.
+    source
+        Which surfaces or simulation answered.
+    """
+
+    def __init__(
+        self, title: str, statistics: Mapping[str, Statistic], design: Design, settings: Settings
+    ) -> None:
+        self._title = title
+        self._design = design
+        self._settings = settings
+        self._readings = _look_up(statistics, design, settings)
+        self.source = joined_sources(reading.null.source for reading in self._readings.values())
+
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        """The statistics, their p-values and their critical values."""
+        rows = {
+            name: [reading.statistic, *reading.pvalues, *usual_bounds(reading.null)]
+            for name, reading in self._readings.items()
+        }
+        return pd.DataFrame.from_dict(rows, orient="index", columns=PVALUE_COLUMNS + BOUND_COLUMNS)
+
+    def verify(
+        self,
+        *,
+        reps: int = 100_000,
+        seed: int | None = None,
+        errors: str | None = None,
+        workers: int | None = None,
+    ) -> Verification:
+        """Check this very design's critical values by a fresh simulation.
+
+        The arguments are those of `rsurf.verify`.
+
+        Returns
+        -------
+        Verification
+            Its ``ok`` says whether every statistic's true size agrees with its level.
+        """
+        return verify_nulls(distinct_nulls(self._readings), reps, seed, errors, workers)
+
+    def plot(self) -> Figure:
+        """Draw each statistic against its null densities under both bounds.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+        """
+        level = self._settings.level
+        return plots.null_densities(null_densities(self._readings, level), level)
+
+    def _document(self) -> Document:
+        return statistics_section(self._title, self._design, self.source, self.table)
+
+
+def _look_up(
+    statistics: Mapping[str, Statistic], design: Design, settings: Settings
+) -> dict[str, Reading]:
+    nulls = {}
+    for stat, case, _ in statistics.values():
+        if (stat, case) not in nulls:
+            in_case = design._replace(case=case)
+            nulls[stat, case] = find_null(stat, in_case, settings.surfaces, settings.strict)
+
+    simulated = [null for null in nulls.values() if null.reps]
+    if simulated:  # One warning serves for all rows.
+        simulated[0].warn_if_simulated()
+
+    readings = {}
+    for name, (stat, case, value) in statistics.items():
+        null = nulls[stat, case]
+        readings[name] = Reading(value, null.curve.pvalues(value), null)
+    return readings
+
+
+def joined_sources(sources: Iterable[str]) -> str:
+    return "; ".join(dict.fromkeys(sources))
+
+
+def usual_bounds(null: Null) -> np.ndarray:
+    """The critical values, in the order of BOUND_COLUMNS."""
+    return np.ravel(null.curve.critical_values(np.array(USUAL_LEVELS)).T)
+
+
+def _distribution_name(row: str) -> str:
+    """All rows such as "tx[income]" share one distribution."""
+    return row.partition("[")[0]
+
+
+def distinct_nulls(readings: Mapping[str, Reading]) -> dict[str, Null]:
+    return {_distribution_name(name): reading.null for name, reading in readings.items()}
+
+
+def verify_nulls(
+    nulls: dict[str, Null], reps: int, seed: int | None, errors: str | None, workers: int | None
+) -> Verification:
+    from rsurf._bounds.verify import Verification
+
+    return Verification(nulls, USUAL_LEVELS, reps, seed, errors, workers)
+
+
+def null_densities(readings: Mapping[str, Reading], level: float) -> dict[str, plots.NullDensities]:
+    """What a plot shows of each statistic, other than the regressors' own t ratios."""
+    densities = {}
+    for name, (statistic, _, null) in readings.items():
+        if null.stat == "tx":
+            continue
+        edges = null.curve.critical_values(_DENSITY_LEVELS)
+        densities[name] = plots.NullDensities(
+            statistic=statistic,
+            points=(edges[:, 1:] + edges[:, :-1]) / 2,
+            density=np.abs(np.diff(_DENSITY_LEVELS) / np.diff(edges)),
+            critical_values=null.curve.critical_values(np.array(level)),
+            has_pole=null.stat != "t" and null.design.restrictions(null.stat) == 1,
+        )
+    return densities
+
+
+def statistics_section(title: str, design: Design, source: str, table: pd.DataFrame) -> Document:
+    bounds = table[BOUND_COLUMNS].rename(_distribution_name)
+    blocks: list[Block] = [
+        Heading(title),
+        Text(f"Design: {design.describe()}. Bounds from {source}."),
+        frame_table("Statistics", table[PVALUE_COLUMNS]),
+        frame_table("Critical values", bounds[~bounds.index.duplicated()]),
+    ]
+    return Document(blocks, {"design": design.keywords(), "source": source, "statistics": table})

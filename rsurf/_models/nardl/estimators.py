@@ -1,0 +1,112 @@
+"""The one-step and the two-step estimator, each applied to the data's y or to a bootstrap's."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from rsurf._models.estimation import dynamics
+from rsurf._models.estimation.coefficients import Coefficients
+from rsurf._models.estimation.estimates import (
+    LeastSquaresEstimates,
+    adjustment_notes,
+    least_squares_estimates,
+)
+from rsurf._models.estimation.least_squares import Equation, solve
+from rsurf._models.estimation.regression import Regression
+from rsurf._models.estimation.specification import Specification
+
+from . import two_step
+
+LAGGED_ERROR = "error.L1"
+_ONE_STEP_TEST_NOTE = (
+    "The bounds test and its assumptions are those of the one-step regression with the same lags."
+)
+
+
+class OneStep(NamedTuple):
+    """Least squares on the error-correction form."""
+
+    regression: Regression
+
+    def coefficients(self, y: np.ndarray, robust: bool) -> Coefficients:
+        columns = self.regression.columns(y)
+        solution = solve(columns)
+        if robust:
+            return solution.robust_coefficients(columns)
+        return solution.coefficients(self.regression.design.df)
+
+    def long_run(self, y: np.ndarray, robust: bool) -> Coefficients:
+        return dynamics.long_run(self.regression, self.coefficients(y, robust))
+
+    def estimates(self, specification: Specification) -> LeastSquaresEstimates:
+        return least_squares_estimates(specification)
+
+
+class TwoStep(NamedTuple):
+    """The long run from the levels, then the short run. No `bandwidth` means no corrections."""
+
+    regression: Regression
+    bandwidth: int | None
+
+    def coefficients(self, y: np.ndarray, robust: bool) -> Coefficients:
+        second = two_step.second_step(self.regression, y, self.long_run(y, robust).params)
+        if robust:
+            return second.solution.robust_coefficients(second.columns).mapped(second.to_one_step)
+        return second.solution.coefficients(second.df).mapped(second.to_one_step)
+
+    def long_run(self, y: np.ndarray, robust: bool) -> Coefficients:
+        """The covariance is Newey and West's, whatever `robust` says."""
+        return two_step.first_step(self.regression, y, self.bandwidth)
+
+    def estimates(self, specification: Specification) -> LeastSquaresEstimates:
+        """All but the statistics, which stay those of the one-step regression."""
+        regression = self.regression
+        y = regression.data.y
+        relation = self.long_run(y, robust=False)
+        second = two_step.second_step(regression, y, relation.params)
+        coefficients = second.solution.coefficients(second.df).mapped(second.to_one_step)
+
+        powers = range(two_step.relation_terms(regression))
+        implied_trend = 0.0
+        if len(powers) > len(regression.powers):  # The first step has a trend that the case lacks.
+            implied_trend = -coefficients.params[regression.y_level] * relation.params[-1]
+
+        equation = Equation(
+            columns=second.columns,
+            names=self._second_step_names(),
+            dependent_name=regression.dependent_name,
+            df=second.df,
+            has_constant=True,
+        )
+        return replace(
+            least_squares_estimates(specification),
+            method=self._method(),
+            coefficients=coefficients,
+            long_run=relation,
+            long_run_names=[*regression.data.part_names, *map(regression.term_name, powers)],
+            reference_df=math.inf,
+            residuals=second.solution.residuals,
+            equilibrium_error=y - relation.params @ two_step.relation_columns(regression),
+            notes=(*adjustment_notes(regression, coefficients), _ONE_STEP_TEST_NOTE),
+            equation=equation,
+            implied_trend=implied_trend,
+        )
+
+    def _second_step_names(self) -> list[str]:
+        regression = self.regression
+        deterministic = regression.names[: regression.y_level]
+        short_run = regression.names[regression.x_levels[-1] + 1 :]
+        return [*deterministic, LAGGED_ERROR, *short_run]
+
+    def _method(self) -> str:
+        first = "TOLS" if two_step.is_transformed(self.regression) else "OLS"
+        if self.bandwidth is not None:
+            first = f"FM-{first} with bandwidth {self.bandwidth}"
+        return f"Two steps: {first}, then OLS"
+
+
+Estimator = OneStep | TwoStep

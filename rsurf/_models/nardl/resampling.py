@@ -1,0 +1,89 @@
+"""Bootstrap an asymmetric model's Wald tests and multipliers, with x and the lags held fixed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from rsurf._models.bootstrap.limits import batch_sizes, check_refits
+from rsurf._models.estimation import dynamics
+from rsurf._models.estimation.least_squares import Solution, solve
+from rsurf._models.estimation.regression import Regression
+from rsurf._models.inference.wald import Hypothesis
+
+from .estimators import Estimator
+
+
+def bootstrap_pvalue(
+    estimator: Estimator,
+    hypothesis: Hypothesis,
+    observed: float,
+    robust: bool,
+    reps: int,
+    seed: int,
+) -> float:
+    refit = estimator.long_run if hypothesis.on_long_run else estimator.coefficients
+    exceeding = 0
+    for y in _regenerated(estimator.regression, hypothesis, reps, seed, wild=robust):
+        exceeding += int(np.count_nonzero(hypothesis.statistic(refit(y, robust)) >= observed))
+    return (1 + exceeding) / (1 + reps)
+
+
+def bootstrap_multipliers(
+    estimator: Estimator, horizon: int, cumulative: bool, reps: int, seed: int
+) -> np.ndarray:
+    """Return (draw, part, horizon)."""
+    regression = estimator.regression
+    draws = []
+    for y in _regenerated(regression, None, reps, seed, wild=False):
+        for params in estimator.coefficients(y, robust=False).params:
+            draws.append(dynamics.multipliers(regression, params, horizon, cumulative))
+    return np.array(draws)
+
+
+def _regenerated(
+    regression: Regression, hypothesis: Hypothesis | None, reps: int, seed: int, wild: bool
+) -> Iterator[np.ndarray]:
+    """Yield batches of y from the one-step fit, restricted by `hypothesis`."""
+    cells = len(regression.data.y) * (regression.width + 1)
+    check_refits(reps, cells)
+
+    columns = regression.columns()
+    solution = solve(columns)
+    params = solution.params
+    df = regression.design.df
+    if hypothesis is not None:
+        params = _restricted(solution, _as_zero_restrictions(regression, hypothesis))
+        df += len(hypothesis.matrix)
+    residuals = columns[-1] - params @ columns[:-1]
+    residuals = (residuals - residuals.mean()) * np.sqrt(len(residuals) / df)
+
+    generator = np.random.default_rng(seed)
+    for size in batch_sizes(reps, cells):
+        shape = (size, len(residuals))
+        if wild:
+            shocks = residuals * generator.choice([-1.0, 1.0], shape)
+        else:
+            shocks = generator.choice(residuals, shape)
+        yield dynamics.generate(regression, params, shocks)
+
+
+def _as_zero_restrictions(regression: Regression, hypothesis: Hypothesis) -> np.ndarray:
+    """A matrix that takes the regression's coefficients to zero under `hypothesis`."""
+    if not hypothesis.on_long_run:
+        return hypothesis.matrix
+    # R b / -a = r is linear in the coefficients: R b + r a = 0.
+    matrix = np.zeros((len(hypothesis.matrix), regression.width))
+    matrix[:, regression.x_levels] = hypothesis.matrix
+    matrix[:, regression.y_level] = hypothesis.values
+    return matrix
+
+
+def _restricted(solution: Solution, matrix: np.ndarray) -> np.ndarray:
+    """The least-squares coefficients that `matrix` takes to zero."""
+    whitened = matrix @ solution.root
+    norms = np.linalg.norm(whitened, axis=1)
+    violations = matrix @ solution.params / norms
+    step, *_ = np.linalg.lstsq(whitened / norms[:, None], violations, rcond=None)
+    return np.asarray(solution.params - solution.root @ step)

@@ -1,0 +1,28 @@
+"""Tests of the assumptions behind the panel bounds."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from rsurf._models.estimation.specification import Specification
+from rsurf._models.inference.diagnostics import Check, Diagnostics
+
+from .dependence import cross_section_dependence
+
+
+class PanelDiagnostics(Diagnostics):
+    def __init__(self, specification: Specification, residuals: np.ndarray) -> None:
+        super().__init__(specification)
+        self._residuals = residuals
+
+    @property
+    def notes(self) -> list[str]:
+        notes = super().notes
+        if self.table["concern"].any():
+            notes.append(
+                "The units' residuals are correlated, but the bounds assume independent units."
+            )
+        return notes
+
+    def _checks(self) -> list[Check]:
+        return [cross_section_dependence(self._specification.regression, self._residuals)]

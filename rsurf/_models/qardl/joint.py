@@ -1,0 +1,291 @@
+"""The result of `qardl` at several quantiles."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import partial
+from typing import TYPE_CHECKING
+
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from rsurf._core.choices import Folder, QuantileSet
+from rsurf._core.design import EQUALITY_CASES
+from rsurf._models.estimation.specification import Names, Specification
+from rsurf._models.estimation.splitting import shares_of_changes
+from rsurf._models.inference.diagnostics import Diagnostics
+from rsurf._models.inference.two_bounds import TwoBoundTest
+from rsurf._models.inference.wald import Restrictions, WaldTest, wald_table
+from rsurf._models.results import sections
+from rsurf._models.results.plotting import PlotKind, Plotters, draw
+from rsurf._reports import plots
+from rsurf._reports.document import Block, Document
+from rsurf._reports.frames import frame_table
+from rsurf._reports.result import Result
+
+from . import hypotheses, intervals
+from .by_quantile import member_at, stacked
+from .estimator import QuantileRegression
+from .hypotheses import Group
+from .joint_test import QuantileBoundsTests
+from .result import QARDLFit, model_name
+from .rolling import plot_rolling, rolling_table
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class JointQARDLFit(Result):
+    """The model at several quantiles.
+
+    ``fit[0.5]`` is the `QARDLFit` at one of them. Tables are those of a `QARDLFit`, with the
+    quantile as the first level of their rows.
+
+    Attributes
+    ----------
+    quantiles
+        Those fitted, in ascending order.
+    lags, case, nobs, sample, selection
+        As in a `Fit`. All quantiles share them.
+    """
+
+    def __init__(self, specification: Specification, fitted: QuantileRegression) -> None:
+        self._specification = specification
+        self._data = specification.regression.data
+        self._settings = specification.settings
+        self._fitted = fitted
+        self._diagnostics = Diagnostics(specification)
+        self._members = {
+            tau: QARDLFit(specification, member, self._diagnostics)
+            for tau, member in fitted.members().items()
+        }
+
+        regression = specification.regression
+        self.quantiles = fitted.taus
+        self.lags = regression.lags
+        self.case = regression.case
+        self.nobs = len(regression.rows)
+        self.sample = regression.dates
+        self.selection = specification.selection
+
+    def __getitem__(self, quantile: float) -> QARDLFit:
+        return member_at(self._members, quantile)
+
+    @property
+    def notes(self) -> list[str]:
+        """What was done to the data, and what is in doubt at every quantile."""
+        return [*self._data.notes, *self._diagnostics.notes]
+
+    @property
+    def shares(self) -> pd.DataFrame:
+        """The shares of rises, falls and no change in each split regressor."""
+        return shares_of_changes(self._data)
+
+    @property
+    def long_run(self) -> pd.DataFrame:
+        """The long-run coefficients at each quantile."""
+        return stacked({tau: fit.long_run for tau, fit in self._members.items()})
+
+    @property
+    def error_correction(self) -> pd.DataFrame:
+        """The error-correction form at each quantile."""
+        return stacked({tau: fit.error_correction for tau, fit in self._members.items()})
+
+    @property
+    def levels(self) -> pd.DataFrame:
+        """The levels form at each quantile."""
+        return stacked({tau: fit.levels for tau, fit in self._members.items()})
+
+    @property
+    def adjustment(self) -> pd.DataFrame:
+        """The speed of adjustment, a row a quantile."""
+        speeds = pd.DataFrame({tau: fit.adjustment for tau, fit in self._members.items()})
+        return speeds.T.rename_axis("quantile")
+
+    def bounds_test(
+        self, *, surfaces: Folder = None, strict: bool | None = None
+    ) -> QuantileBoundsTests:
+        """Test for a level relationship at each quantile.
+
+        Parameters
+        ----------
+        surfaces, strict
+            As in `critical_values`. By default they are the fit's.
+
+        Returns
+        -------
+        QuantileBoundsTests
+        """
+        tests = {
+            tau: fit.bounds_test(surfaces=surfaces, strict=strict)
+            for tau, fit in self._members.items()
+        }
+        return QuantileBoundsTests(
+            tests, self._specification.regression.design, self._settings.level
+        )
+
+    def equality_test(
+        self,
+        quantiles: QuantileSet | Sequence[float] | None = None,
+        *,
+        surfaces: Folder = None,
+        strict: bool | None = None,
+    ) -> TwoBoundTest:
+        """Test by bounds that the levels' coefficients are equal across quantiles.
+
+        Parameters
+        ----------
+        quantiles
+            ``"quartiles"``, ``"deciles"`` or a sequence, and by default the fit's own.
+        surfaces, strict
+            As in `bounds_test`.
+
+        Returns
+        -------
+        TwoBoundTest
+            ``Wyx`` tests all levels, ``Wy`` that of y and ``Wx`` those of the regressors.
+        """
+        settings = self._settings.overridden(surfaces, strict)
+        return hypotheses.equality_test(self._fitted, quantiles, settings)
+
+    def wald(
+        self, restrictions: Restrictions, values: ArrayLike = 0.0, *, on: Group = "long_run"
+    ) -> WaldTest:
+        """Test linear restrictions within or across quantiles, given a level relationship.
+
+        Parameters
+        ----------
+        restrictions
+            Dictionaries of weights keyed by (quantile, name); or a matrix over the coefficients,
+            one quantile after another.
+        values, on
+            As in `QARDLFit.wald`.
+
+        Returns
+        -------
+        WaldTest
+        """
+        return hypotheses.wald(self._fitted, restrictions, values, on)
+
+    def wald_across(self, on: Group = "long_run", names: Names | None = None) -> WaldTest:
+        """Test that coefficients are equal at all the fit's quantiles, given a level relationship.
+
+        Parameters
+        ----------
+        on
+            The kind of coefficient, as in `QARDLFit.wald`.
+        names
+            Those of that kind to test. By default all.
+
+        Returns
+        -------
+        WaldTest
+        """
+        return hypotheses.wald_across(self._fitted, on, names)
+
+    def symmetry_tests(self) -> pd.DataFrame:
+        """Test each split regressor's long-run and short-run symmetry.
+
+        Returns
+        -------
+        DataFrame
+            Rows are (quantile, regressor, symmetry), and columns ``statistic``, ``df``, ``pvalue``.
+        """
+        return hypotheses.symmetry_table(self._fitted)
+
+    def bootstrap_intervals(self, bootstrap: int = 999, *, seed: int = 0) -> pd.DataFrame:
+        """Give percentile intervals at the fit's level, from `bootstrap` wild draws.
+
+        Returns
+        -------
+        DataFrame
+            Rows are (quantile, ``"long_run"`` or ``"error_correction"``, name), and columns
+            ``estimate``, ``lower`` and ``upper``.
+        """
+        return intervals.bootstrap_intervals(self._fitted, bootstrap, seed, self._settings.level)
+
+    def rolling(self, window: int, *, step: int = 1) -> pd.DataFrame:
+        """Refit with the same lags on runs of `window` rows, `step` rows apart.
+
+        Returns
+        -------
+        DataFrame
+            Rows are (last date, quantile), and columns (coefficient, ``estimate``/``lower``/
+            ``upper``). ``("equal long run", "pvalue")`` is from `wald_across`.
+        """
+        return rolling_table(self._fitted, window, step, self._settings.level)
+
+    @property
+    def plot_kinds(self) -> list[PlotKind]:
+        """The pictures that `plot` can draw of this model."""
+        return list(self._plotters())
+
+    def plot(self, kind: PlotKind | None = None, **options: float) -> Figure:
+        """Draw the coefficients. This needs the ``plot`` extra.
+
+        Parameters
+        ----------
+        kind
+            ``"quantiles"`` (the default) draws them against the quantile, and ``"rolling"``
+            against time.
+        options
+            For ``"rolling"``, ``window`` and ``step``.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+        """
+        return draw(self._plotters(), kind, options)
+
+    def _plotters(self) -> Plotters:
+        rolling = partial(plot_rolling, self._fitted, self._settings.level)
+        return {"quantiles": self._plot_quantiles, "rolling": rolling}
+
+    def _plot_quantiles(self) -> Figure:
+        level = self._settings.level
+        return plots.by_quantile(intervals.coefficient_bands(self._fitted, level), level)
+
+    def _document(self) -> Document:
+        return _report(self, self._specification)
+
+
+def _report(fit: JointQARDLFit, specification: Specification) -> Document:
+    data = specification.regression.data
+    method = f"Quantile regressions at {', '.join(f'{tau:g}' for tau in fit.quantiles)}"
+    parts = [
+        sections.model_section(specification, model_name(specification), method, fit.nobs),
+        _coefficient_section(fit),
+    ]
+    if data.split:
+        parts.append(sections.symmetry_section(fit.symmetry_tests()))
+    if len(fit.quantiles) > 1:
+        parts += _equality_sections(fit, has_regressors=bool(data.x_names))
+
+    members = {tau: fit[tau]._document().content for tau in fit.quantiles}
+    parts.append(sections.facts(notes=fit.notes, quantiles=members))
+    parts.append(fit.bounds_test()._document())
+    return sections.joined(parts)
+
+
+def _coefficient_section(fit: JointQARDLFit) -> Document:
+    blocks: list[Block] = [
+        frame_table("Error-correction form, by quantile", fit.error_correction),
+        frame_table("Speed of adjustment, by quantile", fit.adjustment),
+    ]
+    if len(long_run := fit.long_run):
+        blocks.append(frame_table("Long run, by quantile", long_run.drop(columns="statistic")))
+    return Document(blocks, {})
+
+
+def _equality_sections(fit: JointQARDLFit, has_regressors: bool) -> list[Document]:
+    groups: list[Group] = ["autoregressive"]
+    if has_regressors:
+        groups = ["long_run", "autoregressive", "levels"]
+    table = wald_table({on: fit.wald_across(on) for on in groups}, ["on"])
+    title = "Wald tests of equality across quantiles, given a level relationship"
+    parts = [sections.table_section("wald_across", title, table)]
+
+    if fit.case in EQUALITY_CASES:
+        equality = fit.equality_test()._document()
+        parts.append(Document(equality.blocks, {"equality_test": equality.content}))
+    return parts

@@ -1,0 +1,130 @@
+"""The bounds tests of a fit at several quantiles."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from rsurf._core.choices import Decision
+from rsurf._core.design import Design
+from rsurf._models.inference import two_bounds
+from rsurf._models.inference.bounds_test import BoundsTest
+from rsurf._reports import plots
+from rsurf._reports.document import Block, Document, Heading, Text
+from rsurf._reports.frames import frame_table
+from rsurf._reports.result import Result
+
+from .by_quantile import member_at, stacked
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from rsurf._bounds.verify import Verification
+
+
+class QuantileBoundsTests(Result):
+    """The bounds test at each quantile of a joint fit. ``tests[0.5]`` is one `BoundsTest`.
+
+    Attributes
+    ----------
+    source
+        Which surfaces or simulations answered.
+    """
+
+    def __init__(self, tests: dict[float, BoundsTest], design: Design, level: float) -> None:
+        self._tests = tests
+        self._design = design
+        self._level = level
+        self.source = two_bounds.joined_sources(test.source for test in tests.values())
+
+    def __getitem__(self, quantile: float) -> BoundsTest:
+        return member_at(self._tests, quantile)
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """The tests' tables, with (quantile, statistic) as rows."""
+        return stacked({tau: test.table for tau, test in self._tests.items()})
+
+    @property
+    def diagnostics(self) -> pd.DataFrame:
+        """Tests of the mean model's assumptions, which all quantiles share."""
+        return next(iter(self._tests.values())).diagnostics
+
+    @property
+    def notes(self) -> list[str]:
+        """What limits these tests' p-values."""
+        return list(dict.fromkeys(note for test in self._tests.values() for note in test.notes))
+
+    def decision(self, level: float | None = None) -> dict[float, Decision]:
+        """Decide at each quantile whether there is a level relationship.
+
+        Returns
+        -------
+        dict
+            Each quantile's `BoundsTest.decision` at `level`, by default the fit's.
+        """
+        return {tau: test.decision(level) for tau, test in self._tests.items()}
+
+    def explain(self, level: float | None = None) -> str:
+        """Give each quantile's decision with its reason.
+
+        Returns
+        -------
+        str
+            A line a quantile.
+        """
+        lines = [f"Quantile {tau:g}. {test.explain(level)}" for tau, test in self._tests.items()]
+        return "\n".join(lines)
+
+    def verify(
+        self,
+        *,
+        reps: int = 100_000,
+        seed: int | None = None,
+        errors: str | None = None,
+        workers: int | None = None,
+    ) -> Verification:
+        """Check every quantile's critical values, each by a fresh simulation of `reps` draws.
+
+        The arguments are those of `rsurf.verify`.
+
+        Returns
+        -------
+        Verification
+            Its statistics have names such as ``"F at 0.25"``, and ``ok`` covers them all.
+        """
+        nulls = {}
+        for tau, test in self._tests.items():
+            for name, null in two_bounds.distinct_nulls(test._readings).items():
+                nulls[f"{name} at {tau:g}"] = null
+        return two_bounds.verify_nulls(nulls, reps, seed, errors, workers)
+
+    def plot(self) -> Figure:
+        """Draw each quantile's statistics against their null densities under both bounds.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+        """
+        densities = {}
+        for tau, test in self._tests.items():
+            for name, density in two_bounds.null_densities(test._readings, self._level).items():
+                densities[f"{name} at {tau:g}"] = density
+        return plots.null_densities(densities, self._level)
+
+    def _document(self) -> Document:
+        shown = self.table[[*two_bounds.PVALUE_COLUMNS, "i0_5%", "i1_5%"]]
+        blocks: list[Block] = [
+            Heading("Bounds tests"),
+            Text(f"Design: {self._design.describe()}. Bounds from {self.source}."),
+            frame_table("Statistics, by quantile", shown),
+            frame_table("Assumptions (of the mean model)", self.diagnostics),
+            *(Text(f"Note: {note}") for note in self.notes),
+            *map(Text, self.explain().splitlines()),
+        ]
+        content: dict[str, object] = {
+            "decision": self.decision(),
+            "statistics": {tau: test.table for tau, test in self._tests.items()},
+        }
+        return Document(blocks, content)
