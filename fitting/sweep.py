@@ -65,7 +65,7 @@ class Sweep(Result):
         self.cells = measured.cells  # TEMPORARY
 
     def plot(self) -> Figure:
-        """Draw the size errors at 5% against the number of coefficients a row.
+        """Draw the size errors at 5% against the ratio of coefficients to rows.
 
         This needs the ``plot`` extra.
 

@@ -8,9 +8,14 @@ from typing import NamedTuple
 
 from rsurf._core.levels import LEAST_LEVEL, MOST_LEVEL
 
+# Beyond these magnitudes a number is shown with an exponent.
+_MAX_DECIMAL = 1e7
+_MIN_ESTIMATE = 1e-3
+_MAX_ESTIMATE = 1e6
+
 
 class Number(NamedTuple):
-    """Machines get `value`; people get `shown`."""
+    """A number in a table: programs get `value`, and people get `shown`."""
 
     value: float
     shown: str
@@ -21,15 +26,19 @@ Rows = Sequence[Sequence[Cell]]
 
 
 class Heading(NamedTuple):
+    """The title of a section."""
+
     text: str
 
 
 class Text(NamedTuple):
+    """A paragraph."""
+
     text: str
 
 
 class Table(NamedTuple):
-    """The first column labels the rows."""
+    """A table whose first column labels the rows. Its title may be empty."""
 
     title: str
     header: Sequence[str]
@@ -46,25 +55,34 @@ class Document(NamedTuple):
     content: dict[str, object]
 
 
-def _number(value: float, shown: str) -> Number:
-    return Number(float(value), "" if math.isnan(value) else shown)
-
-
 def decimal(value: float, places: int) -> Number:
-    return _number(value, f"{value:.{places}f}" if abs(value) < 1e7 else f"{value:.3e}")
+    """A number with a fixed count of decimal places, unless it is huge."""
+    if abs(value) < _MAX_DECIMAL:
+        return Number(float(value), f"{value:.{places}f}")
+    return _scientific(value)
 
 
 def estimate(value: float) -> Number:
     """A coefficient, with four significant digits or more whatever its units."""
-    if value == 0 or 1e-3 <= abs(value) < 1e6:
-        return decimal(value, 6 if abs(value) < 100 else 2)
-    return _number(value, f"{value:.3e}")
+    if value == 0 or _MIN_ESTIMATE <= abs(value) < _MAX_ESTIMATE:
+        places = 6 if abs(value) < 100 else 2
+        return decimal(value, places)
+    return _scientific(value)
+
+
+def _scientific(value: float) -> Number:
+    """A number with an exponent, or a blank for one that is missing."""
+    text = "" if math.isnan(value) else f"{value:.3e}"
+    return Number(float(value), text)
 
 
 def probability(value: float) -> Number:
+    """A p-value, shown as a limit where it is beyond the levels that rsurf answers for."""
     if value < LEAST_LEVEL:
         return Number(float(value), f"<{LEAST_LEVEL}")
-    return Number(float(value), f">{MOST_LEVEL}") if value > MOST_LEVEL else decimal(value, 4)
+    if value > MOST_LEVEL:
+        return Number(float(value), f">{MOST_LEVEL}")
+    return decimal(value, 4)
 
 
 def percent(level: float) -> str:
@@ -72,13 +90,12 @@ def percent(level: float) -> str:
 
 
 def bound_headers(levels: Sequence[float]) -> list[str]:
-    return [f"{percent(level)} I({bound})" for level in levels for bound in (0, 1)]
-
-
-def shown(cell: Cell) -> str:
-    """A cell's text on one line, with no control characters."""
-    text = cell.shown if isinstance(cell, Number) else cell
-    return "".join(letter if letter.isprintable() else " " for letter in text)
+    """The headings of both bounds at each level, such as "5% I(0)"."""
+    headers = []
+    for level in levels:
+        headers.append(f"{percent(level)} I(0)")
+        headers.append(f"{percent(level)} I(1)")
+    return headers
 
 
 def row_label(label: object) -> str:
@@ -86,3 +103,9 @@ def row_label(label: object) -> str:
     if isinstance(label, tuple):
         return ": ".join(map(str, label))
     return str(label)
+
+
+def shown(cell: Cell) -> str:
+    """A cell's text on one line, with no control characters."""
+    text = cell.shown if isinstance(cell, Number) else cell
+    return "".join(character if character.isprintable() else " " for character in text)

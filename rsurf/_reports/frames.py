@@ -3,44 +3,65 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, NamedTuple
 
-from .document import Cell, Table, decimal, estimate, probability, row_label
+from .document import Cell, Number, Table, decimal, estimate, probability, row_label
 
-_statistic = partial(decimal, places=3)
-# A column's heading and format, by its name in the frames.
-_COLUMNS: dict[str, tuple[str, Callable[[Any], Cell]]] = {
-    "estimate": ("estimate", estimate),
-    "std_error": ("s.e.", estimate),
-    "delta_std_error": ("delta s.e.", estimate),
-    "lower": ("from", estimate),
-    "upper": ("to", estimate),
-    "statistic": ("statistic", _statistic),
-    "df": ("df", str),
-    "pvalue": ("p", probability),
-    "bootstrap_pvalue": ("bootstrap p", probability),
-    "p_i0": ("p I(0)", probability),
-    "p_i1": ("p I(1)", probability),
-    "concern": ("concern", lambda concern: "yes" if concern else ""),
-    "rises": ("rises", _statistic),
-    "falls": ("falls", _statistic),
-    "unchanged": ("unchanged", _statistic),
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class _Column(NamedTuple):
+    heading: str
+    to_cell: Callable[[float], Cell]
+
+
+def _three_places(value: float) -> Number:
+    return decimal(value, 3)
+
+
+def _flag(is_set: float) -> str:
+    return "yes" if is_set else ""
+
+
+# How each column is shown, by its name in the frames.
+_COLUMNS = {
+    "estimate": _Column("estimate", estimate),
+    "std_error": _Column("s.e.", estimate),
+    "delta_std_error": _Column("delta s.e.", estimate),
+    "lower": _Column("from", estimate),
+    "upper": _Column("to", estimate),
+    "statistic": _Column("statistic", _three_places),
+    "df": _Column("df", str),
+    "pvalue": _Column("p", probability),
+    "bootstrap_pvalue": _Column("bootstrap p", probability),
+    "p_i0": _Column("p I(0)", probability),
+    "p_i1": _Column("p I(1)", probability),
+    "concern": _Column("concern", _flag),
+    "rises": _Column("rises", _three_places),
+    "falls": _Column("falls", _three_places),
+    "unchanged": _Column("unchanged", _three_places),
 }
+# A column of critical values is named by its bound and level, as in "i0_5%".
+_BOUND_HEADINGS = {"i0": "I(0)", "i1": "I(1)"}
 
 
-def _column(name: str) -> tuple[str, Callable[[Any], Cell]]:
-    if name.startswith(("i0_", "i1_")):
-        return f"{name[3:]} I({name[1]})", _statistic
-    return _COLUMNS[name]
+def frame_table(title: str, frame: pd.DataFrame) -> Table:
+    """Make a table of a frame, leaving out the columns that are wholly missing."""
+    frame = frame.dropna(axis="columns", how="all")
+    columns = [_column(name) for name in frame.columns]
 
+    rows = []
+    for label, *values in frame.itertuples():
+        cells = [column.to_cell(value) for column, value in zip(columns, values, strict=True)]
+        rows.append([row_label(label), *cells])
 
-def frame_table(title: str, frame: Any) -> Table:
-    """Columns that are wholly missing are left out."""
-    frame = frame.dropna(axis=1, how="all")
-    headings, formats = zip(*map(_column, frame.columns), strict=True)
-    rows = [
-        [row_label(label), *(show(value) for show, value in zip(formats, values, strict=True))]
-        for label, *values in frame.itertuples()
-    ]
+    headings = [column.heading for column in columns]
     return Table(title, ["", *headings], rows)
+
+
+def _column(name: str) -> _Column:
+    bound, _, level = name.partition("_")
+    if bound in _BOUND_HEADINGS:
+        return _Column(f"{level} {_BOUND_HEADINGS[bound]}", _three_places)
+    return _COLUMNS[name]

@@ -1,78 +1,39 @@
-"""Pictures, drawn with matplotlib. Each function returns a figure."""
+"""The plots. Each takes plain tables and arrays, and returns a matplotlib figure.
+
+A *band* is a frame with the columns ``estimate``, ``lower`` and ``upper``. A frame of several
+bands has their names as the first level of its columns.
+"""
 
 from __future__ import annotations
 
-import math
 import os
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from typing import Any, NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from rsurf._core.errors import InputError, import_extra
 
+from .canvas import BLUE, GREEN, GREY, ORANGE, new_canvas
 from .document import percent
 
-_BLUE, _ORANGE, _GREEN, _GREY = "#0072B2", "#D55E00", "#009E73", "0.45"
-# Names are text, so a dollar sign in one must not start mathematics.
-_STYLE = {
-    "text.parse_math": False,
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "axes.titlesize": 10,
-    "legend.frameon": False,
-    "legend.fontsize": 8,
-}
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_DOTS_PER_INCH = 130
+_DATE_ROTATION = 30
+# Where a density is endless at zero, its panel ends at this height.
+_MAX_DENSITY_AT_POLE = 0.8
 
 
-@contextmanager
-def _panels(
-    count: int, title: str, width: float = 3.8, across: int = 3
-) -> Iterator[tuple[Any, list[Any]]]:
-    pyplot = import_extra("matplotlib.pyplot", "plot")
-    rows = math.ceil(count / across)
-    columns = math.ceil(count / rows)
-    # The first figure sets up a notebook's display, which leaving the style's context would undo.
-    figure = pyplot.figure(
-        figsize=(max(width * columns, 6.4), 2.8 * rows + 0.6), layout="constrained"
-    )
-    with pyplot.rc_context(_STYLE):
-        grid = figure.subplots(rows, columns, squeeze=False)
-        figure.suptitle(title)
-        for spare in grid.flat[count:]:
-            spare.remove()
-        yield figure, list(grid.flat[:count])
+class _BoundStyle(NamedTuple):
+    label: str
+    colour: str
 
 
-def _legend(figure: Any, axes: Any) -> None:
-    handles, labels = axes.get_legend_handles_labels()
-    figure.legend(handles, labels, loc="outside lower center", ncols=min(len(labels), 5))
-
-
-def _dates(index: Any) -> Any:
-    if hasattr(index, "to_timestamp"):
-        return index.to_timestamp()
-    return index if index.dtype.kind in "Miuf" else np.arange(len(index))
-
-
-def _band(
-    axes: Any, x: Any, frame: Any, colour: Any, label: str | None = None, **style: Any
-) -> None:
-    axes.fill_between(x, frame["lower"], frame["upper"], color=colour, alpha=0.18, linewidth=0)
-    axes.plot(x, frame["estimate"], color=colour, label=label, **style)
-
-
-def save(figure: Any, path: str) -> None:
-    try:
-        os.makedirs(os.path.dirname(path) or ".", exist_ok=True)
-        figure.savefig(path, dpi=130)
-    except (OSError, ValueError) as error:
-        raise InputError(
-            f"cannot write the plot {path}: {getattr(error, 'strerror', None) or error}"
-        ) from error
-    finally:
-        import_extra("matplotlib.pyplot", "plot").close(figure)
+_BOUND_STYLES = {"i0": _BoundStyle("I(0)", BLUE), "i1": _BoundStyle("I(1)", ORANGE)}
 
 
 class NullDensities(NamedTuple):
@@ -85,154 +46,215 @@ class NullDensities(NamedTuple):
     has_pole: bool  # the density is endless at zero
 
 
-def null_densities(nulls: Mapping[str, NullDensities], level: float) -> Any:
-    with _panels(len(nulls), "Statistics against their null distributions") as (figure, panels):
-        for axes, (name, null) in zip(panels, nulls.items(), strict=True):
-            for bound, colour in enumerate((_BLUE, _ORANGE)):
-                label = f"I({bound}) regressors"
-                axes.plot(null.points[bound], null.density[bound], color=colour, label=label)
-                label = f"I({bound}) bound at {percent(level)}"
-                axes.axvline(null.critical_values[bound], color=colour, linestyle=":", label=label)
-            if null.has_pole:
-                axes.set_ylim(0, 0.8)
-            axes.axvline(null.statistic, color="black", label="statistic")
-            axes.set(title=f"{name} = {null.statistic:.3f}", ylim=(0, None))
-        panels[0].set_ylabel("density")
-        _legend(figure, panels[0])
-    return figure
+def null_densities(nulls: Mapping[str, NullDensities], level: float) -> Figure:
+    """Each statistic against its null densities and its critical values at `level`."""
+    with new_canvas("Statistics against their null distributions", len(nulls)) as canvas:
+        for axes, (name, null) in zip(canvas.panels, nulls.items(), strict=True):
+            _draw_null(axes, null, level)
+            axes.set_title(f"{name} = {null.statistic:.3f}")
+        canvas.panels[0].set_ylabel("density")
+        canvas.add_legend()
+    return canvas.figure
 
 
-def multipliers(bands: Any, y_name: str, level: float, split: Sequence[str] = ()) -> Any:
-    parts = {part for name in split for part in (f"{name}+", f"{name}-", f"{name}+ - {name}-")}
-    plain = [name for name in bands.columns.unique(0) if name not in parts]
-    with _panels(
-        len(split) + len(plain), f"Response of {y_name}, with {percent(1 - level)} bands"
-    ) as (figure, panels):
-        for axes, name in zip(panels, [*split, *plain], strict=True):
+def _draw_null(axes: Axes, null: NullDensities, level: float) -> None:
+    for bound, (label, colour) in enumerate(_BOUND_STYLES.values()):
+        curve_label = f"{label} regressors"
+        line_label = f"{label} bound at {percent(level)}"
+        axes.plot(null.points[bound], null.density[bound], color=colour, label=curve_label)
+        axes.axvline(null.critical_values[bound], color=colour, linestyle=":", label=line_label)
+
+    axes.axvline(null.statistic, color="black", label="statistic")
+    axes.set_ylim(0, _MAX_DENSITY_AT_POLE if null.has_pole else None)
+
+
+def multipliers(
+    bands: pd.DataFrame, y_name: str, level: float, split: Sequence[str] = ()
+) -> Figure:
+    """The response of y to each regressor, by horizon.
+
+    A regressor x that is in `split` has three bands: "x+", "x-" and "x+ - x-".
+    """
+    split_bands: set[str] = set()
+    for name in split:
+        split_bands.update(_split_names(name))
+    unsplit = [name for name in bands.columns.unique(0) if name not in split_bands]
+    regressors = [*split, *unsplit]
+
+    title = f"Response of {y_name}, with {percent(1 - level)} bands"
+    with new_canvas(title, len(regressors)) as canvas:
+        for axes, name in zip(canvas.panels, regressors, strict=True):
             if name in split:
-                axes.plot(
-                    bands.index, bands[f"{name}+", "estimate"], color=_BLUE, label="unit rise"
-                )
-                axes.plot(
-                    bands.index, -bands[f"{name}-", "estimate"], color=_ORANGE, label="unit fall"
-                )
-                _band(
-                    axes,
-                    bands.index,
-                    bands[f"{name}+ - {name}-"],
-                    _GREEN,
-                    "asymmetry (their sum)",
-                    linestyle="--",
-                )
+                _draw_split_response(axes, bands, name)
             else:
-                _band(axes, bands.index, bands[name], _BLUE)
-            axes.axhline(0, color=_GREY, linewidth=0.7)
+                _draw_band(axes, bands.index, bands[name], BLUE)
+            axes.axhline(0, color=GREY, linewidth=0.7)
             axes.set(title=name, xlabel="periods after the change")
             axes.locator_params(axis="x", integer=True)
         if split:
-            _legend(figure, panels[0])
-    return figure
+            canvas.add_legend()
+    return canvas.figure
 
 
-def equilibrium_error(error: Any, y_name: str) -> Any:
-    with _panels(1, f"Equilibrium error: {y_name} less its long-run value", width=7.5) as (
-        figure,
-        (axes,),
-    ):
+def _split_names(name: str) -> tuple[str, str, str]:
+    return f"{name}+", f"{name}-", f"{name}+ - {name}-"
+
+
+def _draw_split_response(axes: Axes, bands: pd.DataFrame, name: str) -> None:
+    positive, negative, difference = _split_names(name)
+    horizons = bands.index
+    axes.plot(horizons, bands[positive, "estimate"], color=BLUE, label="unit rise")
+    axes.plot(horizons, -bands[negative, "estimate"], color=ORANGE, label="unit fall")
+    _draw_band(axes, horizons, bands[difference], GREEN, "asymmetry (their sum)", linestyle="--")
+
+
+def equilibrium_error(error: pd.Series, y_name: str) -> Figure:
+    """The equilibrium error over time. A panel's is indexed by unit and then by date."""
+    title = f"Equilibrium error: {y_name} less its long-run value"
+    with new_canvas(title, panels=1, panel_width=7.5) as canvas:
+        axes = canvas.panels[0]
         if error.index.nlevels == 1:
-            axes.plot(_dates(error.index), error, color=_BLUE)
-            axes.axhline(error.mean(), color=_GREY, linewidth=0.7, label="mean")
+            axes.plot(_time_axis(error.index), error, color=BLUE)
+            axes.axhline(error.mean(), color=GREY, linewidth=0.7, label="mean")
             axes.legend()
         else:
-            for _, own in error.groupby(level=0):
-                axes.plot(
-                    _dates(own.index.get_level_values(1)), own.to_numpy(), linewidth=0.9, alpha=0.7
-                )
+            for _, unit_error in error.groupby(level=0):
+                dates = _time_axis(_dates_of(unit_error))
+                axes.plot(dates, unit_error.to_numpy(), linewidth=0.9, alpha=0.7)
             axes.set_title("one line a unit")
-        if error.index.get_level_values(-1).dtype.kind in "iu":
+
+        dates_are_integers = _dates_of(error).dtype.kind in "iu"
+        if dates_are_integers:
             axes.locator_params(axis="x", integer=True)
-    return figure
+    return canvas.figure
 
 
-def stability(paths: Mapping[str, tuple[np.ndarray, ...]], index: Any) -> Any:
-    with _panels(
-        len(paths), "Stability of the coefficients, from recursive residuals", width=4.8
-    ) as (figure, panels):
-        for axes, (name, (path, lower, upper)) in zip(panels, paths.items(), strict=True):
-            axes.plot(_dates(index), path, color=_BLUE)
-            axes.plot(_dates(index), lower, color=_ORANGE, linestyle="--", label="5% lines")
-            axes.plot(_dates(index), upper, color=_ORANGE, linestyle="--")
+def _dates_of(series: pd.Series) -> pd.Index:
+    return series.index.get_level_values(-1)
+
+
+def stability(paths: Mapping[str, tuple[np.ndarray, ...]], index: pd.Index) -> Figure:
+    """Each test's path of recursive residuals, which comes with its lower and upper 5% lines."""
+    dates = _time_axis(index)
+    title = "Stability of the coefficients, from recursive residuals"
+    with new_canvas(title, len(paths), panel_width=4.8) as canvas:
+        for axes, name in zip(canvas.panels, paths, strict=True):
+            path, lower, upper = paths[name]
+            axes.plot(dates, path, color=BLUE)
+            axes.plot(dates, lower, color=ORANGE, linestyle="--", label="5% lines")
+            axes.plot(dates, upper, color=ORANGE, linestyle="--")
             axes.set_title(name)
-            axes.tick_params(axis="x", labelrotation=30)
-        _legend(figure, panels[0])
-    return figure
+            axes.tick_params(axis="x", labelrotation=_DATE_ROTATION)
+        canvas.add_legend()
+    return canvas.figure
 
 
-def by_quantile(bands: Any, level: float) -> Any:
+def by_quantile(bands: pd.DataFrame, level: float) -> Figure:
+    """Each coefficient's band across the quantiles, which index `bands`."""
     names = bands.columns.unique(0)
-    with _panels(len(names), f"Coefficients by quantile, with {percent(1 - level)} bands") as (
-        figure,
-        panels,
-    ):
-        for axes, name in zip(panels, names, strict=True):
-            _band(axes, bands.index, bands[name], _BLUE, marker="o", markersize=3)
+    title = f"Coefficients by quantile, with {percent(1 - level)} bands"
+    with new_canvas(title, len(names)) as canvas:
+        for axes, name in zip(canvas.panels, names, strict=True):
+            _draw_band(axes, bands.index, bands[name], BLUE, marker="o", markersize=3)
             axes.set(title=name, xlabel="quantile")
-    return figure
+    return canvas.figure
 
 
-def rolling(frame: Any, window: int, level: float) -> Any:
+def rolling(frame: pd.DataFrame, window: int, level: float) -> Figure:
+    """Estimates and tests on a moving window.
+
+    `frame` is indexed by ``quantile`` and the window's ``end``. It has a band for each
+    coefficient, and a ``pvalue`` for each test across the quantiles.
+    """
     names = frame.columns.unique(0)
-    with _panels(
-        len(names), f"Estimates on the last {window} rows, with {percent(1 - level)} bands"
-    ) as (figure, panels):
-        for axes, name in zip(panels, names, strict=True):
-            for number, (tau, own) in enumerate(frame[name].groupby(level="quantile")):
-                dates = _dates(own.index.get_level_values("end"))
-                if "pvalue" not in own:
-                    _band(axes, dates, own, f"C{number}", f"quantile {tau:g}")
-                elif number == 0:
-                    axes.plot(dates, own["pvalue"], color="black")
-                    axes.axhline(level, color=_GREY, linestyle=":")
-            if (
-                "estimate" in frame[name]
-            ):  # A window with almost no adjustment must not flatten the rest.
-                low, high = frame[name, "lower"].quantile(0.05), frame[name, "upper"].quantile(0.95)
-                axes.set_ylim(low - (high - low) / 4, high + (high - low) / 4)
-            axes.set_title(name + ": p-value" * ("pvalue" in frame[name]))
-            axes.tick_params(axis="x", labelrotation=30)
-        _legend(figure, panels[0])
-    return figure
+    title = f"Estimates on the last {window} rows, with {percent(1 - level)} bands"
+    with new_canvas(title, len(names)) as canvas:
+        for axes, name in zip(canvas.panels, names, strict=True):
+            if "pvalue" in frame[name]:
+                _draw_rolling_pvalue(axes, frame[name, "pvalue"], level)
+                axes.set_title(f"{name}: p-value")
+            else:
+                _draw_rolling_bands(axes, frame[name])
+                axes.set_title(name)
+            axes.tick_params(axis="x", labelrotation=_DATE_ROTATION)
+        canvas.add_legend()
+    return canvas.figure
 
 
-def size_errors(cells: Any) -> Any:
-    """`cells` are a sweep's rows at the 5% level."""
-    groups = list(cells.groupby("stat", sort=False))
-    with _panels(
-        len(groups),
-        "True size less 5%, a point for each design and case",
-        width=4.6,
-        across=2 if len(groups) <= 4 else 3,
-    ) as (figure, panels):
-        for axes, (stat, own) in zip(panels, groups, strict=True):
-            for (bound, part), colour in zip(own.groupby("bound"), (_BLUE, _ORANGE), strict=True):
-                axes.plot(
-                    part["crowding"],
-                    part["error"],
-                    ".",
-                    color=colour,
-                    markersize=3,
-                    alpha=0.5,
-                    label=f"I({bound[1]})",
-                )
-            noise = 2 * (own["noise"] ** 2).mean() ** 0.5
-            axes.axhspan(
-                -noise,
-                noise,
-                color=_GREY,
-                alpha=0.2,
-                linewidth=0,
-                label="twice the simulation noise",
-            )
+def _draw_rolling_pvalue(axes: Axes, pvalues: pd.Series, level: float) -> None:
+    # A test across the quantiles has the same p-value in the rows of each.
+    lowest_quantile = pvalues.index.get_level_values("quantile").min()
+    by_end = pvalues.xs(lowest_quantile, level="quantile")
+    axes.plot(_time_axis(by_end.index), by_end, color="black")
+    axes.axhline(level, color=GREY, linestyle=":")
+
+
+def _draw_rolling_bands(axes: Axes, bands: pd.DataFrame) -> None:
+    for position, (quantile, band) in enumerate(bands.groupby(level="quantile")):
+        dates = _time_axis(band.index.get_level_values("end"))
+        _draw_band(axes, dates, band, colour=f"C{position}", label=f"quantile {quantile:g}")
+
+    # A window with almost no adjustment must not flatten the rest.
+    bottom = bands["lower"].quantile(0.05)
+    top = bands["upper"].quantile(0.95)
+    margin = (top - bottom) / 4
+    axes.set_ylim(bottom - margin, top + margin)
+
+
+def size_errors(cells: pd.DataFrame) -> Figure:
+    """A sweep's size errors at the 5% level, with a panel for each statistic."""
+    by_stat = list(cells.groupby("stat", sort=False))
+    max_columns = 2 if len(by_stat) <= 4 else 3
+    title = "True size less 5%, a point for each design and case"
+    with new_canvas(title, len(by_stat), panel_width=4.6, max_columns=max_columns) as canvas:
+        for axes, (stat, stat_cells) in zip(canvas.panels, by_stat, strict=True):
+            _draw_size_errors(axes, stat_cells)
             axes.set(title=stat, xlabel="coefficients / rows")
-        _legend(figure, panels[0])
-    return figure
+        canvas.add_legend()
+    return canvas.figure
+
+
+def _draw_size_errors(axes: Axes, cells: pd.DataFrame) -> None:
+    for bound, (label, colour) in _BOUND_STYLES.items():
+        points = cells[cells["bound"] == bound]
+        crowding = points["crowding"]
+        errors = points["error"]
+        axes.plot(crowding, errors, ".", color=colour, markersize=3, alpha=0.5, label=label)
+
+    noise = (cells["noise"] ** 2).mean() ** 0.5
+    label = "twice the simulation noise"
+    axes.axhspan(-2 * noise, 2 * noise, color=GREY, alpha=0.2, linewidth=0, label=label)
+
+
+def _draw_band(
+    axes: Axes,
+    x: pd.Index | np.ndarray,
+    band: pd.DataFrame,
+    colour: str,
+    label: str | None = None,
+    **line_style: Any,
+) -> None:
+    axes.fill_between(x, band["lower"], band["upper"], color=colour, alpha=0.18, linewidth=0)
+    axes.plot(x, band["estimate"], color=colour, label=label, **line_style)
+
+
+def _time_axis(index: pd.Index) -> pd.Index | np.ndarray:
+    """Dates or numbers that matplotlib can place. Other labels give way to their positions."""
+    if hasattr(index, "to_timestamp"):
+        return index.to_timestamp()
+    is_date_or_number = index.dtype.kind in "Miuf"
+    if is_date_or_number:
+        return index
+    return np.arange(len(index))
+
+
+def save(figure: Figure, path: str) -> None:
+    """Write a figure to a file, making its folder if need be, and close the figure."""
+    try:
+        os.makedirs(os.path.dirname(path) or ".", exist_ok=True)
+        figure.savefig(path, dpi=_DOTS_PER_INCH)
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(f"cannot write the plot {path}: {reason}") from error
+    finally:
+        import_extra("matplotlib.pyplot", "plot").close(figure)

@@ -10,9 +10,12 @@ from rsurf._core.choices import FORMATS, FilePath
 from rsurf._core.errors import InputError
 
 from .content import plain_content
+from .csv_format import as_csv
 from .document import Block, Document
-from .markup import as_csv, as_html, as_latex, as_markdown
-from .plain import as_text
+from .html_format import as_html
+from .latex_format import as_latex
+from .markdown_format import as_markdown
+from .text_format import as_text
 
 _HTML_PREAMBLE = '<!doctype html>\n<meta charset="utf-8">\n'
 

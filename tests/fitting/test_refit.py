@@ -21,10 +21,17 @@ PLAN = {
     "draws": 4000,
     "domain": {"k": [1, 2], "lags": 1, "fixed": 0, "nobs": [20, 100]},
 }
-TOML = (
-    "seed = 5\ndesigns = 60\ndraws = 4000\n[domain]\nk = [1, 2]\nlags = 1\nfixed = 0\nnobs = "
-    "[20, 100]\n"
-)
+TOML = """
+seed = 5
+designs = 60
+draws = 4000
+
+[domain]
+k = [1, 2]
+lags = 1
+fixed = 0
+nobs = [20, 100]
+"""
 DESIGN = {"case": 3, "k": 2, "nobs": 50, "lags": 1}
 
 
@@ -241,7 +248,8 @@ def test_the_smoke_preset_fits_every_family(tmp_path):
 def test_a_cluster_that_loses_a_worker_gives_the_same_result(tmp_path, unbroken, command):
     pytest.importorskip("distributed")
     folders = [tmp_path / name for name in ("scheduler", "first", "second")]
-    module, address_file = [sys.executable, "-m"], tmp_path / "scheduler.json"
+    module = [sys.executable, "-m"]
+    address_file = tmp_path / "scheduler.json"
     processes = []
 
     def start(folder, *arguments):
@@ -268,7 +276,8 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_result(tmp_path, unbroken,
 
         with Client(address) as client:
             client.wait_for_workers(2, timeout=120)
-        processes.append(run := subprocess.Popen([*command, "--scheduler", address]))
+        run = subprocess.Popen([*command, "--scheduler", address])
+        processes.append(run)
         wait_for(lambda: len(chunks(tmp_path)) >= 5)
         processes[1].kill()
         assert len(chunks(tmp_path)) < 60
