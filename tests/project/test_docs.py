@@ -64,6 +64,15 @@ def test_a_pages_examples_and_links(page, cli, tmp_path, monkeypatch):
         assert (page.parent / target).exists(), target
 
 
+def test_each_readme_command_makes_its_own_environment():
+    """Debian's Python refuses to install anything outside one."""
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    blocks = re.findall(r"^```sh\n(.*?)^```", readme, re.MULTILINE | re.DOTALL)
+    assert len(blocks) == 2
+    for block in blocks:
+        assert block.startswith("python3 -m venv .venv && . .venv/bin/activate && pip install ")
+
+
 @pytest.mark.parametrize(
     "module", sorted({getattr(rsurf, name).__module__ for name in rsurf.__all__})
 )
