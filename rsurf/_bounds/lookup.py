@@ -4,81 +4,132 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from functools import partial
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar, Unpack, overload
 
 import numpy as np
 
 from rsurf._core.checks import as_numbers, is_sequence
-from rsurf._core.choices import Folder
-from rsurf._core.design import make_design
+from rsurf._core.choices import Effects, Folder, QuantileSet, Stat
+from rsurf._core.design import Design, make_design
 from rsurf._core.errors import InputError
 from rsurf._core.levels import as_levels
 
-from .nulls import Null, find_null
+from .nulls import Null, checked_null
 
 if TYPE_CHECKING:
-    from numpy.typing import ArrayLike
+    from numpy.typing import ArrayLike, NDArray
+
+    from .keywords import DesignOptions
+
+    # The overloads say that scalars give floats, and that any other `ArrayLike` gives arrays.
+    Scalar = float | np.floating[Any] | np.integer[Any]
+    Floats = NDArray[np.float64]
+    # One sample size or several, with None for the limit.
+    SampleSizes = ArrayLike | Sequence[float | None] | None
+
+Value = TypeVar("Value", covariant=True)
 
 
-class Bounds(NamedTuple):
-    """A value for when every regressor is stationary (`i0`), and for when all have a unit
-    root (`i1`).
+class Bounds(NamedTuple, Generic[Value]):
+    """One value for each bound of a test: two floats, or two arrays of one shape.
+
+    Attributes
+    ----------
+    i0 : float or ndarray
+        The value when every regressor is stationary.
+    i1 : float or ndarray
+        The value when every regressor has a unit root.
     """
 
-    i0: Any
-    i1: Any
+    i0: Value
+    i1: Value
+
+
+@overload
+def critical_values(
+    stat: Stat,
+    *,
+    level: Scalar = ...,
+    case: int | str,
+    k: int,
+    nobs: Scalar | None = ...,
+    **design: Unpack[DesignOptions],
+) -> Bounds[float]: ...
+
+
+@overload
+def critical_values(
+    stat: Stat,
+    *,
+    level: ArrayLike = ...,
+    case: int | str,
+    k: int,
+    nobs: SampleSizes = ...,
+    **design: Unpack[DesignOptions],
+) -> Bounds[Floats]: ...
 
 
 def critical_values(
-    stat: str,
+    stat: Stat,
     *,
     level: ArrayLike = 0.05,
     case: int | str,
     k: int,
-    nobs: ArrayLike | None = None,
+    nobs: SampleSizes = None,
     lags: int | Sequence[int] = 0,
     sr: int | None = None,
     fixed: int = 0,
     asymmetric: int = 0,
     quantile: float | None = None,
-    quantiles: str | Sequence[float] | None = None,
+    quantiles: QuantileSet | Sequence[float] | None = None,
     units: int = 1,
-    effects: str = "none",
+    effects: Effects = "none",
     surfaces: Folder = None,
     strict: bool = False,
-) -> Bounds:
+) -> Bounds[float | Floats]:
     """Return the critical values of a bounds test.
 
     Parameters
     ----------
-    stat
-        ``"F"`` (all levels), ``"t"`` (y's level), ``"Fx"`` (the regressors' levels) or ``"tx"``
-        (one regressor's level, two-sided). With `quantiles`: ``"Wyx"``, ``"Wy"`` or ``"Wx"``.
-    level
+    stat : {"F", "t", "Fx", "tx", "Wyx", "Wy", "Wx"}
+        ``"F"`` tests all levels, ``"t"`` y's level, ``"Fx"`` the regressors' levels, and ``"tx"``
+        one regressor's level, two-sided. The last three compare `quantiles`.
+    level : float or array_like
         A fraction from 0.0001 to 0.9999. Arrays broadcast against `nobs`.
-    case
+    case : int or str
         The deterministic terms: 1 to 11, or a Roman numeral.
-    k
+    k : int
         The number of regressors, not counting y, before any split.
-    nobs
+    nobs : int or array_like, optional
         Rows in the regression, after lagging; of each unit, in a panel. None is the limit.
-    lags, sr
-        ``(p, q1, ..., qk)``, or one number L for p = max(L, 1) and every q = L. Or give `sr`,
-        the number of short-run coefficients, which is spread as evenly as it can be.
-    fixed
+    lags : int or sequence of int
+        ``(p, q1, ..., qk)``, or one number L for p = max(L, 1) and every q = L.
+    sr : int, optional
+        Instead of `lags`, the number of short-run coefficients, spread as evenly as it can be.
+    fixed : int
         Regressors that enter without lags and are not tested, such as dummies.
-    asymmetric
+    asymmetric : int
         How many regressors, the first ones, are split into rises and falls.
-    quantile, quantiles
-        The quantile of a quantile regression; or ``"quartiles"``, ``"deciles"`` or a sequence,
-        for the tests of equality across quantiles.
-    units, effects
-        A panel's number of units, and ``"none"``, ``"entity"`` or ``"twoway"``.
-    surfaces
+    quantile : float, optional
+        The quantile of a quantile regression.
+    quantiles : {"quartiles", "deciles"} or sequence of float, optional
+        The quantiles across which ``"Wyx"``, ``"Wy"`` and ``"Wx"`` test equality.
+    units : int
+        A panel's number of units.
+    effects : {"none", "entity", "twoway"}
+        A panel's fixed effects.
+    surfaces : str or path-like, optional
         A folder written by `refit`, to use instead of the shipped coefficients.
-    strict
+    strict : bool
         Raise `DomainError` where no surface covers the design, instead of simulating it
         with a `SimulationWarning`.
+
+    Returns
+    -------
+    Bounds
+        The critical values under I(0) and I(1) regressors: floats, or arrays where `level` or
+        `nobs` is an array.
 
     References
     ----------
@@ -91,33 +142,87 @@ def critical_values(
     >>> print(f"{i0:.1f} {i1:.1f}")
     -2.8 -3.7
     """
-    rest = (lags, fixed, asymmetric, quantile, quantiles, units, effects, sr)
-    return _answer(_critical_values, as_levels(level), stat, case, k, nobs, rest, surfaces, strict)
+    design_for = partial(
+        make_design,
+        case=case,
+        k=k,
+        lags=lags,
+        sr=sr,
+        fixed=fixed,
+        asymmetric=asymmetric,
+        quantile=quantile,
+        quantiles=quantiles,
+        units=units,
+        effects=effects,
+    )
+    query = _Query(Null.critical_values, stat, design_for, surfaces, strict)
+    return query.answer(as_levels(level), nobs)
+
+
+@overload
+def pvalue(
+    value: Scalar,
+    stat: Stat,
+    *,
+    case: int | str,
+    k: int,
+    nobs: Scalar | None = ...,
+    **design: Unpack[DesignOptions],
+) -> Bounds[float]: ...
+
+
+@overload
+def pvalue(
+    value: ArrayLike,
+    stat: Stat,
+    *,
+    case: int | str,
+    k: int,
+    nobs: SampleSizes = ...,
+    **design: Unpack[DesignOptions],
+) -> Bounds[Floats]: ...
 
 
 def pvalue(
     value: ArrayLike,
-    stat: str,
+    stat: Stat,
     *,
     case: int | str,
     k: int,
-    nobs: ArrayLike | None = None,
+    nobs: SampleSizes = None,
     lags: int | Sequence[int] = 0,
     sr: int | None = None,
     fixed: int = 0,
     asymmetric: int = 0,
     quantile: float | None = None,
-    quantiles: str | Sequence[float] | None = None,
+    quantiles: QuantileSet | Sequence[float] | None = None,
     units: int = 1,
-    effects: str = "none",
+    effects: Effects = "none",
     surfaces: Folder = None,
     strict: bool = False,
-) -> Bounds:
+) -> Bounds[float | Floats]:
     """Return the p-values of a statistic under both bounds.
 
     They are P(S >= value) for the F and Wald statistics, P(t <= value) for ``"t"`` and
     P(|tx| >= |value|) for ``"tx"``. Below 0.0001 they follow a smooth tail that was not
-    simulated, so report them as "<0.0001". The keywords are those of `critical_values`.
+    simulated, so report them as "<0.0001".
+
+    Parameters
+    ----------
+    value : float or array_like
+        The statistic's value. Arrays broadcast against `nobs`.
+    stat : {"F", "t", "Fx", "tx", "Wyx", "Wy", "Wx"}
+        Which statistic it is.
+    case, k, nobs, lags, sr, fixed, asymmetric, quantile, quantiles, units, effects
+        The design, as in `critical_values`.
+    surfaces, strict
+        As in `critical_values`.
+
+    Returns
+    -------
+    Bounds
+        The p-values under I(0) and I(1) regressors: floats, or arrays where `value` or `nobs`
+        is an array.
 
     Examples
     --------
@@ -126,32 +231,83 @@ def pvalue(
     >>> print(f"{p.i0:.3f} {p.i1:.2f}")
     0.002 0.01
     """
-    values = float(value) if isinstance(value, float | int) else as_numbers("value", value)
-    rest = (lags, fixed, asymmetric, quantile, quantiles, units, effects, sr)
-    return _answer(_pvalues, values, stat, case, k, nobs, rest, surfaces, strict)
+    # A float takes a faster path than an array with no axes.
+    values = float(value) if isinstance(value, (float, int)) else as_numbers("value", value)
+    design_for = partial(
+        make_design,
+        case=case,
+        k=k,
+        lags=lags,
+        sr=sr,
+        fixed=fixed,
+        asymmetric=asymmetric,
+        quantile=quantile,
+        quantiles=quantiles,
+        units=units,
+        effects=effects,
+    )
+    query = _Query(Null.pvalues, stat, design_for, surfaces, strict)
+    return query.answer(values, nobs)
+
+
+@overload
+def standard_errors(
+    stat: Stat,
+    *,
+    level: Scalar = ...,
+    case: int | str,
+    k: int,
+    nobs: Scalar | None = ...,
+    **design: Unpack[DesignOptions],
+) -> Bounds[float]: ...
+
+
+@overload
+def standard_errors(
+    stat: Stat,
+    *,
+    level: ArrayLike = ...,
+    case: int | str,
+    k: int,
+    nobs: SampleSizes = ...,
+    **design: Unpack[DesignOptions],
+) -> Bounds[Floats]: ...
 
 
 def standard_errors(
-    stat: str,
+    stat: Stat,
     *,
     level: ArrayLike = 0.05,
     case: int | str,
     k: int,
-    nobs: ArrayLike | None = None,
+    nobs: SampleSizes = None,
     lags: int | Sequence[int] = 0,
     sr: int | None = None,
     fixed: int = 0,
     asymmetric: int = 0,
     quantile: float | None = None,
-    quantiles: str | Sequence[float] | None = None,
+    quantiles: QuantileSet | Sequence[float] | None = None,
     units: int = 1,
-    effects: str = "none",
+    effects: Effects = "none",
     surfaces: Folder = None,
     strict: bool = False,
-) -> Bounds:
+) -> Bounds[float | Floats]:
     """Return the standard errors of what `critical_values` returns for the same arguments.
 
     They are the fitted regressions' errors of prediction, or the noise of a simulated answer.
+
+    Parameters
+    ----------
+    stat, level, surfaces, strict
+        As in `critical_values`.
+    case, k, nobs, lags, sr, fixed, asymmetric, quantile, quantiles, units, effects
+        The design, as in `critical_values`.
+
+    Returns
+    -------
+    Bounds
+        The standard error of each critical value: floats, or arrays where `level` or `nobs` is
+        an array.
 
     Examples
     --------
@@ -159,56 +315,70 @@ def standard_errors(
     >>> rsurf.standard_errors("F", case=3, k=3, nobs=52, lags=2).i1 < 0.01
     True
     """
-    rest = (lags, fixed, asymmetric, quantile, quantiles, units, effects, sr)
-    return _answer(
-        Null.standard_errors, as_levels(level), stat, case, k, nobs, rest, surfaces, strict
+    design_for = partial(
+        make_design,
+        case=case,
+        k=k,
+        lags=lags,
+        sr=sr,
+        fixed=fixed,
+        asymmetric=asymmetric,
+        quantile=quantile,
+        quantiles=quantiles,
+        units=units,
+        effects=effects,
     )
+    query = _Query(Null.standard_errors, stat, design_for, surfaces, strict)
+    return query.answer(as_levels(level), nobs)
 
 
-def _critical_values(null: Null, level: np.ndarray) -> Any:
-    return null.curve.critical_values(level)
+class _Query(NamedTuple):
+    """A look-up, but for the two things that broadcast: its inputs and its sample sizes."""
+
+    read: Callable[[Null, Any], Any]  # takes levels or statistics, and gives both bounds' values
+    stat: str
+    design_for: Callable[..., Design]  # takes nobs
+    surfaces: Folder
+    strict: bool
+
+    def answer(self, inputs: float | np.ndarray, nobs: object) -> Bounds[float | Floats]:
+        if is_sequence(nobs):
+            return self._answer_each_size(inputs, _as_sample_sizes(nobs))
+
+        i0, i1 = self._answer_one_size(inputs, nobs)
+        if isinstance(inputs, float) or inputs.ndim == 0:
+            return Bounds(float(i0), float(i1))
+        return Bounds(i0, i1)
+
+    def _answer_one_size(self, inputs: float | np.ndarray, nobs: object) -> np.ndarray:
+        if isinstance(nobs, float) and math.isnan(nobs):
+            # NaN in gives NaN out, but does not excuse a fault in the other arguments.
+            self.design_for(nobs=None).check_stat(self.stat)
+            return np.full((2, *np.shape(inputs)), np.nan)
+
+        null = checked_null(self.stat, self.design_for(nobs=nobs), self.surfaces, self.strict)
+        return self.read(null, inputs)
+
+    def _answer_each_size(self, inputs: float | np.ndarray, sizes: np.ndarray) -> Bounds[Floats]:
+        """Look each distinct sample size up once."""
+        try:
+            inputs, sizes = np.broadcast_arrays(inputs, sizes)
+        except ValueError:
+            raise InputError(
+                f"nobs has shape {sizes.shape}, which does not broadcast with {np.shape(inputs)}"
+            ) from None
+
+        answers = np.empty((2, *sizes.shape))
+        for size in np.unique(sizes).tolist():
+            has_size = np.isnan(sizes) if math.isnan(size) else sizes == size
+            answers[:, has_size] = self._answer_one_size(inputs[has_size], size)
+
+        i0, i1 = answers
+        return Bounds(i0, i1)
 
 
-def _pvalues(null: Null, value: Any) -> Any:
-    return null.curve.pvalues(value)
-
-
-def _answer(
-    read: Callable[[Null, Any], Any],
-    inputs: Any,
-    stat: str,
-    case: Any,
-    k: Any,
-    nobs: Any,
-    rest: tuple[Any, ...],
-    surfaces: Folder,
-    strict: bool,
-) -> Bounds:
-    """Apply `read` to each distinct design, broadcasting `inputs` against `nobs`."""
-
-    def at(rows: Any, chosen: Any) -> Any:
-        unknown = isinstance(rows, float) and math.isnan(rows)
-        design = make_design(case, k, None if unknown else rows, *rest)
-        name = design.check_stat(stat)
-        if unknown:
-            return np.full((2, *np.shape(chosen)), np.nan)
-        null = find_null(name, design, surfaces, strict)
-        null.warn_if_simulated()
-        return read(null, chosen)
-
-    if not is_sequence(nobs):
-        i0, i1 = at(nobs, inputs)
-        return Bounds(i0, i1) if getattr(inputs, "ndim", 0) else Bounds(float(i0), float(i1))
-    given = np.asarray(nobs, dtype=object)
-    sizes = as_numbers("nobs", np.where(np.equal(given, np.array(None)), math.inf, given))
-    try:
-        inputs, sizes = np.broadcast_arrays(inputs, sizes)
-    except ValueError:
-        raise InputError(
-            f"nobs has shape {sizes.shape}, which does not broadcast with {np.shape(inputs)}"
-        ) from None
-    out = np.empty((2, *sizes.shape))
-    for size in np.unique(sizes).tolist():
-        where = np.isnan(sizes) if math.isnan(size) else sizes == size
-        out[:, where] = at(size, inputs[where])
-    return Bounds(out[0], out[1])
+def _as_sample_sizes(nobs: object) -> np.ndarray:
+    """Return an array of floats, with infinity where `nobs` has None."""
+    entries = np.asarray(nobs, dtype=object)
+    is_limit = np.equal(entries, np.array(None))
+    return as_numbers("nobs", np.where(is_limit, math.inf, entries))

@@ -3,102 +3,132 @@
 from __future__ import annotations
 
 import secrets
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from rsurf._core.checks import count, error_law
-from rsurf._core.choices import Folder
+from rsurf._core.choices import Effects, Folder, QuantileSet, Stat
 from rsurf._core.design import make_design
 from rsurf._core.levels import USUAL_LEVELS
-from rsurf._reports.document import Block, Heading, Table, Text, decimal, percent
+from rsurf._reports.document import Block, Cell, Document, Heading, Table, Text, decimal, percent
 from rsurf._reports.result import Result
 
-from .nulls import Null, find_null
-from .true_size import compare
+from .nulls import Null, checked_null
+from .true_size import Comparison, compare
 
 if TYPE_CHECKING:
     import pandas as pd
     from numpy.typing import ArrayLike
 
+_MIN_REPS = 100
+_SEED_BITS = 32
+
+_HEADER = ("", "looked up", "simulated", "95% from", "to", "true size", "agrees")
+_BOUND_LABELS = {"i0": "I(0)", "i1": "I(1)"}
+_AGREEMENT = "OK: every true size is within simulation noise and the stated error of its level."
+_DISAGREEMENT = (
+    "DISAGREEMENT: a true size is further from its level than simulation noise and the stated "
+    "error allow."
+)
+
 
 class Verification(Result):
-    """Looked-up critical values beside a fresh simulation.
+    """Looked-up critical values beside a fresh simulation, as `verify` returns them.
 
-    `ok` is false when a true size is further from its level than simulation noise, the number
-    of comparisons and the surface's stated error allow. `table` has a row a comparison.
+    Attributes
+    ----------
+    ok : bool
+        False when a true size is further from its level than simulation noise, the number of
+        comparisons and the surface's stated error allow.
+    table : DataFrame
+        A row for each statistic, level and bound. ``surface`` is the critical value that was
+        looked up, and ``simulated`` the simulation's, with ``lower`` and ``upper`` the ends of
+        its 95% interval. ``size`` is the share of draws that ``surface`` rejects, and ``ok``
+        says whether that agrees with the level.
+    reps : int
+        The number of draws.
+    seed : int
+        The seed that repeats the simulation, also where none was given.
+    errors : str
+        The distribution of the simulated innovations.
     """
 
     def __init__(
         self,
-        nulls: dict[str, Null],
+        nulls: Mapping[str, Null],
         level: ArrayLike,
         reps: int,
         seed: int | None,
         errors: str | None,
         workers: int | None,
     ) -> None:
+        # The nulls are those of one model, so the first speaks for all.
         self._null = next(iter(nulls.values()))
-        self.reps = count("reps", reps, 100)
-        self.seed = secrets.randbits(32) if seed is None else count("seed", seed)
+        self.reps = count("reps", reps, _MIN_REPS)
+        self.seed = secrets.randbits(_SEED_BITS) if seed is None else count("seed", seed)
         self.errors = error_law(errors or self._null.coefficients.errors)
-        self._rows = compare(nulls, level, self.reps, self.seed, self.errors, workers)
-        self.ok = all(row.ok for row in self._rows)
+
+        self._comparisons = compare(nulls, level, self.reps, self.seed, self.errors, workers)
+        self.ok = all(comparison.ok for comparison in self._comparisons)
 
     @cached_property
     def table(self) -> pd.DataFrame:
+        """The comparisons, indexed by statistic, level and bound."""
         import pandas as pd
 
-        return pd.DataFrame(self._rows).set_index(["stat", "level", "bound"])
+        return pd.DataFrame(self._comparisons).set_index(["stat", "level", "bound"])
 
-    def _blocks(self) -> list[Block]:
-        rows = [
-            [
-                f"{row.stat} {percent(row.level)} I({row.bound[1]})",
-                *(
-                    decimal(value, 3)
-                    for value in (row.surface, row.simulated, row.lower, row.upper)
-                ),
-                decimal(row.size, 4),
-                "yes" if row.ok else "NO",
-            ]
-            for row in self._rows
-        ]
-        verdict = (
-            "OK: every true size is within simulation noise and the stated error of its level."
-            if self.ok
-            else (
-                "DISAGREEMENT: a true size is further from its level than simulation noise and "
-                "the stated error allow."
-            )
+    def _document(self) -> Document:
+        return _verification_document(
+            self._null,
+            self._comparisons,
+            ok=self.ok,
+            reps=self.reps,
+            seed=self.seed,
+            errors=self.errors,
         )
-        return [
-            Heading("Verification by simulation"),
-            Text(f"Design: {self._null.design.describe()}."),
-            Text(
-                f"Critical values from {self._null.source}, against {self.reps:,} fresh draws "
-                f"({self.errors} errors, seed {self.seed})."
-            ),
-            Table(
-                "", ["", "looked up", "simulated", "95% from", "to", "true size", "agrees"], rows
-            ),
-            Text(verdict),
-        ]
 
-    def _content(self) -> dict[str, Any]:
-        return {
-            "ok": self.ok,
-            "design": self._null.design.keywords(),
-            "source": self._null.source,
-            "reps": self.reps,
-            "seed": self.seed,
-            "errors": self.errors,
-            "comparisons": [row._asdict() for row in self._rows],
-        }
+
+def _verification_document(
+    null: Null, comparisons: Sequence[Comparison], *, ok: bool, reps: int, seed: int, errors: str
+) -> Document:
+    blocks: list[Block] = [
+        Heading("Verification by simulation"),
+        Text(f"Design: {null.design.describe()}."),
+        Text(
+            f"Critical values from {null.source}, against {reps:,} fresh draws "
+            f"({errors} errors, seed {seed})."
+        ),
+        Table("", _HEADER, [_comparison_row(comparison) for comparison in comparisons]),
+        Text(_AGREEMENT if ok else _DISAGREEMENT),
+    ]
+    content = {
+        "ok": ok,
+        "design": null.design.keywords(),
+        "source": null.source,
+        "reps": reps,
+        "seed": seed,
+        "errors": errors,
+        "comparisons": [comparison._asdict() for comparison in comparisons],
+    }
+    return Document(blocks, content)
+
+
+def _comparison_row(comparison: Comparison) -> list[Cell]:
+    return [
+        f"{comparison.stat} {percent(comparison.level)} {_BOUND_LABELS[comparison.bound]}",
+        decimal(comparison.surface, 3),
+        decimal(comparison.simulated, 3),
+        decimal(comparison.lower, 3),
+        decimal(comparison.upper, 3),
+        decimal(comparison.size, 4),
+        "yes" if comparison.ok else "NO",
+    ]
 
 
 def verify(
-    stat: str,
+    stat: Stat,
     *,
     reps: int = 100_000,
     seed: int | None = None,
@@ -111,9 +141,9 @@ def verify(
     fixed: int = 0,
     asymmetric: int = 0,
     quantile: float | None = None,
-    quantiles: str | Sequence[float] | None = None,
+    quantiles: QuantileSet | Sequence[float] | None = None,
     units: int = 1,
-    effects: str = "none",
+    effects: Effects = "none",
     errors: str | None = None,
     workers: int | None = None,
     surfaces: Folder = None,
@@ -121,8 +151,30 @@ def verify(
 ) -> Verification:
     """Check a design's critical values against a fresh simulation.
 
-    The keywords are those of `critical_values` and `simulate`. By default `errors` are those
-    that the surfaces were made with; others show how far the size moves under them.
+    Parameters
+    ----------
+    stat : {"F", "t", "Fx", "tx", "Wyx", "Wy", "Wx"}
+        The statistic.
+    reps : int
+        The number of draws, at least 100.
+    seed : int, optional
+        Fixes the draws. By default a new one is drawn, and reported.
+    level : float or array_like
+        The levels to check; by default 10%, 5%, 2.5% and 1%.
+    case, k, nobs, lags, sr, fixed, asymmetric, quantile, quantiles, units, effects
+        The design, as in `critical_values`, with a single `nobs`.
+    errors : str, optional
+        The innovations, as in `simulate`. By default they are those that the surfaces were made
+        with; others show how far the size moves under them.
+    workers : int, optional
+        The number of threads. By default, one for each core.
+    surfaces, strict
+        As in `critical_values`.
+
+    Returns
+    -------
+    Verification
+        A report, whose `ok` says whether every true size agrees with its level.
 
     Examples
     --------
@@ -131,8 +183,17 @@ def verify(
     True
     """
     design = make_design(
-        case, k, nobs, lags, fixed, asymmetric, quantile, quantiles, units, effects, sr
+        case=case,
+        k=k,
+        nobs=nobs,
+        lags=lags,
+        sr=sr,
+        fixed=fixed,
+        asymmetric=asymmetric,
+        quantile=quantile,
+        quantiles=quantiles,
+        units=units,
+        effects=effects,
     )
-    null = find_null(design.check_stat(stat), design, surfaces, strict)
-    null.warn_if_simulated()
+    null = checked_null(stat, design, surfaces, strict)
     return Verification({null.stat: null}, level, reps, seed, errors, workers)

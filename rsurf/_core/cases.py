@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
+from .choices import BoundsStat, EqualityStat, Stat
 from .errors import InputError
 
+# Both are indexed by the power of t.
 TERM_NAMES = ("const", "trend", "trend^2")
 TERM_WORDS = ("intercept", "trend", "quadratic trend")
 
@@ -18,60 +20,70 @@ class Case(NamedTuple):
 
     @property
     def terms(self) -> int:
+        """The number of deterministic terms in the model."""
         return len(self.tested) + len(self.free)
 
     def describe(self) -> str:
-        words = [
-            f"{'restricted' if power in self.tested else 'unrestricted'} {TERM_WORDS[power]}"
-            for power in range(self.terms)
-        ]
-        return ", ".join(words) or "no intercept, no trend"
+        if self.terms == 0:
+            return "no intercept, no trend"
+
+        phrases = []
+        for power in range(self.terms):
+            role = "restricted" if power in self.tested else "unrestricted"
+            phrases.append(f"{role} {TERM_WORDS[power]}")
+        return ", ".join(phrases)
 
 
 CASES = {
-    1: Case((), ()),
-    2: Case((0,), ()),
-    3: Case((), (0,)),
-    4: Case((1,), (0,)),
-    5: Case((), (0, 1)),
-    6: Case((0,), (1,)),
-    7: Case((0, 1), ()),
-    8: Case((0, 1, 2), ()),
-    9: Case((1, 2), (0,)),
-    10: Case((0,), (1, 2)),
-    11: Case((), (0, 1, 2)),
+    1: Case(tested=(), free=()),
+    2: Case(tested=(0,), free=()),
+    3: Case(tested=(), free=(0,)),
+    4: Case(tested=(1,), free=(0,)),
+    5: Case(tested=(), free=(0, 1)),
+    6: Case(tested=(0,), free=(1,)),
+    7: Case(tested=(0, 1), free=()),
+    8: Case(tested=(0, 1, 2), free=()),
+    9: Case(tested=(1, 2), free=(0,)),
+    10: Case(tested=(0,), free=(1, 2)),
+    11: Case(tested=(), free=(0, 1, 2)),
 }
-ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI")
 # Indexed by the number of deterministic terms: the case that tests none of them.
 UNRESTRICTED = tuple(number for number, case in CASES.items() if not case.tested)
 FREE_INTERCEPT = tuple(number for number, case in CASES.items() if 0 in case.free)
 
-BOUNDS_STATS = ("F", "t", "Fx", "tx")
-EQUALITY_STATS = ("Wyx", "Wy", "Wx")
-_STATS_BY_LOWER = {name.lower(): name for name in BOUNDS_STATS + EQUALITY_STATS}
-_CASES_BY_TEXT = {
-    text: number
-    for number, roman in zip(CASES, ROMAN, strict=True)
-    for text in (roman, str(number))
-}
+BOUNDS_STATS: tuple[BoundsStat, ...] = get_args(BoundsStat)
+EQUALITY_STATS: tuple[EqualityStat, ...] = get_args(EqualityStat)
+STATS: tuple[Stat, ...] = get_args(Stat)
+# These test the regressors' levels and not y's, so they need a regressor.
+REGRESSOR_STATS: tuple[Stat, ...] = ("Fx", "tx", "Wx")
 
+# Names a null distribution by its statistic and its case.
 Key = tuple[str, int]
+
+_ROMAN_NUMERALS = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI")
+_CASES_BY_NUMERAL = dict(zip(_ROMAN_NUMERALS, CASES, strict=True))
+_CASES_BY_TEXT = _CASES_BY_NUMERAL | {str(number): number for number in CASES}
+_STATS_BY_LOWER_CASE = {stat.lower(): stat for stat in STATS}
 
 
 def parse_case(case: object) -> int:
-    number = _CASES_BY_TEXT.get(str(case).strip().upper().removesuffix(".0"))
-    if number is None:
+    """Return the number of a case that is given as a number or a Roman numeral."""
+    text = str(case).strip().upper().removesuffix(".0")
+    if text not in _CASES_BY_TEXT:
         raise InputError(f"case must be 1 to 11 or a Roman numeral I to XI, not {case!r}")
-    return number
+    return _CASES_BY_TEXT[text]
 
 
-def parse_stat(stat: object) -> str:
-    name = _STATS_BY_LOWER.get(stat.lower()) if isinstance(stat, str) else None
+def parse_stat(stat: object) -> Stat:
+    """Return the statistic that `stat` spells, in any letter case."""
+    name = _STATS_BY_LOWER_CASE.get(stat.lower()) if isinstance(stat, str) else None
     if name is None:
-        raise InputError(f"stat must be one of {', '.join(_STATS_BY_LOWER.values())}, not {stat!r}")
+        raise InputError(f"stat must be one of {', '.join(STATS)}, not {stat!r}")
     return name
 
 
 def key_of(stat: str, case: int) -> Key:
     """Name a null distribution: only F and Fx depend on which terms are tested."""
-    return stat, case if stat in ("F", "Fx") else UNRESTRICTED[CASES[case].terms]
+    if stat in ("F", "Fx"):
+        return stat, case
+    return stat, UNRESTRICTED[CASES[case].terms]

@@ -3,79 +3,104 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, SupportsFloat, SupportsInt, TypeGuard, TypeVar, cast
 
 import numpy as np
 
 from .errors import InputError
 
+Option = TypeVar("Option", bound=str)
 
-def count(name: str, value: Any, least: int = 0) -> int:
+# Student's t has a variance only above the first, and is as good as normal at the second.
+_MIN_STUDENT_DF = 2
+_MAX_STUDENT_DF = 1e6
+
+
+def count(name: str, value: object, least: int = 0) -> int:
     """Return `value` as a whole number of at least `least`."""
-    if type(value) is int and value >= least:
-        return value
-    try:
-        is_flag = type(value).__name__.startswith("bool")
-        if not is_flag and not isinstance(value, str) and int(value) == value >= least:
-            return int(value)
-    except (TypeError, ValueError, OverflowError):
-        pass
-    raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}")
+    number = value if type(value) is int else _as_whole_number(value)
+    if number is None or number < least:
+        raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}")
+    return number
 
 
-def optional_count(name: str, value: Any, least: int = 0) -> int | None:
+def optional_count(name: str, value: object, least: int = 0) -> int | None:
+    """Return `value` as `count` does, but let None through."""
     return None if value is None else count(name, value, least)
 
 
-def fraction(name: str, value: Any) -> float:
-    """Return `value` as a number strictly between 0 and 1."""
+def _as_whole_number(value: object) -> int | None:
+    if isinstance(value, (str, bool, np.bool_)):
+        return None
     try:
-        if not isinstance(value, str) and 0 < float(value) < 1:
-            return float(value)
+        number = int(cast(SupportsInt, value))
+        return number if number == value else None
+    except (TypeError, ValueError, OverflowError):
+        return None
+
+
+def fraction(name: str, value: object) -> float:
+    """Return `value` as a number strictly between 0 and 1."""
+    number = None if isinstance(value, str) else _as_float(value)
+    if number is None or not 0 < number < 1:
+        raise InputError(f"{name} must be a fraction strictly between 0 and 1, not {value!r}")
+    return number
+
+
+def _as_float(value: object) -> float | None:
+    try:
+        return float(cast(SupportsFloat, value))
+    except (TypeError, ValueError, OverflowError):
+        return None
+
+
+def choice(name: str, value: object, options: Sequence[Option]) -> Option:
+    """Return the option that `value` spells, in any letter case."""
+    if isinstance(value, str):
+        spelling = value.lower()
+        for option in options:
+            if option == spelling:
+                return option
+
+    listed = ", ".join(repr(option) for option in options)
+    raise InputError(f"{name} must be one of {listed}, not {value!r}")
+
+
+def is_sequence(value: object) -> TypeGuard[Sequence[Any]]:
+    """Whether `value` holds several entries, as a list or an array does and text does not."""
+    if isinstance(value, str) or not hasattr(value, "__len__"):
+        return False
+    return getattr(value, "ndim", 1) > 0
+
+
+def as_numbers(name: str, value: object) -> np.ndarray:
+    """Return `value` as an array of real numbers, with no axes if it is a single one."""
+    try:
+        if value is not None and not np.iscomplexobj(cast(np.ndarray, value)):
+            return np.asarray(value, dtype=float)
     except (TypeError, ValueError):
         pass
-    raise InputError(f"{name} must be a fraction strictly between 0 and 1, not {value!r}")
+    raise InputError(f"{name} must be a number or an array of numbers, not {value!r}")
 
 
-def choice(name: str, value: Any, options: Sequence[str]) -> str:
-    """Return the option that `value` spells, in any letter case."""
-    if isinstance(value, str) and value.lower() in options:
-        return value.lower()
-    raise InputError(f"{name} must be one of {', '.join(map(repr, options))}, not {value!r}")
-
-
-def is_sequence(value: Any) -> bool:
-    return (
-        hasattr(value, "__len__") and not isinstance(value, str) and getattr(value, "ndim", 1) > 0
-    )
-
-
-def student_df(errors: Any) -> float:
+def student_df(errors: object) -> float:
     """Return the degrees of freedom that `errors` names, with 0 standing for normal errors."""
     text = str(errors).lower().replace(" ", "")
     if text == "normal":
         return 0.0
-    try:
-        if text.startswith("t") and 2 < (freedom := float(text[1:].strip("():"))) < 1e6:
-            return freedom
-    except ValueError:
-        pass
+
+    if text.startswith("t"):
+        df = _as_float(text.removeprefix("t").strip("():"))
+        if df is not None and _MIN_STUDENT_DF < df < _MAX_STUDENT_DF:
+            return df
+
     raise InputError(
-        f"errors must be 'normal' or Student's t with more than 2 degrees of freedom, "
-        f"such as 't(5)', not {errors!r}"
+        f"errors must be 'normal' or Student's t with more than {_MIN_STUDENT_DF} degrees of "
+        f"freedom, such as 't(5)', not {errors!r}"
     )
 
 
-def error_law(errors: Any) -> str:
+def error_law(errors: object) -> str:
     """Return the one spelling of `errors` that is stored and printed."""
-    freedom = student_df(errors)
-    return f"t({freedom:g})" if freedom else "normal"
-
-
-def as_numbers(name: str, given: Any) -> np.ndarray:
-    try:
-        if given is not None and not np.iscomplexobj(given):
-            return np.asarray(given, dtype=float)
-    except (TypeError, ValueError):
-        pass
-    raise InputError(f"{name} must be a number or an array of numbers, not {given!r}")
+    df = student_df(errors)
+    return f"t({df:g})" if df else "normal"

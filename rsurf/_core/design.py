@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .cases import (
     BOUNDS_STATS,
     CASES,
     EQUALITY_STATS,
     FREE_INTERCEPT,
+    REGRESSOR_STATS,
     UNRESTRICTED,
     Key,
     key_of,
@@ -17,17 +18,29 @@ from .cases import (
     parse_stat,
 )
 from .checks import choice, count, fraction, is_sequence
+from .choices import EFFECTS, Effects, Stat
 from .errors import InputError, WorkLimitError
 
+if TYPE_CHECKING:
+    from .spans import Spans
+
+# The cases that each kind of effects allows, and those of the tests across quantiles.
 EFFECTS_CASES = {"none": tuple(CASES), "entity": FREE_INTERCEPT, "twoway": (3,)}
-EQUALITY_CASES = UNRESTRICTED[1:]
+EQUALITY_CASES = tuple(case for case in UNRESTRICTED if case in FREE_INTERCEPT)
+
 QUANTILE_SETS = {
     "quartiles": (0.25, 0.5, 0.75),
     "deciles": (0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9),
 }
+
 MAX_COEFFICIENTS = 1000
+_MAX_NOBS = 10**18
 # A quantile regression with fewer expected rows in its tail only traces the data's hull.
-LEAST_TAIL_ROWS = 1
+_MIN_TAIL_ROWS = 1
+_MIN_QUANTILE_DF = 3
+# Rounding to this many digits lets numpy.arange(0.1, 1, 0.1) be the deciles.
+_QUANTILE_DIGITS = 12
+_ROUNDING = 1e-9
 
 
 class Design(NamedTuple):
@@ -36,6 +49,8 @@ class Design(NamedTuple):
     `lags` holds p and then one q for each level regressor; a split regressor has two, its
     positive part first. `spans` holds (first period, rows) for each unit of an unbalanced
     panel, whose `nobs` is then the number of periods.
+
+    The fields' names and order appear in JSON reports and in stored chunks.
     """
 
     case: int
@@ -47,8 +62,18 @@ class Design(NamedTuple):
     quantile: float | None = None
     quantiles: tuple[float, ...] | None = None
     units: int = 1
-    effects: str = "none"
-    spans: tuple[tuple[int, int], ...] | None = None
+    effects: Effects = "none"
+    spans: Spans | None = None
+
+    @property
+    def p(self) -> int:
+        """The lag order of y."""
+        return self.lags[0]
+
+    @property
+    def q(self) -> tuple[int, ...]:
+        """The lag order of each level regressor."""
+        return self.lags[1:]
 
     @property
     def parts(self) -> int:
@@ -63,55 +88,80 @@ class Design(NamedTuple):
     @property
     def coefficients(self) -> int:
         """Coefficients other than effects."""
-        return self.slopes + CASES[self.case].terms - (self.effects != "none")
+        terms = CASES[self.case].terms
+        if self.effects != "none":
+            terms -= 1  # The effects absorb the intercept.
+        return self.slopes + terms
 
     @property
     def rows(self) -> float:
+        """The rows of all units together, which are infinitely many in the limit."""
         if self.spans:
             return sum(length for _, length in self.spans)
-        return math.inf if self.nobs is None else self.nobs * self.units
+        if self.nobs is None:
+            return math.inf
+        return self.nobs * self.units
 
     @property
     def df(self) -> float:
         """Rows less all estimated coefficients and effects."""
         if self.nobs is None:
             return math.inf
-        absorbed = 0 if self.effects == "none" else self.units
+
+        df = self.rows - self.coefficients
+        if self.effects != "none":
+            df -= self.units
         if self.effects == "twoway":
-            absorbed += _linked_periods(self.spans) if self.spans else self.nobs - 1
-        return self.rows - self.coefficients - absorbed
+            df -= _count_time_effects(self.spans) if self.spans else self.nobs - 1
+        return df
 
     @property
     def taus(self) -> tuple[float, ...]:
         """Every quantile at which a regression is run."""
-        return self.quantiles or (() if self.quantile is None else (self.quantile,))
+        if self.quantiles:
+            return self.quantiles
+        return () if self.quantile is None else (self.quantile,)
 
     @property
     def tail(self) -> float:
         """The share of rows beyond the most extreme quantile."""
-        return min(min(tau, 1 - tau) for tau in self.taus)
+        taus = self.taus
+        return min(min(taus), 1 - max(taus))
 
     def restrictions(self, stat: str) -> int:
+        """Count the restrictions that `stat` tests."""
         if stat in ("t", "tx"):
             return 1
-        tested = {"F": self.parts + 1, "Wyx": self.parts + 1, "Wy": 1}.get(stat, self.parts)
-        if stat in EQUALITY_STATS:
-            return tested * (len(self.taus) - 1)
-        return tested + len(CASES[self.case].tested)
 
-    def stats(self) -> tuple[str, ...]:
+        if stat in ("F", "Wyx"):
+            tested_levels = self.parts + 1
+        elif stat == "Wy":
+            tested_levels = 1
+        else:
+            tested_levels = self.parts
+
+        if stat in EQUALITY_STATS:
+            return tested_levels * (len(self.taus) - 1)
+        return tested_levels + len(CASES[self.case].tested)
+
+    def stats(self) -> tuple[Stat, ...]:
         """The statistics that exist for this design."""
-        names = EQUALITY_STATS if self.quantiles else BOUNDS_STATS
-        return names if self.k else tuple(name for name in names if name in ("F", "t", "Wyx", "Wy"))
+        stats: tuple[Stat, ...] = EQUALITY_STATS if self.quantiles else BOUNDS_STATS
+        if self.k == 0:
+            return tuple(stat for stat in stats if stat not in REGRESSOR_STATS)
+        return stats
 
     def keys(self, cases: tuple[int, ...]) -> list[Key]:
         """The distinct null distributions of this design's statistics over `cases`."""
-        return list(dict.fromkeys(key_of(stat, case) for stat in self.stats() for case in cases))
+        keys = [key_of(stat, case) for stat in self.stats() for case in cases]
+        return list(dict.fromkeys(keys))
 
-    def check_stat(self, stat: object) -> str:
+    def check_stat(self, stat: object) -> Stat:
+        """Return the statistic that `stat` spells, if this design has it."""
         name = parse_stat(stat)
         if name in self.stats():
             return name
+
         if name in EQUALITY_STATS and not self.quantiles:
             raise InputError(f"{name} compares quantiles: give quantiles='quartiles' or 'deciles'")
         if name in BOUNDS_STATS and self.quantiles:
@@ -120,73 +170,156 @@ class Design(NamedTuple):
 
     def keywords(self) -> dict[str, Any]:
         """The fields that differ from their defaults."""
-        defaults = self._field_defaults
-        return {
-            name: value
-            for name, value in self._asdict().items()
-            if name not in defaults or value != defaults[name]
-        }
+        keywords = self._asdict()
+        for name, default in self._field_defaults.items():
+            if keywords[name] == default:
+                del keywords[name]
+        return keywords
 
     def describe(self) -> str:
-        shown = self.keywords()
-        shown["nobs"] = "infinite" if self.nobs is None else self.nobs
-        shown["lags"] = f"({','.join(map(str, self.lags))})"
-        if shown.pop("spans", None):
-            shown["nobs"] = f"up to {self.nobs} (unbalanced)"
+        """The design as reports and messages state it."""
+        fields = self.keywords()
+        fields.pop("spans", None)
+
+        if self.spans:
+            fields["nobs"] = f"up to {self.nobs} (unbalanced)"
+        elif self.nobs is None:
+            fields["nobs"] = "infinite"
+
+        fields["lags"] = "(" + ",".join(str(order) for order in self.lags) + ")"
         if self.quantiles:
-            shown["quantiles"] = quantile_set_name(self.quantiles)
-        return ", ".join(f"{name} {value}" for name, value in shown.items())
+            fields["quantiles"] = _describe_quantiles(self.quantiles)
+
+        return ", ".join(f"{name} {value}" for name, value in fields.items())
 
 
-def quantile_set_name(quantiles: tuple[float, ...]) -> str:
-    named = {taus: name for name, taus in QUANTILE_SETS.items()}
-    return named.get(quantiles) or f"({','.join(f'{tau:g}' for tau in quantiles)})"
+def _describe_quantiles(quantiles: tuple[float, ...]) -> str:
+    for name, taus in QUANTILE_SETS.items():
+        if taus == quantiles:
+            return name
+    return "(" + ",".join(f"{tau:g}" for tau in quantiles) + ")"
 
 
-def _linked_periods(spans: tuple[tuple[int, int], ...]) -> int:
+def _count_time_effects(spans: Spans) -> int:
     """Time effects that unit effects leave to estimate: one for each step that some unit takes."""
-    return len(
-        {period for first, length in set(spans) for period in range(first + 1, first + length)}
-    )
+    steps: set[int] = set()
+    for first, length in set(spans):
+        steps.update(range(first + 1, first + length))
+    return len(steps)
 
 
 def make_design(
-    case: Any,
-    k: Any,
-    nobs: Any = None,
-    lags: Any = 0,
-    fixed: Any = 0,
-    asymmetric: Any = 0,
-    quantile: Any = None,
-    quantiles: Any = None,
-    units: Any = 1,
-    effects: Any = "none",
-    sr: Any = None,
-    spans: tuple[tuple[int, int], ...] | None = None,
+    case: object,
+    k: object,
+    nobs: object = None,
+    lags: object = 0,
+    fixed: object = 0,
+    asymmetric: object = 0,
+    quantile: object = None,
+    quantiles: object = None,
+    units: object = 1,
+    effects: object = "none",
+    sr: object = None,
+    spans: Spans | None = None,
 ) -> Design:
     """Validate the public design keywords."""
-    k, asymmetric = count("k", k), count("asymmetric", asymmetric)
+    k = count("k", k)
+    asymmetric = count("asymmetric", asymmetric)
     if asymmetric > k:
         raise InputError(
             f"asymmetric counts split regressors, so at most k = {k}, not {asymmetric}"
         )
-    _check_size(k)
+    _check_size(k)  # before a tuple of k lag orders is built
+
+    case = parse_case(case)
+    nobs = _parse_nobs(nobs)
+    if sr is None:
+        lags = parse_lags(lags, k, asymmetric)
+    elif is_sequence(lags) or lags != 0:
+        raise InputError("give lags or sr, not both")
+    else:
+        lags = _spread_short_run(count("sr", sr), k + asymmetric)
+
+    fixed = count("fixed", fixed)
+    quantile = None if quantile is None else fraction("quantile", quantile)
+    quantiles = None if quantiles is None else parse_quantiles(quantiles)
+    units = count("units", units, 1)
+    effects = choice("effects", effects, EFFECTS)
+
     design = Design(
-        parse_case(case),
-        k,
-        parse_nobs(nobs),
-        parse_lags(lags, k, asymmetric) if sr is None else _spread(sr, lags, k + asymmetric),
-        count("fixed", fixed),
-        asymmetric,
-        None if quantile is None else fraction("quantile", quantile),
-        None if quantiles is None else parse_quantiles(quantiles),
-        count("units", units, 1),
-        choice("effects", effects, ("none", "entity", "twoway")),
-        spans,
+        case, k, nobs, lags, fixed, asymmetric, quantile, quantiles, units, effects, spans
     )
+    _check_design(design)
+    return design
+
+
+def _parse_nobs(nobs: object) -> int | None:
+    if nobs is None or (isinstance(nobs, float) and nobs == math.inf):
+        return None
+
+    rows = count("nobs", nobs, 1)
+    if rows > _MAX_NOBS:
+        raise InputError("nobs must be at most 1e18: nobs=None gives the asymptotic distribution")
+    return rows
+
+
+def parse_lags(lags: object, k: int, asymmetric: int = 0) -> tuple[int, ...]:
+    """Return p and one q for each part."""
+    parts = k + asymmetric
+    if not is_sequence(lags):
+        order = count("lags", lags)
+        return (max(order, 1),) + (order,) * parts
+
+    orders = [count("each entry of lags", order) for order in lags]
+    if asymmetric and len(orders) == 1 + k:
+        orders = _repeat_split_orders(orders, asymmetric)
+
+    if len(orders) != 1 + parts:
+        alternative = f" (or {1 + parts}, one q a part)" if asymmetric else ""
+        raise InputError(
+            f"lags must be one number or (p, q1, ..., qk), which is {1 + k} entries "
+            f"for k = {k}{alternative}, not {len(orders)}"
+        )
+    if orders[0] < 1:
+        raise InputError("the first entry of lags is p, the lags of y, and must be at least 1")
+    return tuple(orders)
+
+
+def _repeat_split_orders(orders: list[int], asymmetric: int) -> list[int]:
+    """Give both parts of each split regressor that regressor's order."""
+    p, *q = orders
+    by_part = [p]
+    for order in q[:asymmetric]:
+        by_part += [order, order]
+    return by_part + q[asymmetric:]
+
+
+def _spread_short_run(sr: int, parts: int) -> tuple[int, ...]:
+    """Share `sr` short-run coefficients evenly; the x's get the remainder, as with equal lags."""
+    share, remainder = divmod(sr, 1 + parts)
+    p = share + 1  # y's first lag is its level
+    q = [share + 1] * remainder + [share] * (parts - remainder)
+    return (p, *q)
+
+
+def parse_quantiles(quantiles: object, argument: str = "quantiles") -> tuple[float, ...]:
+    """Return the ascending quantiles that a name or a sequence stands for."""
+    if not is_sequence(quantiles):
+        return QUANTILE_SETS[choice(argument, quantiles, tuple(QUANTILE_SETS))]
+
+    fractions = [fraction(f"each entry of {argument}", tau) for tau in quantiles]
+    taus = sorted(round(tau, _QUANTILE_DIGITS) for tau in fractions)
+    if len(taus) < 2 or len(set(taus)) < len(taus):
+        raise InputError(f"{argument} must hold two or more different values, not {quantiles!r}")
+    return tuple(taus)
+
+
+def _check_design(design: Design) -> None:
+    """Check that fields which are valid one by one also go together."""
     check_effects(design.effects, design.case)
     if design.effects == "twoway" and design.units < 2:
         raise InputError("effects='twoway' needs units >= 2: time effects absorb a single unit")
+
     if design.df < 1:
         raise InputError(
             f"nobs = {design.nobs} leaves df = {design.df:.0f} after "
@@ -194,65 +327,9 @@ def make_design(
             "use more rows, or fewer regressors or lags"
         )
     _check_size(design.slopes)
+
     if design.taus:
         check_quantiles(design)
-    return design
-
-
-def parse_nobs(nobs: Any) -> int | None:
-    if nobs is None or (isinstance(nobs, float) and nobs == math.inf):
-        return None
-    rows = count("nobs", nobs, 1)
-    if rows > 10**18:
-        raise InputError("nobs must be at most 1e18: nobs=None gives the asymptotic distribution")
-    return rows
-
-
-def parse_lags(lags: Any, k: int, asymmetric: int = 0) -> tuple[int, ...]:
-    """Return p and one q for each part."""
-    if not is_sequence(lags):
-        order = count("lags", lags)
-        return (max(order, 1),) + (order,) * (k + asymmetric)
-    orders = tuple([count("each entry of lags", order) for order in lags])
-    if asymmetric and len(orders) == k + 1:
-        doubled = (order for order in orders[1 : asymmetric + 1] for _ in range(2))
-        orders = (orders[0], *doubled, *orders[asymmetric + 1 :])
-    if len(orders) != k + asymmetric + 1:
-        by_part = f" (or {k + asymmetric + 1}, one q a part)" if asymmetric else ""
-        raise InputError(
-            f"lags must be one number or (p, q1, ..., qk), which is {k + 1} entries "
-            f"for k = {k}{by_part}, not {len(orders)}"
-        )
-    if orders[0] < 1:
-        raise InputError("the first entry of lags is p, the lags of y, and must be at least 1")
-    return orders
-
-
-def parse_quantiles(quantiles: Any, argument: str = "quantiles") -> tuple[float, ...]:
-    if not is_sequence(quantiles):
-        return QUANTILE_SETS[choice(argument, quantiles, tuple(QUANTILE_SETS))]
-    # Rounding lets numpy.arange(0.1, 1, 0.1) be the deciles.
-    taus = sorted(round(fraction(f"each entry of {argument}", tau), 12) for tau in quantiles)
-    if len(taus) < 2 or len(set(taus)) < len(taus):
-        raise InputError(f"{argument} must hold two or more different values, not {quantiles!r}")
-    return tuple(taus)
-
-
-def check_effects(effects: str, case: int) -> None:
-    if case not in EFFECTS_CASES[effects]:
-        valid = ", ".join(map(str, EFFECTS_CASES[effects]))
-        raise InputError(
-            f"effects={effects!r} absorb deterministic terms that case {case} tests or omits: "
-            f"the valid cases are {valid}"
-        )
-
-
-def _spread(sr: Any, lags: Any, parts: int) -> tuple[int, ...]:
-    """Share `sr` short-run coefficients evenly; the x's get the remainder, as with equal lags."""
-    if is_sequence(lags) or lags != 0:
-        raise InputError("give lags or sr, not both")
-    each, extra = divmod(count("sr", sr), parts + 1)
-    return (each + 1, *(each + (part < extra) for part in range(parts)))
 
 
 def _check_size(coefficients: int) -> None:
@@ -263,20 +340,33 @@ def _check_size(coefficients: int) -> None:
         )
 
 
+def check_effects(effects: str, case: int) -> None:
+    """Refuse a case whose deterministic terms the effects would absorb."""
+    if case not in EFFECTS_CASES[effects]:
+        valid_cases = ", ".join(str(valid) for valid in EFFECTS_CASES[effects])
+        raise InputError(
+            f"effects={effects!r} absorb deterministic terms that case {case} tests or omits: "
+            f"the valid cases are {valid_cases}"
+        )
+
+
 def check_quantiles(design: Design) -> None:
+    """Refuse a design whose quantile regressions cannot be run or compared."""
     if design.quantile is not None and design.quantiles:
         raise InputError("give quantile (one test) or quantiles (equality across them), not both")
     if design.units > 1 or design.effects != "none":
         raise InputError("quantile tests are for one time series: leave out units and effects")
     if design.quantiles and design.case not in EQUALITY_CASES:
         raise InputError(f"tests across quantiles need case 3, 5 or 11, not case {design.case}")
-    if design.df < 3:
+
+    if design.df < _MIN_QUANTILE_DF:
         raise InputError(
-            f"nobs = {design.nobs} leaves df = {design.df:.0f}, and a quantile test needs df >= 3 "
-            "to estimate the errors' density"
+            f"nobs = {design.nobs} leaves df = {design.df:.0f}, and a quantile test needs "
+            f"df >= {_MIN_QUANTILE_DF} to estimate the errors' density"
         )
-    if design.tail * design.rows < LEAST_TAIL_ROWS - 1e-9:
+    if design.tail * design.rows < _MIN_TAIL_ROWS - _ROUNDING:
+        min_nobs = math.ceil(_MIN_TAIL_ROWS / design.tail)
         raise InputError(
             f"a quantile with {design.tail:g} of the rows beyond it is too extreme for "
-            f"nobs = {design.nobs}: that needs nobs >= {math.ceil(LEAST_TAIL_ROWS / design.tail)}"
+            f"nobs = {design.nobs}: that needs nobs >= {min_nobs}"
         )

@@ -6,7 +6,7 @@ import importlib
 import os
 import sys
 import warnings
-from types import ModuleType
+from types import FrameType, ModuleType
 
 from .checkout import PACKAGE
 
@@ -45,14 +45,17 @@ class DataWarning(UserWarning):
 
 def warn(message: str, category: type[Warning]) -> None:
     """Warn, pointing at the line that called into this package."""
-    import traceback
+    # Level 1 is this function, and the frames of other libraries may lie between ours.
+    level = 1
+    outermost_level = 1
+    frame: FrameType | None = sys._getframe()
+    while frame is not None:
+        if frame.f_code.co_filename.startswith(PACKAGE + os.sep):
+            outermost_level = level
+        frame = frame.f_back
+        level += 1
 
-    package = PACKAGE + os.sep
-    frames = (frame for frame, _ in traceback.walk_stack(sys._getframe()))
-    inside = [
-        depth for depth, frame in enumerate(frames) if frame.f_code.co_filename.startswith(package)
-    ]
-    warnings.warn(message, category, stacklevel=inside[-1] + 2)
+    warnings.warn(message, category, stacklevel=outermost_level + 1)
 
 
 def import_extra(module: str, extra: str) -> ModuleType:
@@ -60,7 +63,8 @@ def import_extra(module: str, extra: str) -> ModuleType:
     try:
         return importlib.import_module(module)
     except ImportError as error:
+        library = module.partition(".")[0]
         raise MissingExtraError(
-            f"this needs {module.split('.')[0]}, which comes with rsurf's '{extra}' extra. "
+            f"this needs {library}, which comes with rsurf's '{extra}' extra. "
             f'In a checkout of rsurf, run: pip install ".[{extra}]"'
         ) from error

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from typing import Any
 
 import numpy as np
 
@@ -14,20 +13,28 @@ LEAST_LEVEL = 0.0001
 MOST_LEVEL = 0.9999
 USUAL_LEVELS = (0.10, 0.05, 0.025, 0.01)
 
+# A computed level such as 1 - 0.9999 may miss an end of the range by this much.
+_ROUNDING = 1e-13
 
-def as_levels(level: Any) -> np.ndarray:
+
+def as_levels(level: object) -> np.ndarray:
+    """Return one level or several as an array, letting NaN through."""
     levels = as_numbers("level", level)
-    outside = (levels < LEAST_LEVEL * (1 - 1e-9)) | (levels > MOST_LEVEL + 1e-13)
-    if outside.any():
-        wrong = float(levels[outside].flat[0])
-        hint = f": for {wrong:g}%, write {wrong / 100:g}" if 1 <= wrong < 100 else ""
-        raise InputError(
-            f"level must be a fraction from {LEAST_LEVEL} to {MOST_LEVEL}, not {wrong:g}{hint}"
-        )
-    return levels
+    outside = (levels < LEAST_LEVEL - _ROUNDING) | (levels > MOST_LEVEL + _ROUNDING)
+    if not outside.any():
+        return levels
+
+    wrong = float(levels[outside].flat[0])
+    message = f"level must be a fraction from {LEAST_LEVEL} to {MOST_LEVEL}, not {wrong:g}"
+    if 1 <= wrong < 100:
+        message += f": for {wrong:g}%, write {wrong / 100:g}"
+    raise InputError(message)
 
 
-def as_level(level: Any) -> float:
-    if is_sequence(level) or math.isnan(single := float(as_levels(level))):
-        raise InputError(f"level must be one fraction, such as 0.05, not {level!r}")
-    return single
+def as_level(level: object) -> float:
+    """Return exactly one level."""
+    if not is_sequence(level):
+        number = float(as_levels(level))
+        if not math.isnan(number):
+            return number
+    raise InputError(f"level must be one fraction, such as 0.05, not {level!r}")

@@ -6,7 +6,14 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from tqdm import tqdm
+
+# Seconds between updates: a terminal gets a moving bar, and a log file a line now and then.
+_TERMINAL_INTERVAL = 0.2
+_LOG_INTERVAL = 5.0
 
 
 @contextmanager
@@ -15,9 +22,10 @@ def progress_bar(
 ) -> Iterator[Callable[[float], None]]:
     """Yield a function that reports finished work.
 
-    Work that ends within `delay` seconds shows nothing.
+    Work that ends within `delay` seconds shows nothing, and does not even import tqdm.
     """
-    started, bar = time.monotonic(), None
+    started = time.monotonic()
+    bar: tqdm | None = None
 
     def advance(amount: float) -> None:
         nonlocal bar, done
@@ -35,17 +43,16 @@ def progress_bar(
             bar.close()
 
 
-def _open_bar(total: float, label: str, unit: str, done: float, transient: bool) -> Any:
+def _open_bar(total: float, label: str, unit: str, done: float, transient: bool) -> tqdm:
     from tqdm import tqdm
 
-    # A log file gets a line now and then; a terminal gets a moving bar.
-    interval = 0.2 if sys.stderr is not None and sys.stderr.isatty() else 5.0
+    on_terminal = sys.stderr is not None and sys.stderr.isatty()
     return tqdm(
         total=total,
         initial=done,
         desc=f"rsurf: {label}",
         unit=unit,
         leave=not transient,
-        mininterval=interval,
+        mininterval=_TERMINAL_INTERVAL if on_terminal else _LOG_INTERVAL,
         smoothing=0.02,
     )

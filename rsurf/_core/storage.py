@@ -4,19 +4,29 @@ from __future__ import annotations
 
 import json
 import os
+from collections.abc import Mapping
 from typing import Any
 
 from .errors import StorageError
+
+# What a JSON file holds, before its reader has checked the fields.
+JSONObject = dict[str, Any]
 
 # What this release writes. It reads these and all earlier versions.
 FORMAT_VERSIONS = {"coefficients": 1, "campaign": 1, "chunk": 1}
 
 
-def header(kind: str) -> dict[str, Any]:
-    return {"format": f"rsurf-{kind}", "format_version": FORMAT_VERSIONS[kind]}
+def header(kind: str) -> JSONObject:
+    """The fields that open a JSON file of this kind."""
+    return {"format": _format_name(kind), "format_version": FORMAT_VERSIONS[kind]}
 
 
-def check_version(version: Any, kind: str, path: str) -> None:
+def _format_name(kind: str) -> str:
+    return f"rsurf-{kind}"
+
+
+def check_version(version: object, kind: str, path: str) -> None:
+    """Refuse a file whose format this release cannot read."""
     if type(version) is not int or version < 1:
         raise StorageError(f"{path} is damaged: it has no valid format version")
     if version > FORMAT_VERSIONS[kind]:
@@ -34,37 +44,38 @@ def read_bytes(path: str) -> bytes:
         raise StorageError(f"cannot read {path}: {error.strerror}") from error
 
 
-def read_json(path: str, kind: str) -> dict[str, Any]:
+def read_json(path: str, kind: str) -> JSONObject:
+    """Read a JSON file, and check that its header is that of `kind`."""
     content = read_bytes(path)
     try:
         stored = json.loads(content)
     except ValueError as error:
         raise StorageError(f"{path} is damaged: it is not valid JSON ({error})") from error
-    if not isinstance(stored, dict) or stored.get("format") != f"rsurf-{kind}":
+
+    if not isinstance(stored, dict) or stored.get("format") != _format_name(kind):
         raise StorageError(f"{path} is damaged, or is not an rsurf {kind} file")
     check_version(stored.get("format_version"), kind, path)
     return stored
 
 
 def write_atomically(path: str, content: bytes) -> None:
-    """Leave either the old file or the whole new one, whenever the process or the disk gives
-    out.
-    """
-    partial = path + ".partial"
+    """Leave the old file or the whole new one, even if the process or the disk gives out."""
+    partial_path = path + ".partial"
     try:
-        with open(partial, "wb") as file:
+        with open(partial_path, "wb") as file:
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
-        os.replace(partial, path)
+        os.replace(partial_path, path)
     except OSError as error:
-        if os.path.isfile(partial):
-            os.remove(partial)
+        if os.path.isfile(partial_path):
+            os.remove(partial_path)
         raise StorageError(
-            f"cannot write {path}: {error.strerror}. Finished work is kept, and the same command "
-            "resumes"
+            f"cannot write {path}: {error.strerror}. "
+            "Finished work is kept, and the same command resumes"
         ) from error
 
 
-def write_json(path: str, content: dict[str, Any]) -> None:
-    write_atomically(path, (json.dumps(content, indent=1, allow_nan=False) + "\n").encode())
+def write_json(path: str, content: Mapping[str, object]) -> None:
+    text = json.dumps(content, indent=1, allow_nan=False) + "\n"
+    write_atomically(path, text.encode())

@@ -10,10 +10,14 @@ from typing import TypeVar
 
 Outcome = TypeVar("Outcome")
 
+_PENDING_PER_WORKER = 2
+
 
 def available_cores() -> int:
-    affinity = getattr(os, "sched_getaffinity", None)
-    return len(affinity(0)) if affinity else os.cpu_count() or 1
+    """Count the cores that this process may use."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 def map_in_order(task: Callable[[int], Outcome], items: range, workers: int) -> Iterator[Outcome]:
@@ -21,11 +25,13 @@ def map_in_order(task: Callable[[int], Outcome], items: range, workers: int) -> 
     if workers == 1 or len(items) == 1:
         yield from map(task, items)
         return
+
     with ThreadPoolExecutor(workers) as pool:
         pending: deque[Future[Outcome]] = deque()
         for item in items:
             pending.append(pool.submit(task, item))
-            if len(pending) > 2 * workers:
+            if len(pending) > _PENDING_PER_WORKER * workers:
                 yield pending.popleft().result()
+
         while pending:
             yield pending.popleft().result()

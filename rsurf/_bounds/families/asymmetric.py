@@ -7,7 +7,8 @@ import math
 from rsurf._core.design import Design
 
 from . import linear
-from .base import Domain, Features
+from .base import Features
+from .domain import Domain
 
 
 def features(design: Design) -> Features:
@@ -16,38 +17,49 @@ def features(design: Design) -> Features:
     Rises and falls have non-zero means, so their short-run terms stand in for part of an
     intercept. Even the limit therefore depends on a split regressor's lags.
     """
-    split, per_row = design.asymmetric, 1 / design.rows
-    orders = design.lags[1 : 1 + 2 * split]
-    shorter = list(map(min, orders[::2], orders[1::2]))
-    longer = list(map(max, orders[::2], orders[1::2]))
-    paired, either = split - shorter.count(0), split - longer.count(0)
-    total, both = sum(orders), sum(shorter)
+    split = design.asymmetric
+    unsplit = design.k - split
+    per_row = 1 / design.rows
+
+    split_orders = design.q[: 2 * split]
+    rise_orders = split_orders[0::2]
+    fall_orders = split_orders[1::2]
+    shorter_orders = list(map(min, rise_orders, fall_orders))
+    longer_orders = list(map(max, rise_orders, fall_orders))
+
+    # A regressor or a lag is paired when both parts have short-run terms for it.
+    paired = split - shorter_orders.count(0)
+    one_sided = split - longer_orders.count(0) - paired
+    paired_terms = sum(shorter_orders)
+    split_terms = sum(split_orders)
+
     return {
         **linear.features(design),
         "split": (split - 2.5) / 1.5,
         "1/split": 2 / split - 1,
-        "unsplit": (design.k - split) / 2.5 - 1,
-        "1/(1+unsplit)": 1 / (1 + design.k - split),
+        "unsplit": unsplit / 2.5 - 1,
+        "1/(1+unsplit)": 1 / (1 + unsplit),
         "1/sqrt(n)": 5 * math.sqrt(per_row),
-        "1/(1+paired terms)": 1 / (1 + both),
-        "1/(1+split terms)": 1 / (1 + total),
-        "1/(2+paired+split terms/2)": 4 / (4 + 2 * both + total),
+        "1/(1+paired terms)": 1 / (1 + paired_terms),
+        "1/(1+split terms)": 1 / (1 + split_terms),
+        "1/(2+paired+split terms/2)": 4 / (4 + 2 * paired_terms + split_terms),
         "mean(paired)": paired / split,
-        "mean(one-sided)": (either - paired) / split,
-        "mean(1/(1+shorter))": sum([1 / (1 + q) for q in shorter]) / split,
-        "mean(1/(1+longer))": sum([1 / (1 + q) for q in longer]) / split,
-        "mean(shorter)": both / split / 4,
-        "1/(1+max(shorter))": 1 / (1 + max(shorter)),
-        "split terms/n": 2 * total * per_row,
-        "paired terms/n": 4 * both * per_row,
+        "mean(one-sided)": one_sided / split,
+        "mean(1/(1+shorter))": sum([1 / (1 + q) for q in shorter_orders]) / split,
+        "mean(1/(1+longer))": sum([1 / (1 + q) for q in longer_orders]) / split,
+        "mean(shorter)": paired_terms / split / 4,
+        "1/(1+max(shorter))": 1 / (1 + max(shorter_orders)),
+        "split terms/n": 2 * split_terms * per_row,
+        "paired terms/n": 4 * paired_terms * per_row,
     }
 
 
+# The linear family's simulator splits regressors too.
 FAMILY = linear.FAMILY._replace(
     name="asymmetric",
     claims=lambda design: design.asymmetric > 0,
     domain=Domain(
-        ("ols",),
+        variants=("ols",),
         nobs=(25, math.inf),
         k=(1, 6),
         lags=8,

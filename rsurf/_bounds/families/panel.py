@@ -7,59 +7,78 @@ import math
 from rsurf._core.design import EFFECTS_CASES, Design
 
 from . import linear
-from .base import Domain, Family, Features, Variant
+from .base import Family, Features, Variant
+from .domain import Domain
 
-# Beyond this many units, a balanced linear panel is drawn from this many reweighted ones.
+# The short cut: beyond this many units, a balanced linear panel is drawn from this many
+# reweighted ones.
 SAMPLED_UNITS = 64
-# The short cut needs one unit's exact mean cross-products, whose cost grows like nobs².
-SHORT_CUT_NOBS = 10_000
+# It needs one unit's exact mean cross-products, whose cost grows like nobs².
+_MAX_SHORT_CUT_NOBS = 10_000
 
 
 def has_short_cut(design: Design, normal: bool) -> bool:
-    """It matches three cumulants of the units' cross-products, which fat tails may not have."""
-    plain = normal and not design.asymmetric and not design.spans
-    return (
-        plain and design.units > SAMPLED_UNITS + 1 and design.rows <= SHORT_CUT_NOBS * design.units
-    )
+    """Whether a panel may be drawn from `SAMPLED_UNITS` units.
+
+    That matches three cumulants of the units' cross-products, which fat tails may not have.
+    """
+    if not normal or design.asymmetric or design.spans:
+        return False
+    has_many_units = design.units > SAMPLED_UNITS + 1
+    return has_many_units and design.rows <= _MAX_SHORT_CUT_NOBS * design.units
 
 
 def nanoseconds(design: Design, normal: bool = True) -> float:
     short_cut = has_short_cut(design, normal)
-    units = SAMPLED_UNITS if short_cut else design.units
-    cost = linear.nanoseconds(design) + 1.2 * (units - 1) * linear.unit_nanoseconds(design)
-    if design.effects == "twoway" and design.nobs and not short_cut:
-        cost += (
-            (design.rows + 0.5 * design.nobs**2 * bool(design.spans)) * (design.slopes + 4) * 0.6
-        )
+    drawn_units = SAMPLED_UNITS if short_cut else design.units
+    cost = linear.nanoseconds(design) + 1.2 * (drawn_units - 1) * linear.unit_nanoseconds(design)
+
+    if design.effects == "twoway" and design.nobs is not None and not short_cut:
+        steps_per_column = design.rows
+        if design.spans:
+            steps_per_column += 0.5 * design.nobs**2  # to whiten the period sums
+        cost += steps_per_column * linear.count_columns(design) * 0.6
     return cost
 
 
 def features(design: Design) -> Features:
-    """With effects, each unit adds its own bias to t, which so drifts like the root of their
-    number.
+    """Features in the number of units, N, and the rows of each, T.
+
+    With effects, each unit adds its own bias to t, which so drifts like the root of N.
     """
-    units, per_period, per_row = design.units, design.units / design.rows, 1 / design.rows
-    k, p, orders = design.k, design.lags[0], design.lags[1:]
-    root, each = math.sqrt(units), 1 / max(k, 1)
+    k = design.k
+    p = design.p
+    units = design.units
+    rows = design.rows
+    slopes = design.slopes
+    per_period = units / rows
+    per_row = 1 / rows
+    per_regressor = 1 / max(k, 1)
+
+    root_units = math.sqrt(units)
+    root_k = math.sqrt(1 + k)
     typical_f = (3 * units + 1.5 * k) / (1 + k)
+    sum_q = sum(design.q)
+    lagged_regressors = k - design.q.count(0)
+
     return {
-        "sqrt(N)": root / 15,
-        "1/sqrt(N)": 1.5 / root,
+        "sqrt(N)": root_units / 15,
+        "1/sqrt(N)": 1.5 / root_units,
         "log(N)": math.log(units) / 3.5 - 1,
         "F drift": math.sqrt((1 + k) * (typical_f - 1 - math.log(typical_f))) / 25,
         "k/(k+N)": k / (k + units),
-        "sqrt(1+k)": math.sqrt(1 + k) / 2 - 1,
-        "1/sqrt(1+k)": 2 / math.sqrt(1 + k) - 1,
+        "sqrt(1+k)": root_k / 2 - 1,
+        "1/sqrt(1+k)": 2 / root_k - 1,
         "1/T": 15 * per_period,
         "(p-1)/T": 5 * (p - 1) * per_period,
         "odd(p)/T": 15 * (p % 2) * per_period,
         "p": (p - 2.5) / 1.5,
-        "mean(q)": sum(orders) * each / 2,
-        "mean(q>0)": (k - orders.count(0)) * each,
+        "mean(q)": sum_q * per_regressor / 2,
+        "mean(q>0)": lagged_regressors * per_regressor,
         "k/rows": 3 * k * per_row,
-        "sum(q)/rows": 2 * sum(orders) * per_row,
+        "sum(q)/rows": 2 * sum_q * per_row,
         "fixed/rows": 8 * design.fixed * per_row,
-        "slopes/(rows-slopes)": design.slopes / (design.rows - design.slopes),
+        "slopes/(rows-slopes)": slopes / (rows - slopes),
     }
 
 
@@ -69,7 +88,7 @@ FAMILY = Family(
     simulator="rsurf._bounds.simulation.panel",
     nanoseconds=nanoseconds,
     domain=Domain(
-        ("pooled", "entity"),
+        variants=("pooled", "entity"),
         nobs=(15, 1000),
         k=(0, 13),
         lags=4,
@@ -78,8 +97,8 @@ FAMILY = Family(
         units=(2, 1000),
     ),
     variants={
-        "pooled": Variant(EFFECTS_CASES["none"], {"effects": "none"}),
-        "entity": Variant(EFFECTS_CASES["entity"], {"effects": "entity"}),
+        "pooled": Variant(cases=EFFECTS_CASES["none"], keywords={"effects": "none"}),
+        "entity": Variant(cases=EFFECTS_CASES["entity"], keywords={"effects": "entity"}),
     },
     features=features,
     fat_tailed_nanoseconds=lambda design: nanoseconds(design, normal=False),

@@ -8,30 +8,38 @@ from rsurf._core.cases import FREE_INTERCEPT
 from rsurf._core.design import EQUALITY_CASES, QUANTILE_SETS, Design
 
 from . import linear
-from .base import Domain, Family, Features, Variant
+from .base import Family, Features, Variant
+from .domain import Domain
 
 
 def nanoseconds(design: Design) -> float:
     if design.nobs is None:
         return 2 * linear.nanoseconds(design)
-    width = design.slopes + 3
-    fits = 1 + 0.6 * (len(design.taus) - 1)
-    return (
-        fits * (15_000 + design.nobs * width * (45 + 1.6 * width))
-        + 20 * (len(design.taus) * width) ** 2
-    )
+
+    columns = design.slopes + 3  # with up to three deterministic terms
+    quantiles = len(design.taus)
+    # Each further quantile starts from its neighbour's solution, and so costs less.
+    fits = 1 + 0.6 * (quantiles - 1)
+    fit_cost = 15_000 + design.nobs * columns * (45 + 1.6 * columns)
+    covariance_cost = 20 * (quantiles * columns) ** 2
+    return fits * fit_cost + covariance_cost
 
 
 def features(design: Design) -> Features:
-    """Errors are symmetric, so a quantile and its mirror image share a distribution.
+    """The linear features, and those of the tail.
 
+    Errors are symmetric, so a quantile and its mirror image share a distribution.
     Finite-sample effects go with the rows in the tail, with the density estimate's variance,
     and in the smallest models with where the quantile falls between two order statistics.
     """
-    tail, rows, slopes = design.tail, design.rows, design.slopes
+    tail = design.tail
+    rows = design.rows
+    slopes = design.slopes
+
     balance = 4 * tail * (1 - tail)
     per_tail_row = 1 / (tail * (1 - tail) * rows)
-    phase = 2 * math.pi * tail * (design.nobs or 0)
+    phase = 0.0 if design.nobs is None else 2 * math.pi * tail * design.nobs
+
     return {
         **linear.features(design),
         "sqrt(balance)": 3.5 * math.sqrt(balance) - 2.5,
@@ -52,14 +60,17 @@ FAMILY = Family(
     simulator="rsurf._bounds.simulation.quantile",
     nanoseconds=nanoseconds,
     domain=Domain(
-        ("single", *QUANTILE_SETS), nobs=(40, math.inf), k=(0, 6), lags=4, fixed=4, coefficients=41
+        variants=("single", "quartiles", "deciles"),
+        nobs=(40, math.inf),
+        k=(0, 6),
+        lags=4,
+        fixed=4,
+        coefficients=41,
     ),
     variants={
-        "single": Variant(FREE_INTERCEPT, {"quantiles": None}),
-        **{
-            name: Variant(EQUALITY_CASES, {"quantiles": taus})
-            for name, taus in QUANTILE_SETS.items()
-        },
+        "single": Variant(FREE_INTERCEPT, keywords={"quantiles": None}),
+        "quartiles": Variant(EQUALITY_CASES, keywords={"quantiles": QUANTILE_SETS["quartiles"]}),
+        "deciles": Variant(EQUALITY_CASES, keywords={"quantiles": QUANTILE_SETS["deciles"]}),
     },
     features=features,
 )

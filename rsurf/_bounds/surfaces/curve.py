@@ -3,59 +3,83 @@
 from __future__ import annotations
 
 import math
-from typing import Any
 
 import numpy as np
 
-from .scale import Scale
+from .scale import Scale, Values
 from .scores import EDGE_SCORE, interpolation
 
+# A curve has its knots at these normal scores. The outer ones reach a p-value near 1e-295.
 INNER_SCORES = np.linspace(-EDGE_SCORE, EDGE_SCORE, 125)
-_OUTER = EDGE_SCORE + np.geomspace(0.06, 33, 24)  # out to a p-value near 1e-295
-_KNOT_SCORES = np.concatenate([-_OUTER[::-1], INNER_SCORES, _OUTER])
-# The log odds against exceeding each knot. Straight lines between knots invert exactly.
-_LOG_ODDS = np.log([math.erfc(-z / 2**0.5) / math.erfc(z / 2**0.5) for z in _KNOT_SCORES.tolist()])
-_INNER = slice(len(_OUTER), -len(_OUTER))
+_OUTER_SCORES = EDGE_SCORE + np.geomspace(0.06, 33, 24)
+_KNOT_SCORES = np.concatenate([-_OUTER_SCORES[::-1], INNER_SCORES, _OUTER_SCORES])
+_INNER_KNOTS = slice(len(_OUTER_SCORES), -len(_OUTER_SCORES))
+
 # From values at INNER_SCORES to values at all knots.
 TO_KNOTS = interpolation(INNER_SCORES, _KNOT_SCORES)
 
+# A slope that keeps tied knots apart.
+_MIN_SLOPE = 1e-6
+
+
+def _odds_against_exceeding(score: float) -> float:
+    return math.erfc(-score / 2**0.5) / math.erfc(score / 2**0.5)
+
+
+# A curve is straight between knots in these log odds, so that its two directions invert exactly.
+_KNOT_LOG_ODDS = np.log([_odds_against_exceeding(score) for score in _KNOT_SCORES.tolist()])
+
 
 class Curve:
-    """`knots` is (bound, knot): the statistic on `scale` at each of the fixed normal scores."""
+    """One statistic's null distribution under both bounds.
+
+    `knots` is (bound, knot): the statistic on `scale` at each of the fixed normal scores.
+    """
 
     __slots__ = ("knots", "scale")
 
     def __init__(self, scale: Scale, knots: np.ndarray) -> None:
-        if not (knots[:, 1:] > knots[:, :-1]).all():
-            # Noise can cross far quantiles. Sorting them never moves them further from the truth.
-            knots = (np.sort(knots[:, _INNER]) + 1e-6 * INNER_SCORES) @ TO_KNOTS.T
-        self.scale, self.knots = scale, knots
+        is_increasing = (knots[:, 1:] > knots[:, :-1]).all()
+        self.scale = scale
+        self.knots = knots if is_increasing else _rearrange(knots)
 
-    def pvalues(self, value: Any) -> tuple[Any, Any]:
+    def pvalues(self, value: Values) -> tuple[Values, Values]:
+        """Return the p-values of a float or an array under I(0) and under I(1)."""
         score = self.scale.score(value)
-        exp: Any = math.exp if isinstance(value, float) else np.exp
-        return (
-            1 / (1 + exp(np.interp(score, self.knots[0], _LOG_ODDS))),
-            1 / (1 + exp(np.interp(score, self.knots[1], _LOG_ODDS))),
-        )
+        log_odds_i0 = np.interp(score, self.knots[0], _KNOT_LOG_ODDS)
+        log_odds_i1 = np.interp(score, self.knots[1], _KNOT_LOG_ODDS)
+
+        if isinstance(value, float):
+            return 1 / (1 + math.exp(log_odds_i0)), 1 / (1 + math.exp(log_odds_i1))
+        return 1 / (1 + np.exp(log_odds_i0)), 1 / (1 + np.exp(log_odds_i1))
 
     def scores(self, level: np.ndarray) -> np.ndarray:
-        log_odds = np.log((1 - level) / level)
-        return np.array([np.interp(log_odds, _LOG_ODDS, knots) for knots in self.knots])
+        """Return the critical values on the scale, as (bound, *level.shape)."""
+        log_odds = _log_odds(level)
+        return np.array([np.interp(log_odds, _KNOT_LOG_ODDS, knots) for knots in self.knots])
 
     def critical_values(self, level: np.ndarray) -> np.ndarray:
-        """Return (bound, *level.shape)."""
+        """Return the critical values, as (bound, *level.shape)."""
         return self.scale.value(self.scores(level))
 
     def value_errors(self, level: np.ndarray, score_errors: np.ndarray) -> np.ndarray:
         """Turn standard errors on the scale into those of the critical values."""
         scores = self.scores(level)
-        errors: np.ndarray = np.abs(
-            self.scale.value(scores + score_errors) - self.scale.value(scores - score_errors)
-        )
-        return errors / 2
+        above = self.scale.value(scores + score_errors)
+        below = self.scale.value(scores - score_errors)
+        return np.abs(above - below) / 2
+
+
+def _rearrange(knots: np.ndarray) -> np.ndarray:
+    """Sort quantiles that noise has crossed, which never moves them further from the truth."""
+    inner_knots = np.sort(knots[:, _INNER_KNOTS]) + _MIN_SLOPE * INNER_SCORES
+    return inner_knots @ TO_KNOTS.T
+
+
+def _log_odds(level: np.ndarray) -> np.ndarray:
+    return np.log((1 - level) / level)
 
 
 def normal_score(level: np.ndarray) -> np.ndarray:
-    scores: np.ndarray = np.interp(np.log((1 - level) / level), _LOG_ODDS, _KNOT_SCORES)
-    return scores
+    """Return the z for which P(Z > z) is `level`, closely and without scipy."""
+    return np.interp(_log_odds(level), _KNOT_LOG_ODDS, _KNOT_SCORES)

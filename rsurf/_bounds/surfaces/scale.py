@@ -7,76 +7,121 @@ degrees of freedom. Stored coefficients are on this scale, so it is part of thei
 from __future__ import annotations
 
 import math
-from typing import Any, NamedTuple
+from types import ModuleType
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from rsurf._core.cases import EQUALITY_STATS
 from rsurf._core.design import Design
 
-_ENDLESS_DF = 1e12
-_TINY, _HUGE = 1e-150, 1e140
+# One float, or an array of them.
+Values = TypeVar("Values", float, np.ndarray)
+
+# Stands for the infinite degrees of freedom of the limit.
+_MAX_DF = 1e12
+# Between these, a statistic's square and its logarithm are finite.
+_TINY = 1e-150
+_HUGE = 1e140
+
+_MAX_NEWTON_STEPS = 100
+_MAX_STEP_SIZE = 5
+_STEP_TOLERANCE = 1e-9
+# Nearer to a root of zero than this, the formula for its slope is 0 / 0.
+_CENTRE_WIDTH = 1e-6
 
 
 class Scale(NamedTuple):
+    """The scale of one statistic.
+
+    Every statistic but t is first put as an F ratio, with `restrictions` and `df` degrees of
+    freedom.
+    """
+
     stat: str
     restrictions: int
     df: float
 
     @classmethod
     def of(cls, stat: str, design: Design) -> Scale:
-        return cls(stat, design.restrictions(stat), min(design.df, _ENDLESS_DF))
+        return cls(stat, design.restrictions(stat), min(design.df, _MAX_DF))
 
-    @property
-    def _offset(self) -> float:
-        """Centres the score of an exact F variable, to first order."""
-        r, d = self.restrictions, self.df
-        return (d - r) * math.sqrt(2 / (r * d * (r + d))) / 3
-
-    def score(self, value: Any) -> Any:
+    def score(self, value: Values) -> Values:
         """Map a float or an array of statistics to the scale."""
         # numpy's functions take about a microsecond on a float, which a scalar look-up feels.
-        xp: Any = math if isinstance(value, float) else np
-        clip: Any = _clip if xp is math else np.clip
-        if self.stat == "t":
-            value = clip(value, -_HUGE, _HUGE)
-            return xp.copysign(xp.sqrt(self.df * xp.log1p(value * value / self.df)), -value)
-        if self.stat == "tx":
-            ratio = clip(abs(value), _TINY, _HUGE) ** 2
-        else:
-            ratio = clip(value, _TINY, _HUGE) / (
-                self.restrictions if self.stat in EQUALITY_STATS else 1
-            )
-        return self._signed_root(ratio, xp) + self._offset
+        library: ModuleType = math if isinstance(value, float) else np
 
-    def _signed_root(self, ratio: Any, xp: Any) -> Any:
-        r, excess = self.restrictions, ratio - 1
-        deviance = (r + self.df) * xp.log1p(excess * (r / (r + self.df))) - r * xp.log(ratio)
-        return xp.copysign(xp.sqrt(abs(deviance)), excess)
+        if self.stat == "t":
+            value = _clip(value, -_HUGE, _HUGE)
+            deviance = self.df * library.log1p(value * value / self.df)
+            return library.copysign(library.sqrt(deviance), -value)
+
+        if self.stat == "tx":
+            ratio = _clip(abs(value), _TINY, _HUGE) ** 2
+        elif self.stat in EQUALITY_STATS:
+            ratio = _clip(value, _TINY, _HUGE) / self.restrictions
+        else:
+            ratio = _clip(value, _TINY, _HUGE)
+        return self._signed_root(ratio, library) + self._offset()
 
     def value(self, score: np.ndarray) -> np.ndarray:
         """Invert `score`."""
-        r, d = self.restrictions, self.df
-        values: np.ndarray
         if self.stat == "t":
-            values = np.copysign(np.sqrt(d * np.expm1(score * score / d)), -score)
-            return values
-        root = score - self._offset
-        # Newton's method in the log of the ratio, in which the root is close to a straight line.
-        central_slope = math.sqrt(r * d / (2 * (r + d)))
-        log_ratio = np.arcsinh(root / central_slope)
-        for _ in range(100):
+            squared = self.df * np.expm1(score * score / self.df)
+            return np.copysign(np.sqrt(squared), -score)
+
+        log_ratio = self._solve_log_ratio(score - self._offset())
+        if self.stat == "tx":
+            return np.exp(log_ratio / 2)
+        if self.stat in EQUALITY_STATS:
+            return np.exp(log_ratio) * self.restrictions
+        return np.exp(log_ratio)
+
+    def _offset(self) -> float:
+        """What centres the score of an exact F variable, to first order."""
+        r = self.restrictions
+        df = self.df
+        return (df - r) * math.sqrt(2 / (r * df * (r + df))) / 3
+
+    def _signed_root(self, ratio: Values, library: ModuleType) -> Values:
+        r = self.restrictions
+        total_df = r + self.df
+        excess = ratio - 1
+        deviance = total_df * library.log1p(excess * (r / total_df)) - r * library.log(ratio)
+        return library.copysign(library.sqrt(abs(deviance)), excess)
+
+    def _solve_log_ratio(self, target: np.ndarray) -> np.ndarray:
+        """Invert `_signed_root` by Newton's method.
+
+        It works in the log of the ratio, in which the root is close to a straight line.
+        """
+        r = self.restrictions
+        df = self.df
+        central_slope = math.sqrt(r * df / (2 * (r + df)))
+
+        log_ratio = np.arcsinh(target / central_slope)
+        for _ in range(_MAX_NEWTON_STEPS):
             ratio = np.exp(log_ratio)
-            reached = self._signed_root(ratio, np)
-            central = np.abs(reached) < 1e-6
-            slope = r * d * (ratio - 1) / (2 * (d + r * ratio) * np.where(central, 1.0, reached))
-            step = np.clip((root - reached) / np.where(central, central_slope, slope), -5, 5)
+            root = self._signed_root(ratio, np)
+
+            is_central = np.abs(root) < _CENTRE_WIDTH
+            divisor = np.where(is_central, 1.0, root)
+            slope = r * df * (ratio - 1) / (2 * (df + r * ratio) * divisor)
+            slope = np.where(is_central, central_slope, slope)
+
+            step = np.clip((target - root) / slope, -_MAX_STEP_SIZE, _MAX_STEP_SIZE)
             log_ratio = log_ratio + step
-            if not (np.abs(step) > 1e-9).any():
+            if not (np.abs(step) > _STEP_TOLERANCE).any():
                 break
-        values = np.exp(log_ratio / 2 if self.stat == "tx" else log_ratio)
-        return values * r if self.stat in EQUALITY_STATS else values
+        return log_ratio
 
 
-def _clip(value: float, least: float, most: float) -> float:
-    return least if value < least else most if value > most else value
+def _clip(value: Values, low: float, high: float) -> Values:
+    """Do as `numpy.clip` does, but quickly for a float."""
+    if not isinstance(value, float):
+        return np.clip(value, low, high)
+    if value < low:
+        return low
+    if value > high:
+        return high
+    return value

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import os
 import zlib
+from collections.abc import Callable
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,23 +14,26 @@ from rsurf._bounds.families import FAMILIES, Domain
 from rsurf._core.cases import key_of
 from rsurf._core.checkout import HOME
 from rsurf._core.checks import error_law
+from rsurf._core.choices import Folder
 from rsurf._core.design import Design
 from rsurf._core.errors import InputError, StorageError
-from rsurf._core.storage import read_bytes, read_json
+from rsurf._core.storage import JSONObject, read_bytes, read_json
 
 from .archive import Archive
 from .curve import INNER_SCORES, TO_KNOTS, Curve, normal_score
 from .scale import Scale
 from .scores import SCORES, chebyshev
 
-MANIFEST, ARRAYS = "manifest.json", "surfaces.npz"
+MANIFEST = "manifest.json"
+ARRAYS = "surfaces.npz"
 BOUNDS = ("i0", "i1")
 SHIPPED = os.path.join(HOME, "coefficients")
 
 
 def products(features: np.ndarray, terms: np.ndarray) -> np.ndarray:
-    """Evaluate `terms`, (factor, term) indices into the first axis of `features`, whose entry
-    0 is 1.
+    """Multiply out each term's features.
+
+    `terms` is (factor, term), and indexes the first axis of `features`, whose entry 0 is 1.
     """
     values: np.ndarray = features.take(terms[0], axis=0)
     for factor in terms[1:]:
@@ -38,10 +42,12 @@ def products(features: np.ndarray, terms: np.ndarray) -> np.ndarray:
 
 
 class _Surface(NamedTuple):
-    """Both bounds of one statistic, their terms side by side."""
+    """Both bounds of one statistic, laid out for a fast look-up."""
 
-    terms: np.ndarray  # (factor, term)
-    coefficients: dict[int, tuple[np.ndarray, ...]]  # case -> each bound's (polynomial, term)
+    terms: np.ndarray  # (factor, term): those of I(0), and then those of I(1)
+    i0_term_count: int
+    i0_coefficients: dict[int, np.ndarray]  # by case: (polynomial, term)
+    i1_coefficients: dict[int, np.ndarray]
     to_knots: np.ndarray  # (polynomial, knot)
 
 
@@ -49,52 +55,49 @@ class CoefficientSet:
     """The surfaces of one family. Safe to share between threads."""
 
     def __init__(self, folder: str, family: str) -> None:
-        self.folder, self.family = folder, FAMILIES[family]
-        path = os.path.join(folder, MANIFEST)
-        self.manifest = manifest = read_json(path, "coefficients")
+        self.folder = folder
+        self.family = FAMILIES[family]
+
+        manifest_path = os.path.join(folder, MANIFEST)
+        self.manifest = read_json(manifest_path, "coefficients")
         try:
-            self.errors = error_law(manifest["plan"]["errors"])
-            self.domain = Domain.from_json(manifest["domain"])
-            self._features = [str(name) for name in manifest["basis"]["features"]]
-            stored_family, checksum = manifest["family"], manifest["crc32"]
-            self._stated_errors = {
-                (variant, stat): float(figures["stated_error"])
-                for variant, stats in manifest["validation"].items()
-                for stat, figures in stats.items()
-            }
+            self.errors = error_law(self.manifest["plan"]["errors"])
+            self.domain = Domain.from_json(self.manifest["domain"])
+            self._feature_names = [str(name) for name in self.manifest["basis"]["features"]]
+            stored_family = self.manifest["family"]
+            stored_checksum = self.manifest["crc32"]
+            self._stated_errors = _read_stated_errors(self.manifest)
         except (KeyError, TypeError, ValueError, AttributeError) as error:
             raise StorageError(
-                f"{path} is damaged: a field is missing or wrong ({error})"
+                f"{manifest_path} is damaged: a field is missing or wrong ({error})"
             ) from error
+
         if stored_family != family:
             raise StorageError(
                 f"{folder} holds {stored_family} surfaces, and this design needs {family} ones"
             )
-        content = read_bytes(os.path.join(folder, ARRAYS))
-        if checksum != checksum_of(content, manifest):
+
+        self._arrays_path = os.path.join(folder, ARRAYS)
+        content = read_bytes(self._arrays_path)
+        if checksum_of(content, self.manifest) != stored_checksum:
             raise StorageError(
-                f"{os.path.join(folder, ARRAYS)} or its manifest is damaged: their checksum does "
-                "not match. Reinstall rsurf, or refit a set of your own"
+                f"{self._arrays_path} or its manifest is damaged: their checksum does not match. "
+                "Reinstall rsurf, or refit a set of your own"
             )
         self._arrays = Archive(content)
-        self._surfaces: dict[tuple[str, str], _Surface] = {}
-        self._roots: dict[str, np.ndarray] = {}
 
-    def __reduce__(self) -> tuple[Any, ...]:
+        # Both fill on first use. Threads that race store equal values, so neither needs a lock.
+        self._surfaces: dict[tuple[str | None, str], _Surface] = {}
+        self._covariance_roots: dict[tuple[str | None, str, str], np.ndarray] = {}
+
+    def __reduce__(self) -> tuple[Callable[[Folder, str], CoefficientSet], tuple[Folder, str]]:
         """A pickled result names its coefficients instead of carrying them."""
-        return open_set, (None if self.is_shipped else self.folder, self.family.name)
+        surfaces = None if self.is_shipped else self.folder
+        return open_set, (surfaces, self.family.name)
 
     @property
     def is_shipped(self) -> bool:
         return os.path.dirname(self.folder) == SHIPPED
-
-    def _array(self, name: str) -> np.ndarray:
-        try:
-            return self._arrays[name]
-        except KeyError:
-            raise StorageError(
-                f"{os.path.join(self.folder, ARRAYS)} is damaged: it lacks {name}"
-            ) from None
 
     def excludes(self, stat: str, design: Design) -> str | None:
         """Say why these surfaces cannot answer, or return None."""
@@ -104,100 +107,143 @@ class CoefficientSet:
 
     def stated_error(self, stat: str, design: Design) -> float:
         """A bound on the surface's error, as a shift of the level's normal score."""
-        return self._stated_errors[str(self.family.variant_of(design)), stat]
+        return self._stated_errors[self.family.variant_of(design), stat]
+
+    def curve(self, stat: str, design: Design) -> Curve:
+        """Evaluate both bounds' surfaces at a design that they cover."""
+        surface = self._surface(self.family.variant_of(design), stat)
+        _, case = key_of(stat, design.case)
+
+        # For a single design, this is a faster `products`.
+        basis = self._feature_values(design).take(surface.terms).prod(axis=0)
+        i0 = surface.i0_coefficients[case].dot(basis[: surface.i0_term_count])
+        i1 = surface.i1_coefficients[case].dot(basis[surface.i0_term_count :])
+        if design.k == 0:
+            # Without regressors the two bounds are one distribution.
+            i0 = i1 = (i0 + i1) / 2
+
+        knots = np.array([i0, i1]).dot(surface.to_knots)
+        return Curve(Scale.of(stat, design), knots)
+
+    def score_errors(self, stat: str, design: Design, level: np.ndarray) -> np.ndarray:
+        """The regressions' standard errors of prediction, as (bound, *level.shape)."""
+        variant = self.family.variant_of(design)
+        _, case = key_of(stat, design.case)
+        case_row = self._cases(variant, stat).index(case)
+        features = self._feature_values(design)
+
+        std_errors = []
+        for bound in BOUNDS:
+            basis = products(features, self._array(f"{variant}.{stat}.{bound}.terms"))
+            root_leverage = np.linalg.norm(basis @ self._covariance_root(variant, stat, bound))
+
+            scatter = self._array(f"{variant}.{stat}.{bound}.scatter")[case_row]
+            std_errors.append(root_leverage * np.interp(normal_score(level), SCORES, scatter))
+        return np.array(std_errors)
+
+    def _array(self, name: str) -> np.ndarray:
+        try:
+            return self._arrays[name]
+        except KeyError:
+            raise StorageError(f"{self._arrays_path} is damaged: it lacks {name}") from None
+
+    def _cases(self, variant: str | None, stat: str) -> list[int]:
+        return self._array(f"{variant}.{stat}.cases").tolist()
 
     def _feature_values(self, design: Design) -> np.ndarray:
+        """Return 1 and then the design's features, in the stored order."""
         features = self.family.features(design)
         try:
-            return np.array([1.0, *map(features.__getitem__, self._features)])
+            return np.array([1.0, *map(features.__getitem__, self._feature_names)])
         except KeyError as error:
             raise StorageError(
                 f"{self.folder} uses the unknown feature {error}: upgrade rsurf"
             ) from error
 
-    def _surface(self, variant: str, stat: str) -> _Surface:
+    def _surface(self, variant: str | None, stat: str) -> _Surface:
         if (variant, stat) not in self._surfaces:
-            terms = [self._array(f"{variant}.{stat}.{bound}.terms") for bound in BOUNDS]
-            low, high = (self._array(f"{variant}.{stat}.{bound}.coefficients") for bound in BOUNDS)
-            self._surfaces[variant, stat] = _Surface(
-                np.hstack(terms).astype(np.intp),
-                dict(
-                    zip(
-                        self._array(f"{variant}.{stat}.cases").tolist(),
-                        zip(low, high, strict=True),
-                        strict=True,
-                    )
-                ),
-                (TO_KNOTS @ chebyshev(INNER_SCORES, low.shape[1])).T.copy(),
-            )
+            self._surfaces[variant, stat] = self._read_surface(variant, stat)
         return self._surfaces[variant, stat]
 
-    def curve(self, stat: str, design: Design) -> Curve:
-        terms, coefficients, to_knots = self._surface(str(self.family.variant_of(design)), stat)
-        basis = self._feature_values(design).take(terms).prod(axis=0)
-        low, high = coefficients[key_of(stat, design.case)[1]]
-        polynomials = np.array([low.dot(basis[: low.shape[1]]), high.dot(basis[low.shape[1] :])])
-        if design.k == 0:  # Without regressors the two bounds are one distribution.
-            polynomials[:] = (polynomials[0] + polynomials[1]) / 2
-        return Curve(Scale.of(stat, design), polynomials.dot(to_knots))
+    def _read_surface(self, variant: str | None, stat: str) -> _Surface:
+        i0_terms = self._array(f"{variant}.{stat}.i0.terms")
+        i1_terms = self._array(f"{variant}.{stat}.i1.terms")
+        i0_coefficients = self._array(f"{variant}.{stat}.i0.coefficients")
+        i1_coefficients = self._array(f"{variant}.{stat}.i1.coefficients")
+        cases = self._cases(variant, stat)
 
-    def score_errors(self, stat: str, design: Design, level: np.ndarray) -> np.ndarray:
-        """The regressions' standard errors of prediction, as (bound, *level.shape)."""
-        variant = self.family.variant_of(design)
-        row = self._array(f"{variant}.{stat}.cases").tolist().index(key_of(stat, design.case)[1])
-        errors = []
-        for bound in BOUNDS:
-            name = f"{variant}.{stat}.{bound}"
-            terms = self._array(f"{name}.terms")
-            if name not in self._roots:
-                basis = products(self._array(f"{variant}.features").astype(float), terms)
-                factor = np.linalg.qr(
-                    (basis * np.sqrt(self._array(f"{variant}.{stat}.weights"))).T, "r"
-                )
-                self._roots[name] = np.linalg.inv(factor)
-            leverage = np.linalg.norm(
-                products(self._feature_values(design), terms) @ self._roots[name]
-            )
-            errors.append(
-                leverage
-                * np.interp(normal_score(level), SCORES, self._array(f"{name}.scatter")[row])
-            )
-        return np.array(errors)
+        _, polynomial_count, i0_term_count = i0_coefficients.shape
+        to_knots = TO_KNOTS @ chebyshev(INNER_SCORES, polynomial_count)
+        return _Surface(
+            terms=np.hstack([i0_terms, i1_terms]).astype(np.intp),
+            i0_term_count=i0_term_count,
+            i0_coefficients=dict(zip(cases, i0_coefficients, strict=True)),
+            i1_coefficients=dict(zip(cases, i1_coefficients, strict=True)),
+            to_knots=to_knots.T.copy(),
+        )
+
+    def _covariance_root(self, variant: str | None, stat: str, bound: str) -> np.ndarray:
+        """A root of the inverse of X'WX, for the regression that made one surface."""
+        key = (variant, stat, bound)
+        if key not in self._covariance_roots:
+            features = self._array(f"{variant}.features").astype(float)
+            weights = self._array(f"{variant}.{stat}.weights")
+            basis = products(features, self._array(f"{variant}.{stat}.{bound}.terms"))
+
+            triangle = np.linalg.qr((basis * np.sqrt(weights)).T, mode="r")
+            self._covariance_roots[key] = np.linalg.inv(triangle)
+        return self._covariance_roots[key]
 
 
-def checksum_of(content: bytes, manifest: dict[str, Any]) -> int:
-    """Covers the arrays, and the parts of the manifest that say what they mean."""
-    meaning = (
-        manifest["basis"]["features"],
-        manifest["plan"]["errors"],
-        Domain.from_json(manifest["domain"]),
-    )
-    return zlib.crc32(repr([*meaning[:2], *meaning[2]]).encode(), zlib.crc32(content))
+def _read_stated_errors(manifest: JSONObject) -> dict[tuple[str | None, str], float]:
+    """Return the stated error of each variant and statistic that has a surface."""
+    stated_errors: dict[tuple[str | None, str], float] = {}
+    for variant, validations in manifest["validation"].items():
+        for stat, validation in validations.items():
+            stated_errors[variant, stat] = float(validation["stated_error"])
+    return stated_errors
 
 
-@lru_cache(maxsize=32)
-def _open(folder: str, family: str, stamp: tuple[int, ...]) -> CoefficientSet:
-    return CoefficientSet(folder, family)
+def checksum_of(content: bytes, manifest: JSONObject) -> int:
+    """Sum the arrays, and the parts of the manifest that say what they mean."""
+    features = manifest["basis"]["features"]
+    errors = manifest["plan"]["errors"]
+    domain = Domain.from_json(manifest["domain"])
+
+    meaning = repr([features, errors, *domain])
+    return zlib.crc32(meaning.encode(), zlib.crc32(content))
 
 
-def open_set(surfaces: str | os.PathLike[str] | None, family: str) -> CoefficientSet:
+def open_set(surfaces: Folder, family: str) -> CoefficientSet:
     """Open a family's shipped set, or the one in a user's folder, afresh if that has changed."""
     if surfaces is None:
         return _open(SHIPPED + os.sep + family, family, ())
     if not isinstance(surfaces, str | os.PathLike):
         raise InputError(f"surfaces must be a folder that `rsurf refit` wrote, not {surfaces!r}")
-    top = os.path.abspath(os.path.expanduser(surfaces))
-    folder = top if os.path.exists(os.path.join(top, MANIFEST)) else os.path.join(top, family)
+
+    # The user may name the family's own folder, or the one that holds it.
+    folder = os.path.abspath(os.path.expanduser(surfaces))
+    if not os.path.exists(os.path.join(folder, MANIFEST)):
+        folder = os.path.join(folder, family)
+
     try:
-        files = [os.stat(os.path.join(folder, name)) for name in (MANIFEST, ARRAYS)]
+        stamp = _stamp(os.path.join(folder, MANIFEST)) + _stamp(os.path.join(folder, ARRAYS))
     except OSError as error:
         raise StorageError(
-            f"{os.fspath(surfaces)} holds no fitted {family} surfaces ({error.filename} is "
-            "missing): make them with `rsurf refit`, or leave out surfaces to use the shipped "
-            "ones"
+            f"{os.fspath(surfaces)} holds no fitted {family} surfaces "
+            f"({error.filename} is missing): make them with `rsurf refit`, "
+            "or leave out surfaces to use the shipped ones"
         ) from error
-    return _open(
-        folder,
-        family,
-        tuple(n for file in files for n in (file.st_mtime_ns, file.st_size, file.st_ino)),
-    )
+    return _open(folder, family, stamp)
+
+
+def _stamp(path: str) -> tuple[int, ...]:
+    """Numbers that change when a file does."""
+    status = os.stat(path)
+    return status.st_mtime_ns, status.st_size, status.st_ino
+
+
+@lru_cache(maxsize=32)
+def _open(folder: str, family: str, stamp: tuple[int, ...]) -> CoefficientSet:
+    """Read a set once for each `stamp`, which serves only as part of the cache's key."""
+    return CoefficientSet(folder, family)
