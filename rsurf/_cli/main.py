@@ -2,24 +2,19 @@
 
 from __future__ import annotations
 
-import argparse
 import io
 import os
 import sys
 import warnings
 from collections.abc import Sequence
-from typing import Any
 
-from rsurf import __version__
-from rsurf._core.errors import RsurfError
+from rsurf import RsurfError, __version__
 
 from .arguments import Parser
-from .commands import lookup as lookups
-from .commands import model as models
-from .commands import refit as refitting
-from .commands import verify as verifying
+from .commands import lookup, model, refit, verify
+from .exit_codes import ExitCode
 
-_EXAMPLES = """examples:
+_EPILOG = """examples:
   rsurf test danish_data --y lrm --x lry ibo ide
   rsurf pvalue -4.55 --stat t --case 3 --k 3 --nobs 52 --lags 3,1,3,2
   rsurf cv --help
@@ -27,39 +22,53 @@ _EXAMPLES = """examples:
 exit codes: 0 done, 1 verification disagrees, 2 bad input, 130 interrupted"""
 
 
-def build_parser() -> argparse.ArgumentParser:
+def build_parser() -> Parser:
     parser = Parser(
         prog="rsurf",
         description="The ARDL bounds test, with critical values that fit the model.",
-        epilog=_EXAMPLES,
+        epilog=_EPILOG,
     )
     parser.add_argument("--version", action="version", version=f"rsurf {__version__}")
+
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (models, lookups, verifying, refitting):
+    for module in (model, lookup, verify, refit):
         module.register(commands)
     return parser
 
 
-def _show_warning(message: Any, *_: Any, **__: Any) -> None:
-    print(f"rsurf: warning: {message}", file=sys.stderr)
-
-
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command that `argv` gives, and return the exit code."""
     arguments = build_parser().parse_args(argv)
-    if isinstance(sys.stdout, io.TextIOWrapper):  # A narrow console encoding must not end the run.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A narrow console encoding must not end the run.
         sys.stdout.reconfigure(errors="backslashreplace")
+
     with warnings.catch_warnings():
         warnings.showwarning = _show_warning
         try:
-            code = int(arguments.run(arguments) or 0)
+            exit_code: ExitCode = arguments.run(arguments)
             sys.stdout.flush()
         except RsurfError as error:
-            print(f"rsurf: error: {error}", file=sys.stderr)
-            return 2
+            _tell(f"error: {error}")
+            exit_code = ExitCode.BAD_INPUT
         except KeyboardInterrupt:
-            print("rsurf: interrupted. A refit resumes with the same command.", file=sys.stderr)
-            return 130
-        except BrokenPipeError:  # The reader has left, as `head` does.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            return 141
-    return code
+            _tell("interrupted. A refit resumes with the same command.")
+            exit_code = ExitCode.INTERRUPTED
+        except BrokenPipeError:
+            _discard_output()
+            exit_code = ExitCode.BROKEN_PIPE
+    return exit_code.value
+
+
+def _tell(message: str) -> None:
+    print(f"rsurf: {message}", file=sys.stderr)
+
+
+def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
+    _tell(f"warning: {message}")
+
+
+def _discard_output() -> None:
+    """Keep Python's last flush from failing too, once a reader such as `head` has left."""
+    null_device = os.open(os.devnull, os.O_WRONLY)
+    os.dup2(null_device, sys.stdout.fileno())

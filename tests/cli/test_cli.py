@@ -4,6 +4,7 @@ import re
 import pytest
 
 import rsurf
+from rsurf._core.choices import FORMATS
 
 FLAGS = "--case 3 --k 3 --nobs 52 --lags 3,1,3,2"
 DESIGN = {"case": 3, "k": 3, "nobs": 52, "lags": (3, 1, 3, 2)}
@@ -32,6 +33,49 @@ def test_cv_equals_the_function(cli, flags, keywords):
     report = json.loads(cli(f"cv --stat t --level 0.05 --se --json {flags}")[1])
     assert (report["i0"], report["i1"]) == rsurf.critical_values("t", **keywords)
     assert report["se_i1"] == rsurf.standard_errors("t", **keywords).i1
+
+
+def macrodata():
+    return rsurf.read_data("macrodata")
+
+
+def grunfeld():
+    return rsurf.read_data("grunfeld")
+
+
+RATES = "test macrodata --y tbilrate --x infl --lags 2"
+PUBLIC_CALLS = {
+    f"cv {FLAGS} --se": lambda: rsurf.critical_values_report("F", se=True, **DESIGN),
+    f"pvalue -4.5 --stat t {FLAGS}": lambda: rsurf.pvalue_report(-4.5, "t", **DESIGN),
+    "table --case 3 --nobs 30 --lags 2": lambda: rsurf.bounds_table("F", case=3, nobs=30, lags=2),
+    f"verify {FLAGS} --reps 500 --seed 1": lambda: rsurf.verify("F", reps=500, seed=1, **DESIGN),
+    "verify --sweep 1 --reps 200 --workers 1": lambda: rsurf.sweep(1, reps=200, workers=1),
+    RATES: lambda: rsurf.ardl(macrodata(), "tbilrate", ["infl"], lags=2),
+    f"{RATES} --asymmetric infl --conventional --robust --bootstrap 99 --seed 3": lambda: (
+        rsurf.nardl(macrodata(), "tbilrate", ["infl"], lags=2).report(
+            conventional=True, robust=True, bootstrap=99, seed=3
+        )
+    ),
+    f"{RATES} --quantile 0.25 0.5 0.75": lambda: rsurf.qardl(
+        macrodata(), "tbilrate", ["infl"], lags=2, quantile=[0.25, 0.5, 0.75]
+    ),
+    "test grunfeld --y invest --x value --unit firm --time year": lambda: rsurf.panel_ardl(
+        grunfeld(), "invest", ["value"], unit="firm", time="year"
+    ),
+}
+
+
+@pytest.mark.parametrize("line", PUBLIC_CALLS)
+def test_a_command_prints_what_its_public_call_returns(cli, line):
+    report = PUBLIC_CALLS[line]()
+    assert json.loads(cli(f"{line} --json")[1]) == report.to_dict()
+    assert cli(line)[1] == f"{report.summary()}\n"
+
+
+@pytest.mark.parametrize("format_name", FORMATS.values())
+def test_every_format_can_be_printed(cli, format_name):
+    code, out, _ = cli(f"pvalue 6.25 {FLAGS} --format {format_name}")
+    assert code == 0 and "6.25" in out and out.endswith("\n")
 
 
 @pytest.mark.parametrize("value", ["-4.5", "-45e-1", "-.45e1"])
@@ -79,6 +123,7 @@ def test_a_simulated_answer_warns_apart_from_the_output(cli):
         (f"cv {FLAGS} --surfaces nowhere", "no fitted linear"),
         (f"cv {FLAGS} --save a.doc", "must end in"),
         ("table --case 3 --lags 1,1", "one number"),
+        ("table --case 3 --stat Fx --k 0", "at least 1, not 0"),
         ("verify", "--case and --k"),
         ("verify --sweep 2 --k 1", "draws its own"),
         ("refit --out nowhere", "no campaign"),

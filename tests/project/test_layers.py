@@ -28,10 +28,15 @@ FILES = {
     for path in (ROOT / top).rglob("*.py")
     if path != ROOT / "rsurf/__init__.py"
 }
+CLI_MODULES = sorted(module for module in FILES if module[0] == "_cli")
+
+
+def nodes_of(path):
+    return ast.walk(ast.parse(path.read_text(encoding="utf-8")))
 
 
 def imported_by(module):
-    for node in ast.walk(ast.parse(FILES[module].read_text(encoding="utf-8"))):
+    for node in nodes_of(FILES[module]):
         parts = tuple(filter(None, (getattr(node, "module", None) or "").split(".")))
         if isinstance(node, ast.ImportFrom) and (node.level or parts[0] == "rsurf"):
             base = module[: -node.level] + parts if node.level else parts[1:]
@@ -57,6 +62,51 @@ def test_models_do_not_reach_into_the_simulators():
     for module, targets in GRAPH.items():
         if module[0] == "_models":
             assert ("_bounds", "simulation") not in {target[:2] for target in targets}, module
+
+
+def absolute_imports(path):
+    """Yield the dotted name of everything that a file imports by a full path."""
+    for node in nodes_of(path):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom) and node.level == 0:
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+@pytest.mark.parametrize("module", CLI_MODULES, ids=".".join)
+def test_the_command_line_imports_only_public_names(module):
+    public_names = {f"rsurf.{name}" for name in dir(rsurf)}
+    allowed = public_names | {"rsurf._core.errors.import_extra"}
+    for name in absolute_imports(FILES[module]):
+        if name.startswith("rsurf.") and name not in allowed:
+            assert name.startswith(("rsurf._cli.", "rsurf._core.choices."))
+
+    # The graph covers relative imports too.
+    for target in GRAPH[module]:
+        assert target[0] == "_cli" or target in {("_core", "choices"), ("_core", "errors")}
+
+
+@pytest.mark.parametrize("module", CLI_MODULES, ids=".".join)
+def test_the_command_line_touches_only_public_attributes(module):
+    for node in nodes_of(FILES[module]):
+        if not isinstance(node, ast.Attribute):
+            continue
+
+        owner = ast.unparse(node.value)
+        if owner == "rsurf":
+            assert node.attr in rsurf.__all__
+        elif owner != "self" and node.attr != "__init__":
+            assert not node.attr.startswith("_"), ast.unparse(node)
+
+
+def test_type_checkers_see_the_public_names_where_python_finds_them():
+    imported = {}
+    for node in nodes_of(ROOT / "rsurf/__init__.py"):
+        if isinstance(node, ast.ImportFrom) and node.level == 1:
+            imported |= {alias.name: f".{node.module}" for alias in node.names}
+
+    assert imported.keys() >= set(rsurf.__all__)
+    assert imported.items() >= rsurf._LAZY.items()
 
 
 @pytest.mark.parametrize(

@@ -3,21 +3,27 @@
 from __future__ import annotations
 
 import argparse
-from typing import Any
 
-from rsurf._bounds.families import FAMILIES
-from rsurf._cli.arguments import add_command, add_workers, given
+import rsurf
+from rsurf._cli.arguments import Commands, add_command, keywords
+from rsurf._cli.exit_codes import ExitCode
+from rsurf._cli.shared_flags import WORKER_FLAGS, add_workers
+from rsurf._core.choices import FAMILY_NAMES
+
+_CAMPAIGN_FLAGS = ("out", "plan", "preset", "family", "seed", "errors", "step")
 
 
-def register(commands: Any) -> None:
+def register(commands: Commands) -> None:
     parser = add_command(
         commands,
         "refit",
-        run,
-        "simulate a campaign and fit surfaces to it; the same command resumes",
-        "--out my-surfaces --preset smoke --family linear",
-        "--out my-surfaces --step fit",
-        "--out all-surfaces --preset shipped --step estimate",
+        run=_run,
+        purpose="simulate a campaign and fit surfaces to it; the same command resumes",
+        examples=[
+            "--out my-surfaces --preset smoke --family linear",
+            "--out my-surfaces --step fit",
+            "--out all-surfaces --preset shipped --step estimate",
+        ],
     )
     parser.add_argument(
         "--out",
@@ -30,7 +36,7 @@ def register(commands: Any) -> None:
     )
     parser.add_argument("--preset", help="smoke (under a minute) or shipped (hours)")
     parser.add_argument(
-        "--family", help=f"one of {', '.join(FAMILIES)} (default: all in the preset or folder)"
+        "--family", help=f"one of {', '.join(FAMILY_NAMES)} (default: all in the preset or folder)"
     )
     parser.add_argument("--seed", type=int, help="replaces the plan's seed")
     parser.add_argument("--errors", help="normal, or Student's t such as t5; replaces the plan's")
@@ -38,20 +44,6 @@ def register(commands: Any) -> None:
     add_workers(parser)
 
 
-def run(arguments: argparse.Namespace) -> None:
-    from rsurf.fitting.refit import refit
-
-    refit(
-        **given(
-            arguments,
-            "out",
-            "plan",
-            "preset",
-            "family",
-            "seed",
-            "errors",
-            "step",
-            "workers",
-            "scheduler",
-        )
-    )
+def _run(arguments: argparse.Namespace) -> ExitCode:
+    rsurf.refit(**keywords(arguments, *_CAMPAIGN_FLAGS, *WORKER_FLAGS))
+    return ExitCode.DONE

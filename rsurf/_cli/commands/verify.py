@@ -3,34 +3,40 @@
 from __future__ import annotations
 
 import argparse
-from typing import Any
 
-from rsurf._bounds.families import FAMILIES
-from rsurf._cli.arguments import (
+import rsurf
+from rsurf._cli.arguments import Commands, add_command, keywords, refuse
+from rsurf._cli.exit_codes import ExitCode
+from rsurf._cli.output import add_output, require_matplotlib, save_figure, write_report
+from rsurf._cli.shared_flags import (
     DESIGN_FLAGS,
-    add_command,
+    SOURCE_FLAGS,
+    WORKER_FLAGS,
     add_design,
-    add_output,
+    add_levels,
+    add_source,
     add_workers,
-    given,
-    numbers,
-    refuse,
-    write,
 )
-from rsurf._core.errors import InputError, import_extra
+from rsurf._core.choices import FAMILY_NAMES
+
+_SIMULATION_FLAGS = ("reps", "seed", "errors")
 
 
-def register(commands: Any) -> None:
+def register(commands: Commands) -> None:
     parser = add_command(
         commands,
         "verify",
-        run,
-        "check critical values by a fresh simulation; exits with 1 if they disagree",
-        "--stat F --case 3 --k 3 --nobs 52 --lags 3,1,3,2 --seed 1",
-        "--sweep 5 --family linear --reps 2000",
+        run=_run,
+        purpose="check critical values by a fresh simulation; exits with 1 if they disagree",
+        examples=[
+            "--stat F --case 3 --k 3 --nobs 52 --lags 3,1,3,2 --seed 1",
+            "--sweep 5 --family linear --reps 2000",
+        ],
     )
-    add_design(parser, required=False)
-    parser.add_argument("--level", type=numbers, help="fractions (default 0.1,0.05,0.025,0.01)")
+    # A sweep takes no design, so here no part of one is required or filled in.
+    add_design(parser, default_stat=None, needs_case=False, needs_k=False)
+    add_source(parser)
+    add_levels(parser)
     parser.add_argument(
         "--reps",
         type=int,
@@ -42,48 +48,48 @@ def register(commands: Any) -> None:
     parser.add_argument(
         "--errors", help="normal, or Student's t such as t5 (default: the surfaces' own)"
     )
+
     sweep = parser.add_argument_group("a sweep")
     sweep.add_argument(
         "--sweep", type=int, metavar="N", help="check N fresh designs from across a family's domain"
     )
-    sweep.add_argument("--family", help=f"one of {', '.join(FAMILIES)} (default linear)")
+    sweep.add_argument("--family", help=f"one of {', '.join(FAMILY_NAMES)} (default linear)")
     sweep.add_argument(
         "--plot", metavar="FILE", help="draw the size errors to a .png, .pdf or .svg file"
     )
+
     add_workers(parser)
     add_output(parser)
 
 
-def run(arguments: argparse.Namespace) -> int:
-    shared = given(arguments, "reps", "seed", "errors", "workers", "surfaces")
-    if arguments.sweep is not None:
-        return _sweep(arguments, shared)
-    from rsurf._bounds.verify import verify
+def _run(arguments: argparse.Namespace) -> ExitCode:
+    agrees = _verify_one_design(arguments) if arguments.sweep is None else _sweep(arguments)
+    return ExitCode.DONE if agrees else ExitCode.DISAGREEMENT
 
-    refuse(arguments, ("family", "plot", "scheduler"), "goes with --sweep")
+
+def _verify_one_design(arguments: argparse.Namespace) -> bool:
+    refuse(arguments, ["family", "plot", "scheduler"], "goes with --sweep")
     if arguments.case is None or arguments.k is None:
-        raise InputError("give --case and --k for one design, or --sweep N for many")
-    report = verify(
-        arguments.stat or "F", **shared, **given(arguments, *DESIGN_FLAGS, "level", "strict")
+        raise rsurf.InputError("give --case and --k for one design, or --sweep N for many")
+
+    options = keywords(
+        arguments, "level", "workers", *_SIMULATION_FLAGS, *DESIGN_FLAGS, *SOURCE_FLAGS
     )
-    write(report, arguments)
-    return int(not report.ok)
+    verification = rsurf.verify(arguments.stat or "F", **options)
+    write_report(verification, arguments)
+    return verification.ok
 
 
-def _sweep(arguments: argparse.Namespace, shared: dict[str, Any]) -> int:
-    from rsurf._reports import plots
-    from rsurf.fitting.sweep import audit
-    from rsurf.fitting.sweep_report import sweep_report
-
-    refuse(
-        arguments,
-        (*DESIGN_FLAGS, "stat", "level"),
-        "describes one design, and --sweep draws its own",
-    )
+def _sweep(arguments: argparse.Namespace) -> bool:
+    one_design_flags = [*DESIGN_FLAGS, "stat", "level"]
+    refuse(arguments, one_design_flags, "describes one design, and --sweep draws its own")
     if arguments.plot:
-        import_extra("matplotlib", "plot")
-    result = audit(arguments.sweep, **shared, **given(arguments, "family", "scheduler"))
-    write(sweep_report(result), arguments)
+        require_matplotlib()
+
+    options = keywords(arguments, "family", "surfaces", *_SIMULATION_FLAGS, *WORKER_FLAGS)
+    sweep = rsurf.sweep(arguments.sweep, **options)
+    write_report(sweep, arguments)
+
     if arguments.plot:
-        plots.save(plots.size_errors(result.cells[result.cells["level"] == 0.05]), arguments.plot)
-    return int(not result.ok)
+        save_figure(sweep.plot(), arguments.plot)
+    return sweep.ok

@@ -1,0 +1,12 @@
+"""What the process tells its caller."""
+
+from enum import IntEnum
+
+
+class ExitCode(IntEnum):
+    DONE = 0
+    DISAGREEMENT = 1
+    BAD_INPUT = 2
+    # The shell's codes for these two signals: 128 plus SIGINT, and 128 plus SIGPIPE.
+    INTERRUPTED = 130
+    BROKEN_PIPE = 141
