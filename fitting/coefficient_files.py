@@ -12,7 +12,7 @@ import numpy as np
 
 from rsurf._bounds.surfaces.scores import SCORES
 from rsurf._bounds.surfaces.store import ARRAYS, MANIFEST, checksum_of
-from rsurf._core.levels import LEAST_LEVEL, MOST_LEVEL
+from rsurf._core.levels import MAX_LEVEL, MIN_LEVEL
 from rsurf._core.storage import header, write_atomically, write_json
 
 from .campaign import Campaign
@@ -72,7 +72,7 @@ def _manifest(campaign: Campaign, fit: CampaignFit) -> dict[str, object]:
         "designs": len(fit.chunks),
         "draws": sum(chunk.parts * chunk.part_draws for chunk in fit.chunks),
         "domain": plan.domain.to_json(),
-        "levels": {"least": LEAST_LEVEL, "most": MOST_LEVEL, "count": len(SCORES)},
+        "levels": {"least": MIN_LEVEL, "most": MAX_LEVEL, "count": len(SCORES)},
         "basis": {
             "features": fit.feature_names,
             "most_factors": MAX_FACTORS,

@@ -62,7 +62,6 @@ class Sweep(Result):
         by = ["variant", "stat", "bound"]
         self.table: pd.DataFrame = rms_errors(measured.cells, by).set_index(by).sort_index()
         self.worst: pd.DataFrame = worst_errors(measured.rechecked)
-        self.cells = measured.cells  # TEMPORARY
 
     def plot(self) -> Figure:
         """Draw the size errors at 5% against the ratio of coefficients to rows.
@@ -140,6 +139,3 @@ def sweep(
         coefficients, designs, reps=reps, seed=seed, errors=errors, executor=executor
     )
     return Sweep(measured)
-
-
-audit = sweep  # TEMPORARY

@@ -90,7 +90,3 @@ def _worst_table(worst: pd.DataFrame) -> Table:
 
     title = "The worst designs, simulated again with new draws"
     return Table(title, ["design", "level", "error", "s.e."], rows)
-
-
-def sweep_report(result):  # type: ignore[no-untyped-def]  # TEMPORARY
-    return result

@@ -29,27 +29,49 @@ if TYPE_CHECKING:
     from ._data.files import read_data
     from ._models.ardl.api import ardl
     from ._models.ardl.from_statsmodels import bounds_test
+    from ._models.ardl.result import ARDLFit
+    from ._models.estimation.lag_search import Selection
+    from ._models.inference.bounds_test import BoundsTest
+    from ._models.inference.two_bounds import TwoBoundTest
+    from ._models.inference.wald import WaldTest
     from ._models.nardl.api import nardl
+    from ._models.nardl.result import NARDLFit
     from ._models.panel.api import panel_ardl
+    from ._models.panel.result import PanelFit
     from ._models.qardl.api import qardl
+    from ._models.qardl.joint import JointQARDLFit
+    from ._models.qardl.joint_test import QuantileBoundsTests
+    from ._models.qardl.result import QARDLFit
+    from ._models.results.fit import Fit
     from ._reports.result import Report, Result
     from .fitting.refit import refit
     from .fitting.sweep import Sweep, sweep
 
 __version__ = "0.1.0"
 __all__ = [
+    "ARDLFit",
     "Bounds",
+    "BoundsTest",
     "DataWarning",
     "DomainError",
+    "Fit",
     "InputError",
+    "JointQARDLFit",
     "MissingExtraError",
+    "NARDLFit",
+    "PanelFit",
+    "QARDLFit",
+    "QuantileBoundsTests",
     "Report",
     "Result",
     "RsurfError",
+    "Selection",
     "SimulationWarning",
     "StorageError",
     "Sweep",
+    "TwoBoundTest",
     "Verification",
+    "WaldTest",
     "WorkLimitError",
     "ardl",
     "bounds_table",
@@ -71,10 +93,21 @@ __all__ = [
 
 # The module of each name that is imported on first use.
 _LAZY = {
+    "ARDLFit": "._models.ardl.result",
+    "BoundsTest": "._models.inference.bounds_test",
+    "Fit": "._models.results.fit",
+    "JointQARDLFit": "._models.qardl.joint",
+    "NARDLFit": "._models.nardl.result",
+    "PanelFit": "._models.panel.result",
+    "QARDLFit": "._models.qardl.result",
+    "QuantileBoundsTests": "._models.qardl.joint_test",
     "Report": "._reports.result",
     "Result": "._reports.result",
+    "Selection": "._models.estimation.lag_search",
     "Sweep": ".fitting.sweep",
+    "TwoBoundTest": "._models.inference.two_bounds",
     "Verification": "._bounds.verify",
+    "WaldTest": "._models.inference.wald",
     "ardl": "._models.ardl.api",
     "bounds_table": "._bounds.lookup_reports",
     "bounds_test": "._models.ardl.from_statsmodels",

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import os
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -89,6 +90,11 @@ class Null(NamedTuple):
             f"have a standard error of {std_error:.4f}",
             SimulationWarning,
         )
+
+
+def joined_sources(sources: Iterable[str]) -> str:
+    """Name each source once."""
+    return "; ".join(dict.fromkeys(sources))
 
 
 def share_std_error(share: np.ndarray, reps: int) -> np.ndarray:

@@ -14,7 +14,7 @@ from rsurf._core.levels import USUAL_LEVELS
 from rsurf._reports.document import Block, Cell, Document, Heading, Table, Text, decimal, percent
 from rsurf._reports.result import Result
 
-from .nulls import Null, checked_null
+from .nulls import Null, checked_null, joined_sources
 from .true_size import Comparison, compare
 
 if TYPE_CHECKING:
@@ -56,21 +56,18 @@ class Verification(Result):
 
     def __init__(
         self,
-        nulls: Mapping[str, Null],
-        level: ArrayLike,
+        nulls: Sequence[Null],
+        comparisons: list[Comparison],
         reps: int,
-        seed: int | None,
-        errors: str | None,
-        workers: int | None,
+        seed: int,
+        errors: str,
     ) -> None:
-        # The nulls are those of one model, so the first speaks for all.
-        self._null = next(iter(nulls.values()))
-        self.reps = count("reps", reps, _MIN_REPS)
-        self.seed = secrets.randbits(_SEED_BITS) if seed is None else count("seed", seed)
-        self.errors = error_law(errors or self._null.coefficients.errors)
-
-        self._comparisons = compare(nulls, level, self.reps, self.seed, self.errors, workers)
-        self.ok = all(comparison.ok for comparison in self._comparisons)
+        self._nulls = nulls
+        self._comparisons = comparisons
+        self.reps = reps
+        self.seed = seed
+        self.errors = errors
+        self.ok = all(comparison.ok for comparison in comparisons)
 
     @cached_property
     def table(self) -> pd.DataFrame:
@@ -80,36 +77,54 @@ class Verification(Result):
         return pd.DataFrame(self._comparisons).set_index(["stat", "level", "bound"])
 
     def _document(self) -> Document:
-        return _verification_document(
-            self._null,
-            self._comparisons,
-            ok=self.ok,
-            reps=self.reps,
-            seed=self.seed,
-            errors=self.errors,
-        )
+        return _report(self, self._nulls, self._comparisons)
 
 
-def _verification_document(
-    null: Null, comparisons: Sequence[Comparison], *, ok: bool, reps: int, seed: int, errors: str
+def verify_nulls(
+    nulls: Mapping[str, Null],
+    level: ArrayLike,
+    reps: int,
+    seed: int | None,
+    errors: str | None,
+    workers: int | None,
+) -> Verification:
+    """Check the null distributions of one model, each under its name."""
+    listed = list(nulls.values())
+    reps = count("reps", reps, _MIN_REPS)
+    seed = secrets.randbits(_SEED_BITS) if seed is None else count("seed", seed)
+    errors = error_law(errors or listed[0].coefficients.errors)
+    comparisons = compare(nulls, level, reps, seed, errors, workers)
+    return Verification(listed, comparisons, reps, seed, errors)
+
+
+def _report(
+    verification: Verification, nulls: Sequence[Null], comparisons: Sequence[Comparison]
 ) -> Document:
+    # Fb is looked up in another case than the model's, which is that of the first null.
+    case = nulls[0].design.case
+    designs = list(dict.fromkeys(null.design._replace(case=case) for null in nulls))
+    design_keywords = designs[0].keywords()
+    if len(designs) > 1:
+        design_keywords["quantile"] = [design.quantile for design in designs]
+    source = joined_sources(null.source for null in nulls)
+
     blocks: list[Block] = [
         Heading("Verification by simulation"),
-        Text(f"Design: {null.design.describe()}."),
+        *(Text(f"Design: {design.describe()}.") for design in designs),
         Text(
-            f"Critical values from {null.source}, against {reps:,} fresh draws "
-            f"({errors} errors, seed {seed})."
+            f"Critical values from {source}, against {verification.reps:,} fresh draws "
+            f"({verification.errors} errors, seed {verification.seed})."
         ),
         Table("", _HEADER, [_comparison_row(comparison) for comparison in comparisons]),
-        Text(_AGREEMENT if ok else _DISAGREEMENT),
+        Text(_AGREEMENT if verification.ok else _DISAGREEMENT),
     ]
     content = {
-        "ok": ok,
-        "design": null.design.keywords(),
-        "source": null.source,
-        "reps": reps,
-        "seed": seed,
-        "errors": errors,
+        "ok": verification.ok,
+        "design": design_keywords,
+        "source": source,
+        "reps": verification.reps,
+        "seed": verification.seed,
+        "errors": verification.errors,
         "comparisons": [comparison._asdict() for comparison in comparisons],
     }
     return Document(blocks, content)
@@ -196,4 +211,4 @@ def verify(
         effects=effects,
     )
     null = checked_null(stat, design, surfaces, strict)
-    return Verification({null.stat: null}, level, reps, seed, errors, workers)
+    return verify_nulls({null.stat: null}, level, reps, seed, errors, workers)

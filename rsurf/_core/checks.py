@@ -16,17 +16,17 @@ _MIN_STUDENT_DF = 2
 _MAX_STUDENT_DF = 1e6
 
 
-def count(name: str, value: object, least: int = 0) -> int:
-    """Return `value` as a whole number of at least `least`."""
+def count(name: str, value: object, minimum: int = 0) -> int:
+    """Return `value` as a whole number of at least `minimum`."""
     number = value if type(value) is int else _as_whole_number(value)
-    if number is None or number < least:
-        raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}")
+    if number is None or number < minimum:
+        raise InputError(f"{name} must be a whole number of at least {minimum}, not {value!r}")
     return number
 
 
-def optional_count(name: str, value: object, least: int = 0) -> int | None:
+def optional_count(name: str, value: object, minimum: int = 0) -> int | None:
     """Return `value` as `count` does, but let None through."""
-    return None if value is None else count(name, value, least)
+    return None if value is None else count(name, value, minimum)
 
 
 def _as_whole_number(value: object) -> int | None:

@@ -27,7 +27,7 @@ class FutureValues(NamedTuple):
     labels: pd.Index
 
 
-def as_frame(data: object, names: Sequence[object], most_rows: int = MAX_ROWS) -> pd.DataFrame:
+def as_frame(data: object, names: Sequence[object], max_rows: int = MAX_ROWS) -> pd.DataFrame:
     """Return a DataFrame as it is, or read the file that should have the column `names`."""
     if isinstance(data, str | os.PathLike):
         data = read_data(data, columns=[name for name in names if isinstance(name, str)])
@@ -36,8 +36,8 @@ def as_frame(data: object, names: Sequence[object], most_rows: int = MAX_ROWS) -
             f"data must be a pandas DataFrame or a file's name, not a {type(data).__name__}"
         )
 
-    if len(data) > most_rows:
-        raise WorkLimitError(f"the data have {len(data):,} rows, and the limit is {most_rows:,}")
+    if len(data) > max_rows:
+        raise WorkLimitError(f"the data have {len(data):,} rows, and the limit is {max_rows:,}")
     if not len(data):
         raise InputError("the data have no rows")
     return data

@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from rsurf._core.levels import LEAST_LEVEL, MOST_LEVEL
+from rsurf._core.levels import MAX_LEVEL, MIN_LEVEL
 
 # Beyond these magnitudes a number is shown with an exponent.
 _MAX_DECIMAL = 1e7
@@ -78,10 +78,10 @@ def _scientific(value: float) -> Number:
 
 def probability(value: float) -> Number:
     """A p-value, shown as a limit where it is beyond the levels that rsurf answers for."""
-    if value < LEAST_LEVEL:
-        return Number(float(value), f"<{LEAST_LEVEL}")
-    if value > MOST_LEVEL:
-        return Number(float(value), f">{MOST_LEVEL}")
+    if value < MIN_LEVEL:
+        return Number(float(value), f"<{MIN_LEVEL}")
+    if value > MAX_LEVEL:
+        return Number(float(value), f">{MAX_LEVEL}")
     return decimal(value, 4)
 
 

@@ -6,13 +6,10 @@ bands has their names as the first level of its columns.
 
 from __future__ import annotations
 
-import os
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
-
-from rsurf._core.errors import InputError, import_extra
 
 from .canvas import BLUE, GREEN, GREY, ORANGE, new_canvas
 from .document import percent
@@ -246,15 +243,3 @@ def _time_axis(index: pd.Index) -> pd.Index | np.ndarray:
     if is_date_or_number:
         return index
     return np.arange(len(index))
-
-
-def save(figure: Figure, path: str) -> None:
-    """Write a figure to a file, making its folder if need be, and close the figure."""
-    try:
-        os.makedirs(os.path.dirname(path) or ".", exist_ok=True)
-        figure.savefig(path, dpi=_DOTS_PER_INCH)
-    except (OSError, ValueError) as error:
-        reason = getattr(error, "strerror", None) or error
-        raise InputError(f"cannot write the plot {path}: {reason}") from error
-    finally:
-        import_extra("matplotlib.pyplot", "plot").close(figure)

@@ -11,7 +11,7 @@ from rsurf._core.errors import InputError
 
 from .content import plain_content
 from .csv_format import as_csv
-from .document import Block, Document
+from .document import Document
 from .html_format import as_html
 from .latex_format import as_latex
 from .markdown_format import as_markdown
@@ -40,13 +40,7 @@ class Result:
 
     def _document(self) -> Document:
         """Build the report, from which every format is rendered."""
-        return Document(self._blocks(), self._content())  # TEMPORARY: raise NotImplementedError
-
-    def _blocks(self) -> list[Block]:  # TEMPORARY
-        return self._document().blocks
-
-    def _content(self) -> dict[str, Any]:  # TEMPORARY
-        return self._document().content
+        raise NotImplementedError
 
     def summary(self) -> Summary:
         """Give the report as plain text.
@@ -160,21 +154,9 @@ class Result:
 
 
 class Report(Result):
-    """A result that is only a report, with the output methods of `Result` and no more.
+    """A result that is only a report, with the output methods of `Result` and no more."""
 
-    Parameters
-    ----------
-    document : Document
-        The finished report. The functions of rsurf that return a `Report` build it.
-    """
-
-    def __init__(
-        self,
-        document: Document | list[Block],  # TEMPORARY: Document alone
-        content: dict[str, Any] | None = None,  # TEMPORARY
-    ) -> None:
-        if not isinstance(document, Document):  # TEMPORARY
-            document = Document(document, content or {})
+    def __init__(self, document: Document) -> None:
         self._prepared = document
 
     def _document(self) -> Document:

@@ -283,3 +283,8 @@ def test_size_limits(saved, monkeypatch):
     monkeypatch.setattr(files, "MAX_BYTES", 100)
     with pytest.raises(rsurf.WorkLimitError, match="100 bytes"):
         rsurf.read_data(saved(TEXT))
+
+
+def test_years_that_end_in_a_point_are_years(danish):
+    data = danish.reset_index(drop=True).assign(year=[f"{year}." for year in range(1950, 2005)])
+    assert rsurf.ardl(data, "lrm", "lry", lags=1).sample == ("1951", "2004")

@@ -19,8 +19,8 @@ from statsmodels.tsa.ardl import ARDL, UECM
 from statsmodels.tsa.stattools import adfuller
 
 import rsurf
-from rsurf._models.inference.stability import recursive_paths
 from rsurf._models.inference.decision import decide
+from rsurf._models.inference.stability import recursive_paths
 
 LAGS = (3, 1, 3, 2)
 ORDERS = {"lry": 1, "ibo": 3, "ide": 2}

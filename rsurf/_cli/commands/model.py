@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import argparse
 import os
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import rsurf
 from rsurf._cli.arguments import (
@@ -153,7 +153,7 @@ def _run(arguments: argparse.Namespace) -> ExitCode:
     _check_flags(arguments)
 
     fit = _fit(_read_data(arguments), arguments)
-    if _is_nardl(arguments):
+    if isinstance(fit, rsurf.NARDLFit):
         write_report(fit.report(**keywords(arguments, *_REPORT_FLAGS)), arguments)
     else:
         write_report(fit, arguments)
@@ -198,7 +198,7 @@ def _read_data(arguments: argparse.Namespace) -> pd.DataFrame:
     return rsurf.read_data(arguments.file, columns=columns, **keywords(arguments, *_FILE_FLAGS))
 
 
-def _fit(data: pd.DataFrame, arguments: argparse.Namespace) -> Any:
+def _fit(data: pd.DataFrame, arguments: argparse.Namespace) -> rsurf.Fit | rsurf.JointQARDLFit:
     """Fit the kind of model that the flags ask for."""
     options = keywords(arguments, "y", "x", "time", "asymmetric", *_MODEL_FLAGS, *SOURCE_FLAGS)
     if arguments.no_dates:

@@ -104,7 +104,7 @@ def _from_numbers(text: str) -> Readings:
         return {}
 
     if len(parts) == 1:
-        parts = _split_compact(text) or parts
+        parts = _split_compact(parts[0]) or parts
     if len(parts) == 1 and len(parts[0]) == 4:
         return {"any": Moment(int(parts[0]), span_months=12)}
     if len(parts) == 2:

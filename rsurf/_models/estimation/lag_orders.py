@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 from rsurf._core.checks import count, is_sequence
 from rsurf._core.design import MAX_COEFFICIENTS, parse_lags
@@ -80,7 +80,7 @@ def _parse_orders(
     if isinstance(given, Mapping):
         orders = _by_name(argument, given, y, x, parts)
     elif is_sequence(given):
-        orders = _by_position(argument, list(cast(Sequence[int | None], given)), len(x), parts)
+        orders = _by_position(argument, list(given), len(x), parts)
     else:
         orders = parse_lags(count(argument, given), len(parts))
 

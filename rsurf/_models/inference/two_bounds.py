@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from rsurf._bounds.nulls import Null, find_null
+from rsurf._bounds.nulls import Null, find_null, joined_sources
 from rsurf._core.design import Design
 from rsurf._core.levels import USUAL_LEVELS
 from rsurf._models.estimation.specification import Settings
@@ -87,7 +87,11 @@ class TwoBoundTest(Result):
         Verification
             Its ``ok`` says whether every statistic's true size agrees with its level.
         """
-        return verify_nulls(distinct_nulls(self._readings), reps, seed, errors, workers)
+        from rsurf._bounds.verify import verify_nulls
+
+        return verify_nulls(
+            distinct_nulls(self._readings), USUAL_LEVELS, reps, seed, errors, workers
+        )
 
     def plot(self) -> Figure:
         """Draw each statistic against its null densities under both bounds.
@@ -112,24 +116,21 @@ def _look_up(
             in_case = design._replace(case=case)
             nulls[stat, case] = find_null(stat, in_case, settings.surfaces, settings.strict)
 
-    simulated = [null for null in nulls.values() if null.reps]
+    simulated = [null for null in nulls.values() if null.is_simulated]
     if simulated:  # One warning serves for all rows.
         simulated[0].warn_if_simulated()
 
     readings = {}
     for name, (stat, case, value) in statistics.items():
         null = nulls[stat, case]
-        readings[name] = Reading(value, null.curve.pvalues(value), null)
+        p_i0, p_i1 = null.pvalues(value)
+        readings[name] = Reading(value, (float(p_i0), float(p_i1)), null)
     return readings
-
-
-def joined_sources(sources: Iterable[str]) -> str:
-    return "; ".join(dict.fromkeys(sources))
 
 
 def usual_bounds(null: Null) -> np.ndarray:
     """The critical values, in the order of BOUND_COLUMNS."""
-    return np.ravel(null.curve.critical_values(np.array(USUAL_LEVELS)).T)
+    return np.ravel(null.critical_values(np.array(USUAL_LEVELS)).T)
 
 
 def _distribution_name(row: str) -> str:
@@ -141,26 +142,18 @@ def distinct_nulls(readings: Mapping[str, Reading]) -> dict[str, Null]:
     return {_distribution_name(name): reading.null for name, reading in readings.items()}
 
 
-def verify_nulls(
-    nulls: dict[str, Null], reps: int, seed: int | None, errors: str | None, workers: int | None
-) -> Verification:
-    from rsurf._bounds.verify import Verification
-
-    return Verification(nulls, USUAL_LEVELS, reps, seed, errors, workers)
-
-
 def null_densities(readings: Mapping[str, Reading], level: float) -> dict[str, plots.NullDensities]:
     """What a plot shows of each statistic, other than the regressors' own t ratios."""
     densities = {}
     for name, (statistic, _, null) in readings.items():
         if null.stat == "tx":
             continue
-        edges = null.curve.critical_values(_DENSITY_LEVELS)
+        edges = null.critical_values(_DENSITY_LEVELS)
         densities[name] = plots.NullDensities(
             statistic=statistic,
             points=(edges[:, 1:] + edges[:, :-1]) / 2,
             density=np.abs(np.diff(_DENSITY_LEVELS) / np.diff(edges)),
-            critical_values=null.curve.critical_values(np.array(level)),
+            critical_values=null.critical_values(np.array(level)),
             has_pole=null.stat != "t" and null.design.restrictions(null.stat) == 1,
         )
     return densities

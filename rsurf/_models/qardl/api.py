@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
-from typing import TypedDict, Unpack, cast, overload
+from collections.abc import Sequence
+from typing import TypedDict, Unpack, overload
 
 import numpy as np
 
@@ -125,8 +125,7 @@ def qardl(
 
 def _parse_joint(quantile: float | SeveralQuantiles) -> tuple[float, ...]:
     """A joint fit may have a single quantile, unlike a test across quantiles."""
-    listed = cast(Collection[float], quantile)
-    if is_sequence(quantile) and len(listed) == 1:
-        (only,) = listed
+    if is_sequence(quantile) and len(quantile) == 1:
+        (only,) = quantile
         return (fraction("quantile", only),)
     return parse_quantiles(quantile, "quantile")

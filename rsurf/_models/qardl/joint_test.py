@@ -6,8 +6,11 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from rsurf._bounds.nulls import joined_sources
+from rsurf._bounds.verify import Verification, verify_nulls
 from rsurf._core.choices import Decision
 from rsurf._core.design import Design
+from rsurf._core.levels import USUAL_LEVELS
 from rsurf._models.inference import two_bounds
 from rsurf._models.inference.bounds_test import BoundsTest
 from rsurf._reports import plots
@@ -19,8 +22,6 @@ from .by_quantile import member_at, stacked
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-    from rsurf._bounds.verify import Verification
 
 
 class QuantileBoundsTests(Result):
@@ -36,7 +37,7 @@ class QuantileBoundsTests(Result):
         self._tests = tests
         self._design = design
         self._level = level
-        self.source = two_bounds.joined_sources(test.source for test in tests.values())
+        self.source = joined_sources(test.source for test in tests.values())
 
     def __getitem__(self, quantile: float) -> BoundsTest:
         return member_at(self._tests, quantile)
@@ -98,7 +99,7 @@ class QuantileBoundsTests(Result):
         for tau, test in self._tests.items():
             for name, null in two_bounds.distinct_nulls(test._readings).items():
                 nulls[f"{name} at {tau:g}"] = null
-        return two_bounds.verify_nulls(nulls, reps, seed, errors, workers)
+        return verify_nulls(nulls, USUAL_LEVELS, reps, seed, errors, workers)
 
     def plot(self) -> Figure:
         """Draw each quantile's statistics against their null densities under both bounds.

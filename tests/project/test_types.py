@@ -1,0 +1,47 @@
+"""What a user's type checker makes of the public interface."""
+
+import shutil
+
+import pytest
+from helpers import ROOT
+
+# Under --warn-unused-ignores, each line with an ignore must give that very error.
+PROGRAM = """
+from typing import assert_type
+
+import rsurf
+
+fit = rsurf.ardl("danish_data", "lrm", ["lry"], ic="aic", lags={"lry": 1})
+assert_type(fit, rsurf.ARDLFit)
+assert_type(fit.bounds_test(), rsurf.BoundsTest)
+assert_type(rsurf.pvalue(5.0, "F", case=3, k=2).i1, float)
+
+rsurf.qardl("macrodata", "unemp", "infl").params
+rsurf.qardl("macrodata", "unemp", "infl", quantile=0.1, case=5).params
+joint = rsurf.qardl("macrodata", "unemp", "infl", quantile=[0.25, 0.5])
+assert_type(joint[0.5], rsurf.QARDLFit)
+joint.wald({(0.25, "infl"): 1, (0.5, "infl"): -1})
+rsurf.nardl("macrodata", "unemp", "infl", method="two-step").wald({"infl+": 1, "infl-": -1})
+
+rsurf.ardll  # type: ignore[attr-defined]
+joint.params  # type: ignore[attr-defined]
+rsurf.ardl("danish_data", "lrm", ic="aicc")  # type: ignore[arg-type]
+rsurf.nardl("danish_data", "lrm", method="2sls")  # type: ignore[arg-type]
+rsurf.panel_ardl("grunfeld", "y", unit="u", time="t", effects="fixed")  # type: ignore[arg-type]
+rsurf.simulate("G", case=3, k=2)  # type: ignore[arg-type]
+fit.plot("cusum")  # type: ignore[arg-type]
+"""
+
+
+@pytest.mark.slow
+def test_mypy_accepts_right_calls_and_rejects_wrong_ones(tmp_path, monkeypatch):
+    api = pytest.importorskip("mypy.api")
+    sources_only = shutil.ignore_patterns("__pycache__")
+    shutil.copytree(ROOT / "rsurf", tmp_path / "rsurf", ignore=sources_only)
+    shutil.copytree(ROOT / "fitting", tmp_path / "rsurf/fitting", ignore=sources_only)
+    shutil.copy(ROOT / "pyproject.toml", tmp_path)
+    (tmp_path / "program.py").write_text(PROGRAM)
+    monkeypatch.chdir(tmp_path)
+
+    report, _, status = api.run(["--warn-unused-ignores", "program.py"])
+    assert status == 0, report
