@@ -1,3 +1,6 @@
-"""Compiled code that simulations and models both use. Importing a module here loads numba."""
+"""Compiled code that simulations and models both use.
+
+Importing any module here but `seeds` loads numba.
+"""
 
 LANES = 8  # replications that a kernel works on side by side

@@ -4,48 +4,61 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from typing import TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.extending import register_jitable
 
-Function = TypeVar("Function", bound=Callable[..., Any])
+Function = TypeVar("Function", bound=Callable[..., object])
 
-# Kernels allocate nothing, so they can do without numba's reference counting (`_nrt`).
-_OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_OPTIONS = {
+    "nogil": True,
+    "error_model": "numpy",
+    "no_cfunc_wrapper": True,
+    # Kernels allocate nothing, so they can do without numba's reference counting.
+    "_nrt": False,
+}
+_NOTICE = "rsurf: compiling a kernel for this machine, which takes a few seconds, once."
 
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls."""
     try:
-        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
-    except RuntimeError:  # Neither the package nor the user's cache folder is writable.
-        return cast(Function, numba.njit(**_OPTIONS)(function))
+        compiled = numba.njit(cache=True, **_OPTIONS)(function)
+    except RuntimeError:
+        # Neither the package nor the user's cache folder is writable.
+        compiled = numba.njit(**_OPTIONS)(function)
+    return cast(Function, compiled)
 
 
 def step(function: Function) -> Function:
     """Compile a function that only kernels call; without a Python wrapper it compiles faster."""
-    return cast(Function, numba.extending.register_jitable(forceinline=True, **_OPTIONS)(function))
+    register = register_jitable(forceinline=True, **_OPTIONS)
+    return cast(Function, register(function))
 
 
 def reduction(function: Function) -> Function:
     """Like `step`, but sums may be reordered, which lets a loop over rows vectorise."""
-    options = {**_OPTIONS, "fastmath": {"reassoc", "contract"}}
-    return cast(Function, numba.extending.register_jitable(**options)(function))
+    register = register_jitable(fastmath={"reassoc", "contract"}, **_OPTIONS)
+    return cast(Function, register(function))
 
 
 class _CompileNotice(event.Listener):
-    told = False
+    """Explains the wait, the first time that a process compiles one of rsurf's kernels."""
 
-    def on_start(self, started: Any) -> None:
-        if not self.told and started.data["dispatcher"].py_func.__module__.startswith("rsurf."):
-            self.told = True
-            print(
-                "rsurf: compiling a kernel for this machine, which takes a few seconds, once.",
-                file=sys.stderr,
-            )
+    shown = False
 
-    def on_end(self, ended: Any) -> None:
+    def on_start(self, compilation: event.Event) -> None:
+        if self.shown:
+            return
+
+        function = compilation.data["dispatcher"].py_func
+        if function.__module__.startswith("rsurf."):
+            self.shown = True
+            print(_NOTICE, file=sys.stderr)
+
+    def on_end(self, compilation: event.Event) -> None:
         """Nothing is said when compiling ends."""
 
 

@@ -5,10 +5,11 @@ from scipy import stats
 
 import rsurf
 from rsurf._bounds.simulation import panel
+from rsurf._bounds.simulation.block import Block
 from rsurf._bounds.simulation.layout import layout_of
-from rsurf._bounds.simulation.runner import stream_key
 from rsurf._core.cases import key_of
 from rsurf._core.design import EFFECTS_CASES, make_design
+from rsurf._kernels.seeds import stream_key
 from rsurf._kernels.streams import innovations
 
 KEY = stream_key(4)
@@ -19,18 +20,23 @@ KEY = stream_key(4)
 @pytest.mark.parametrize("asymmetric", [0, 1])
 def test_the_kernel_equals_least_squares_with_dummies(effects, spans, asymmetric):
     design = make_design(3, 2, 14, (2, 1, 0), 1, asymmetric, units=4, effects=effects, spans=spans)
-    cases, spans = EFFECTS_CASES[effects], spans or [(0, 14)] * 4
-    draws = panel.draw_block(design, cases, 0.0, KEY, 0, 8)
-    shocks = innovations(KEY, 0, 8, 4 * layout_of(design).drawn)[6].reshape(4, -1)
+    cases = EFFECTS_CASES[effects]
+    spans = spans or [(0, 14)] * 4
+    draws = panel.draw_block(design, cases, Block(KEY, first=0, reps=8))
+    shocks = innovations(KEY, 0, 8, 4 * layout_of(design).innovation_rows)[6].reshape(4, -1)
+
     period = np.concatenate([first + np.arange(length) for first, length in spans])
     unit = np.repeat(range(4), [length for _, length in spans])
-    dummies = [*np.eye(4)[unit].T[1:]] * (effects != "none") + [*np.eye(14)[period].T[1:]] * (
-        effects == "twoway"
-    )
+    dummies = []
+    if effects != "none":
+        dummies += [*np.eye(4)[unit].T[1:]]
+    if effects == "twoway":
+        dummies += [*np.eye(14)[period].T[1:]]
+
     for bound in (0, 1):
         units = [
-            null_columns(design, own, bound, length)
-            for own, (_, length) in zip(shocks, spans, strict=True)
+            null_columns(design, unit_shocks, bound, length)
+            for unit_shocks, (_, length) in zip(shocks, spans, strict=True)
         ]
         dy, y_level, levels, others = (np.hstack(part) for part in zip(*units, strict=True))
         for case in cases:
@@ -77,12 +83,10 @@ def test_time_effects_cost_exactly_one_unit(stat, units):
     ],
 )
 def test_the_short_cut_agrees_with_brute_force(effects, units, nobs, k, lags, reps):
-    design, cases = (
-        make_design(3, k, nobs, lags, units=units, effects=effects),
-        EFFECTS_CASES[effects],
-    )
-    quick = panel.draw_block(design, cases, 0.0, KEY, 0, reps)
-    brute = panel.draw_block(design, cases, 0.0, stream_key(5), 0, reps, brute_force=True)
+    design = make_design(3, k, nobs, lags, units=units, effects=effects)
+    cases = EFFECTS_CASES[effects]
+    quick = panel.draw_block(design, cases, Block(KEY, 0, reps))
+    brute = panel.draw_block(design, cases, Block(stream_key(5), 0, reps), brute_force=True)
     for key in quick:
         for bound in (0, 1):
             for share in (0.01, 0.05, 0.5, 0.95, 0.99):
@@ -92,7 +96,7 @@ def test_the_short_cut_agrees_with_brute_force(effects, units, nobs, k, lags, re
 
 def test_fat_tails_get_no_short_cut():
     design = make_design(3, 1, 15, units=100, effects="entity")
-    usual, brute = (
-        panel.draw_block(design, (3,), 5.0, KEY, 0, 8, forced) for forced in (False, True)
-    )
+    block = Block(KEY, first=0, reps=8, error_df=5.0)
+    usual = panel.draw_block(design, (3,), block)
+    brute = panel.draw_block(design, (3,), block, brute_force=True)
     assert np.array_equal(usual["t", 3], brute["t", 3])

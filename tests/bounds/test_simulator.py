@@ -8,9 +8,10 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import rsurf
-from rsurf._bounds.simulation.runner import blocks, stream_key
+from rsurf._bounds.simulation.runner import blocks
 from rsurf._core.cases import key_of
 from rsurf._core.design import make_design
+from rsurf._kernels.seeds import stream_key
 from rsurf._kernels.streams import innovations
 
 KEY = stream_key(3)
@@ -75,14 +76,16 @@ def test_a_seed_fixes_the_draws_whatever_the_workers(design):
     ],
 )
 def test_the_limit_is_where_long_samples_go(design):
-    reps, limit = 8000, make_design(**{"case": 3, **design})
+    reps = 8000
+    limit = make_design(**{"case": 3, **design})
     cases = (limit.case,) if limit.taus or limit.units > 1 else tuple(TERMS)
 
     def draw(nobs):
         parts = [part for _, part in blocks(limit._replace(nobs=nobs), cases, "normal", KEY, reps)]
         return {key: np.concatenate([part[key] for part in parts], axis=2) for key in parts[0]}
 
-    exact, long = draw(None), draw(1500)
+    exact = draw(None)
+    long = draw(1500)
     for key in exact:
         for bound in (0, 1):
             share = np.mean(long[key][bound] > np.quantile(exact[key][bound], 0.8))

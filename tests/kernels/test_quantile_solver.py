@@ -6,12 +6,15 @@ from hypothesis import strategies as st
 from scipy import stats
 from scipy.optimize import linprog
 
-from rsurf._bounds.simulation.runner import blocks, stream_key
+from rsurf._bounds.simulation.runner import blocks
 from rsurf._core.cases import key_of
 from rsurf._core.design import make_design
 from rsurf._kernels.quantile_inference import density_at_zero
+from rsurf._kernels.seeds import stream_key
 from rsurf._kernels.simplex import fit_quantiles
 from rsurf._kernels.streams import innovations
+
+KEY = stream_key(2)
 
 
 def highs(exog, y, tau):
@@ -26,6 +29,29 @@ def objective(residuals, tau):
     return np.sum(residuals * (tau - (residuals < 0)))
 
 
+def awkward_sample(kind, seed, nobs, width):
+    generator = np.random.default_rng(seed)
+    exog = generator.normal(size=(nobs, width))
+    y = generator.normal(size=nobs)
+    if kind == "ties":
+        exog = exog.round()
+        y = y.round()
+    elif kind == "binary":
+        exog = (exog > 0).astype(float)
+        y = (y > 0.5).astype(float)
+    elif kind == "repeats":
+        rows = generator.integers(0, width + 2, nobs) % nobs
+        exog = exog[rows]
+        y = y[rows]
+
+    exog[:, 0] = 1
+    if kind == "exact":
+        y = exog.sum(axis=1) + np.where(generator.random(nobs) < 0.2, y, 0.0)
+    elif kind == "outliers":
+        y = generator.standard_cauchy(nobs)
+    return exog, y
+
+
 @settings(max_examples=150)
 @given(
     st.integers(0, 2**32),
@@ -34,26 +60,15 @@ def objective(residuals, tau):
     st.sampled_from(["smooth", "ties", "binary", "repeats", "exact", "outliers"]),
 )
 def test_the_objective_equals_that_of_highs(seed, width, spare, kind):
-    generator, nobs = np.random.default_rng(seed), width + spare
-    exog, y = generator.normal(size=(nobs, width)), generator.normal(size=nobs)
-    if kind == "ties":
-        exog, y = exog.round(), y.round()
-    elif kind == "binary":
-        exog, y = 1.0 * (exog > 0), 1.0 * (y > 0.5)
-    elif kind == "repeats":
-        rows = generator.integers(0, width + 2, nobs) % nobs
-        exog, y = exog[rows], y[rows]
-    exog[:, 0] = 1
-    if kind == "exact":
-        y = exog.sum(axis=1) + y * (generator.random(nobs) < 0.2)
-    elif kind == "outliers":
-        y = generator.standard_cauchy(nobs)
+    exog, y = awkward_sample(kind, seed, width + spare, width)
     assume(np.linalg.matrix_rank(exog) == width)
-    sizes, taus = sorted({max(width - 2, 1), width}), (0.05, 0.25, 0.5, 0.9)
+
+    sizes = sorted({max(width - 2, 1), width})
+    taus = (0.05, 0.25, 0.5, 0.9)
     factors, coordinates, _ = fit_quantiles(np.vstack([exog.T, y])[None], sizes, taus)
     for model, size in enumerate(sizes):
-        for at, tau in enumerate(taus):
-            params = np.linalg.solve(factors[0, :size, :size], coordinates[0, model, at, :size])
+        for tau, solution in zip(taus, coordinates[0, model], strict=True):
+            params = np.linalg.solve(factors[0, :size, :size], solution[:size])
             reached = objective(y - exog[:, :size] @ params, tau)
             assert reached == pytest.approx(highs(exog[:, :size], y, tau)[0], rel=1e-9, abs=1e-9)
 
@@ -72,9 +87,9 @@ def test_a_constant_response_is_fitted_exactly(value):
 @pytest.mark.parametrize("tau", [0.1, 0.5])
 def test_the_density_is_unbiased_under_normal_errors_and_scales_with_them(tau):
     residuals = np.random.default_rng(1).normal(size=(4000, 400)) - stats.norm.ppf(tau)
-    found = density_at_zero(residuals)
-    assert found.mean() == pytest.approx(stats.norm.pdf(stats.norm.ppf(tau)), rel=0.01)
-    np.testing.assert_allclose(density_at_zero(residuals * 1e-7), found * 1e7)
+    density = density_at_zero(residuals)
+    assert density.mean() == pytest.approx(stats.norm.pdf(stats.norm.ppf(tau)), rel=0.01)
+    np.testing.assert_allclose(density_at_zero(residuals * 1e-7), density * 1e7)
 
 
 def plain_fit(design, shocks, bound, case, tau, drift):
@@ -96,14 +111,15 @@ def wald(params, cov):
 
 @pytest.mark.parametrize("case", TERMS)
 def test_the_simulator_equals_a_plain_quantile_regression(case):
-    design, key = make_design(case, 2, 60, (2, 1, 0), 1, asymmetric=1, quantile=0.3), stream_key(2)
-    _, draws = next(blocks(design, (case,), "normal", key, 8))
+    design = make_design(case, 2, 60, (2, 1, 0), 1, asymmetric=1, quantile=0.3)
+    _, draws = next(blocks(design, (case,), "normal", KEY, 8))
     drift = 0.0 if 0 in TERMS[case][1] else -stats.norm.ppf(0.3)
     for bound in (0, 1):
         params, inverse, density = plain_fit(
-            design, innovations(key, 0, 8, 500)[3], bound, case, 0.3, drift
+            design, innovations(KEY, 0, 8, 500)[3], bound, case, 0.3, drift
         )
-        cov, count = inverse * 0.21 / density**2, 4 + len(TERMS[case][0])
+        cov = inverse * 0.21 / density**2
+        count = 4 + len(TERMS[case][0])
         ratios = params / np.sqrt(cov.diagonal())
         expected = {
             "F": wald(params[:count], cov[:count, :count]) / count,
@@ -116,14 +132,11 @@ def test_the_simulator_equals_a_plain_quantile_regression(case):
 
 
 def test_the_equality_statistics_are_wald_statistics_of_differences():
-    design, key, taus = (
-        make_design(5, 2, 70, 1, quantiles="quartiles"),
-        stream_key(2),
-        np.array([0.25, 0.5, 0.75]),
-    )
-    _, draws = next(blocks(design, (3, 5, 11), "normal", key, 8))
+    design = make_design(5, 2, 70, 1, quantiles="quartiles")
+    taus = np.array([0.25, 0.5, 0.75])
+    _, draws = next(blocks(design, (3, 5, 11), "normal", KEY, 8))
     params, inverses, densities = zip(
-        *(plain_fit(design, innovations(key, 0, 8, 500)[0], 1, 5, tau, 0.0) for tau in taus),
+        *(plain_fit(design, innovations(KEY, 0, 8, 500)[0], 1, 5, tau, 0.0) for tau in taus),
         strict=True,
     )
     cov = np.kron(

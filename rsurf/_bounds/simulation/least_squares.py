@@ -11,49 +11,51 @@ from rsurf._kernels.lanes import lane_array
 from rsurf._kernels.streams import draw, new_state, start_streams
 
 from . import limit
-from .layout import Draws, layout_of, products_of
-from .readoff import base_df, by_key, read_off, workspace
-from .series import accumulate, derive_series, write_trends
+from .block import Block, Draws
+from .layout import Layout, layout_of
+from .products import ProductPlan, accumulate, new_gram, product_plan
+from .readoff import Workspace, base_df, name_draws, new_output, new_workspace, read_off
+from .series import derive_series, write_trends
 
 
 @kernel
 def _simulate(
-    state: np.ndarray,
-    key: np.ndarray,
-    first: int,
-    freedom: float,
+    block: Block,
+    layout: Layout,
+    plan: ProductPlan,
     df: float,
-    sizes: tuple[int, ...],
-    plans: tuple[np.ndarray, ...],
+    state: np.ndarray,
     series: np.ndarray,
     gram: np.ndarray,
-    work: tuple[np.ndarray, ...],
+    work: Workspace,
     out: np.ndarray,
 ) -> None:
-    nobs, stride, drawn, trend, width, free = sizes
-    recipe, sums, shifts = plans
-    write_trends(series, trend, stride, 0, nobs)
-    for group in range(out.shape[2]):
-        start_streams(state, key, first + group * LANES)
-        draw(state, series, drawn, freedom)
-        derive_series(series, recipe, stride, nobs)
-        accumulate(series, sums, shifts, nobs, gram)
-        read_off(gram, width, free, df, work, out, group)
+    """Fill `out` with the block's statistics, one group of LANES replications at a time."""
+    write_trends(series, layout, 0)
+    for group in range(block.reps // LANES):
+        start_streams(state, block.key, block.first + group * LANES)
+        draw(state, series, layout.innovation_rows, block.error_df)
+        derive_series(series, layout, layout.nobs)
+        accumulate(series, plan, layout.nobs, gram)
+        read_off(gram, layout.width, layout.nuisance, df, work, out, group)
 
 
-def draw_block(
-    design: Design, cases: tuple[int, ...], freedom: float, key: np.ndarray, first: int, count: int
-) -> Draws:
-    """Simulate replications `first` to `first + count`; both are multiples of LANES."""
+def draw_block(design: Design, cases: tuple[int, ...], block: Block) -> Draws:
+    """Simulate every statistic of `cases`."""
     if design.nobs is None:
-        return limit.draw_block(design, cases, freedom, key, first, count)
+        return limit.draw_block(design, cases, block)
+
     layout = layout_of(design)
-    width = layout.columns.shape[1]
-    sizes = (design.nobs, layout.stride, layout.drawn, layout.trend, width, layout.free)
-    plans = (layout.recipe, *products_of(design))
-    series, gram = lane_array(layout.rows), lane_array(2 * width * width)
-    work, out = workspace(design.parts, count)
+    out = new_output(design, block.reps)
     _simulate(
-        new_state(), key, first, freedom, base_df(design), sizes, plans, series, gram, work, out
+        block=block,
+        layout=layout,
+        plan=product_plan(design),
+        df=base_df(design),
+        state=new_state(),
+        series=lane_array(layout.buffer_rows),
+        gram=new_gram(layout.width),
+        work=new_workspace(design),
+        out=out,
     )
-    return by_key(out, design, cases)
+    return name_draws(out, design, cases)

@@ -10,90 +10,93 @@ from scipy import special
 from rsurf._core.cases import CASES, FREE_INTERCEPT
 from rsurf._core.design import Design
 from rsurf._kernels.quantile_inference import estimate, statistic
-from rsurf._kernels.streams import innovations
+from rsurf._kernels.streams import NORMAL, innovations
 
 from . import limit
-from .layout import TRENDS, Draws, layout_of
+from .block import N_BOUNDS, Block, Draws
+from .layout import N_TRENDS, Layout, layout_of
 from .series import draw_columns
 
 
-def _error_quantile(tau: float, freedom: float) -> float:
-    return float(special.stdtrit(freedom, tau) if freedom else special.ndtri(tau))
+def _error_quantile(tau: float, error_df: float) -> float:
+    if error_df == NORMAL:
+        return float(special.ndtri(tau))
+    return float(special.stdtrit(error_df, tau))
 
 
-def _score_correlation(tau: float, freedom: float) -> float:
-    """The correlation of an error with the sign that the quantile's check function gives it."""
-    point = _error_quantile(tau, freedom)
-    if not freedom:
+def _score_correlation(tau: float, error_df: float) -> float:
+    """Return the correlation of an error with its score, the slope of the check function."""
+    point = _error_quantile(tau, error_df)
+    if error_df == NORMAL:
         return math.exp(-(point**2) / 2) / math.sqrt(2 * math.pi * tau * (1 - tau))
-    density = (
-        (1 + point**2 / freedom) ** (-(freedom + 1) / 2)
-        / math.sqrt(freedom)
-        / special.beta(0.5, freedom / 2)
-    )
-    upper_mean = density * (freedom + point**2) / (freedom - 1)
-    return float(upper_mean / math.sqrt(tau * (1 - tau) * freedom / (freedom - 2)))
+
+    unscaled_density = (1 + point**2 / error_df) ** (-(error_df + 1) / 2)
+    density = unscaled_density / math.sqrt(error_df) / special.beta(0.5, error_df / 2)
+    covariance = density * (error_df + point**2) / (error_df - 1)
+    product_of_variances = tau * (1 - tau) * error_df / (error_df - 2)
+    return float(covariance / math.sqrt(product_of_variances))
 
 
-def _limit_of_equality_tests(
-    design: Design, cases: tuple[int, ...], key: np.ndarray, first: int, count: int
-) -> Draws:
+def _limit_of_equality_tests(design: Design, cases: tuple[int, ...], block: Block) -> Draws:
     """Differences between quantiles are independent of y's path, so the limits are chi-squared."""
-    squares = innovations(key, first, count, design.restrictions("Wyx")) ** 2
-    own = design.restrictions("Wy")
-    totals = {
+    normals = innovations(block.key, block.first, block.reps, design.restrictions("Wyx"))
+    squares = normals**2
+    y_restrictions = design.restrictions("Wy")
+    sums = {
         "Wyx": squares.sum(axis=1),
-        "Wy": squares[:, :own].sum(axis=1),
-        "Wx": squares[:, own:].sum(axis=1),
+        "Wy": squares[:, :y_restrictions].sum(axis=1),
+        "Wx": squares[:, y_restrictions:].sum(axis=1),
     }
-    return {(stat, case): np.tile(totals[stat], (2, 1, 1)) for stat, case in design.keys(cases)}
 
-
-def _finite_sample(
-    design: Design,
-    cases: tuple[int, ...],
-    freedom: float,
-    key: np.ndarray,
-    first: int,
-    count: int,
-    drift: float,
-) -> Draws:
-    free = layout_of(design).free
-    terms = sorted({CASES[case].terms for case in cases})
-    levels = range(free + TRENDS, design.slopes + TRENDS)
-    order = [*range(free), *levels, *range(free, free + terms[-1]), levels.stop]
-    data = draw_columns(design, key, first, count, freedom, drift, order)
-    sizes = [design.slopes + term for term in terms]
-    fits = dict(
-        zip(
-            terms,
-            estimate(data.reshape(2 * count, len(order), -1), sizes, design.taus, free),
-            strict=True,
-        )
-    )
     draws = {}
     for stat, case in design.keys(cases):
-        values = statistic(fits[CASES[case].terms], stat, case, design.parts, design.taus)
-        draws[stat, case] = (
-            (np.abs(values) if stat == "tx" else values).reshape(2, count, -1).transpose(0, 2, 1)
-        )
+        draws[stat, case] = np.tile(sums[stat], (N_BOUNDS, 1, 1))
     return draws
 
 
-def draw_block(
-    design: Design, cases: tuple[int, ...], freedom: float, key: np.ndarray, first: int, count: int
-) -> Draws:
-    """Simulate replications `first` to `first + count`; both are multiples of LANES.
+def _nested_order(layout: Layout, max_terms: int) -> list[int]:
+    """Return the columns with deterministic terms last, so that each model extends the last."""
+    dy = layout.width - 1
+    nuisance = range(layout.nuisance)
+    terms = range(layout.nuisance, layout.nuisance + max_terms)
+    levels = range(layout.nuisance + N_TRENDS, dy)
+    return [*nuisance, *levels, *terms, dy]
 
-    The intercept is free in all of `cases` or in none. Where it is not, the null says that the
-    quantile of dy is zero, so y's innovations are shifted.
+
+def _finite_sample(design: Design, cases: tuple[int, ...], block: Block, drift: float) -> Draws:
+    """Fit one model for each number of deterministic terms, under both bounds."""
+    layout = layout_of(design)
+    term_counts = sorted({CASES[case].terms for case in cases})
+    order = _nested_order(layout, max(term_counts))
+    columns = draw_columns(block, layout, order, drift)
+
+    samples = columns.reshape(N_BOUNDS * block.reps, len(order), layout.nobs)
+    sizes = [design.slopes + terms for terms in term_counts]
+    fits = estimate(samples, sizes, design.taus, skip=layout.nuisance)
+    fits_by_terms = dict(zip(term_counts, fits, strict=True))
+
+    draws = {}
+    for stat, case in design.keys(cases):
+        fit = fits_by_terms[CASES[case].terms]
+        values = statistic(fit, stat, case, design.parts, design.taus)
+        if stat == "tx":
+            values = np.abs(values)
+        draws[stat, case] = values.reshape(N_BOUNDS, block.reps, -1).transpose(0, 2, 1)
+    return draws
+
+
+def draw_block(design: Design, cases: tuple[int, ...], block: Block) -> Draws:
+    """Simulate every statistic of `cases`, all or none of which have a free intercept.
+
+    Where the intercept is not free, the null says that the quantile of dy is zero, so y's
+    innovations are shifted.
     """
     tau = design.taus[0]
-    drift = 0.0 if cases[0] in FREE_INTERCEPT else -_error_quantile(tau, freedom)
+    has_free_intercept = cases[0] in FREE_INTERCEPT
+    drift = 0.0 if has_free_intercept else -_error_quantile(tau, block.error_df)
+
     if design.nobs is not None:
-        return _finite_sample(design, cases, freedom, key, first, count, drift)
+        return _finite_sample(design, cases, block, drift)
     if design.quantiles:
-        return _limit_of_equality_tests(design, cases, key, first, count)
-    return limit.draw_block(
-        design, cases, freedom, key, first, count, drift, _score_correlation(tau, freedom)
-    )
+        return _limit_of_equality_tests(design, cases, block)
+    return limit.draw_block(design, cases, block, drift, _score_correlation(tau, block.error_df))

@@ -1,184 +1,209 @@
 """From cross-products to the four statistics of all eleven cases.
 
-Matrices are lower triangles stored row by row in lane arrays. The *core* is what remains of
-one once the short-run terms are eliminated: 1, t, t², the x levels, the y level and dy.
+The *core* is what remains of a matrix of cross-products once the nuisance columns are
+eliminated. Its columns are 1, t, t², the x levels, the y level and dy.
+
+Each call of `sweep` is compiled anew where it stands, so a step has only one, inside a loop.
 """
 
 from __future__ import annotations
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
 from rsurf._core.cases import CASES, UNRESTRICTED
 from rsurf._core.design import Design
 from rsurf._kernels import LANES
+from rsurf._kernels.elimination import eliminate, sweep, sweep_scratch
 from rsurf._kernels.jit import kernel, step
-from rsurf._kernels.lanes import absolute, lane_array, load, spread, sqrt, store
+from rsurf._kernels.lanes import absolute, broadcast, lane_array, load, sqrt, store
 
-from .layout import TRENDS, Draws
+from .block import N_BOUNDS, Draws
+from .layout import N_TRENDS
 
-# One row a case: deterministic terms, how many are tested, and the free ones as bits.
-_CASE_TABLE = np.array(
-    [
-        (case.terms, len(case.tested), sum(1 << power for power in case.free))
-        for case in CASES.values()
-    ]
-)
-_F, _FX, _T, _TX = 0, len(CASES), 2 * len(CASES), 2 * len(CASES) + len(UNRESTRICTED)
-_SMALL = TRENDS + 2
+# The case table as kernels can read it. Here cases are counted from zero.
+_N_CASES = len(CASES)
+_N_TERMS = np.array([case.terms for case in CASES.values()])
+_N_TESTED = np.array([len(case.tested) for case in CASES.values()])
+_IS_FREE = np.array([np.isin(range(N_TRENDS), case.free) for case in CASES.values()])
+
+# The first row of each statistic. F and Fx have one row for each case, t has one for each
+# number of deterministic terms, and tx has that for each x level.
+_F = 0
+_FX = _F + _N_CASES
+_T = _FX + _N_CASES
+_TX = _T + len(UNRESTRICTED)
+
+# The models under the nulls have no x levels, which leaves 1, t, t², the y level and dy.
+_NULL_SIZE = N_TRENDS + 2
+_NULL_Y_LEVEL = N_TRENDS
+_NULL_RSS = _NULL_SIZE**2 - 1
+
+
+class Workspace(NamedTuple):
+    """The lane arrays in which `read_off` works."""
+
+    core: np.ndarray
+    null_core: np.ndarray  # the core without its x levels
+    scratch: np.ndarray  # for `sweep`
+    statistics: np.ndarray  # of one bound
+
+
+def core_size(design: Design) -> int:
+    """Return the number of columns in the core."""
+    return _NULL_SIZE + design.parts
+
+
+def _statistic_rows(design: Design) -> int:
+    return _TX + len(UNRESTRICTED) * design.parts
+
+
+def new_workspace(design: Design) -> Workspace:
+    """Return the `work` of `read_off`."""
+    size = core_size(design)
+    return Workspace(
+        core=lane_array(size * size),
+        null_core=lane_array(_NULL_SIZE * _NULL_SIZE),
+        scratch=sweep_scratch(size),
+        statistics=lane_array(_statistic_rows(design)),
+    )
+
+
+def new_output(design: Design, reps: int) -> np.ndarray:
+    """Return the `out` of `read_off`, as (bound, statistic, group of replications, lane)."""
+    return np.empty((N_BOUNDS, _statistic_rows(design), reps // LANES, LANES))
+
+
+def base_df(design: Design) -> float:
+    """Return the degrees of freedom that the design would have with no deterministic term."""
+    return float(design.df + CASES[design.case].terms)
 
 
 @step
-def _eliminate(gram: np.ndarray, base: int, width: int, free: int, core: np.ndarray) -> None:
-    """Partial the first `free` columns out by Cholesky's method, leaving the rest in `core`."""
-    size = width - free
-    for j in range(width):
-        pivot_row, depth = base + j * width, min(j, free)
-        scale = spread(0.0)
-        for i in range(j, width, 2):
-            # Two rows at a time share the loads of the pivot row; an odd last row is done twice.
-            upper, lower = base + i * width, base + min(i + 1, width - 1) * width
-            first, second = load(gram, upper + j), load(gram, lower + j)
-            for earlier in range(depth):
-                factor = load(gram, pivot_row + earlier)
-                first -= factor * load(gram, upper + earlier)
-                second -= factor * load(gram, lower + earlier)
-            if j < free:
-                if i == j:
-                    scale = 1.0 / sqrt(first)
-                store(gram, upper + j, first * scale)
-                store(gram, lower + j, second * scale)
-            else:
-                store(core, (i - free) * size + j - free, first)
-                store(core, (min(i + 1, width - 1) - free) * size + j - free, second)
-
-
-@step
-def _sweep(matrix: np.ndarray, size: int, pivot: int, line: np.ndarray) -> None:
-    """Enter one regressor: the last row then holds coefficients, the diagonal minus variances."""
-    for i in range(size):
-        store(line, i, load(matrix, max(i, pivot) * size + min(i, pivot)))
-    inverse = 1.0 / load(line, pivot)
-    for i in range(size):
-        ratio = load(line, i) * inverse
-        for j in range(i + 1):
-            store(matrix, i * size + j, load(matrix, i * size + j) - ratio * load(line, j))
-        store(line, size + i, ratio)
-    for i in range(size):
-        store(matrix, max(i, pivot) * size + min(i, pivot), load(line, size + i))
-    store(matrix, pivot * size + pivot, 0.0 - inverse)
-
-
-@step
-def _restricted_sums(
-    core: np.ndarray, size: int, small: np.ndarray, line: np.ndarray, out: np.ndarray
-) -> None:
+def _restricted_sums(work: Workspace, size: int) -> None:
     """Put each case's sum of squares under the nulls of F and Fx in that statistic's row."""
-    for case in range(len(_CASE_TABLE)):
-        for i in range(_SMALL):
-            row = i if i < TRENDS else size - _SMALL + i
+    null_core = work.null_core
+    parts = size - _NULL_SIZE
+    for case in range(_N_CASES):
+        for i in range(_NULL_SIZE):
+            row = i if i < N_TRENDS else i + parts
             for j in range(i + 1):
-                column = j if j < TRENDS else size - _SMALL + j
-                store(small, i * _SMALL + j, load(core, row * size + column))
-        for term in range(TRENDS + 1):
-            if term == TRENDS:
-                store(out, _F + case, load(small, _SMALL * _SMALL - 1))
-            if term == TRENDS or (_CASE_TABLE[case, 2] >> term) & 1:
-                _sweep(small, _SMALL, term, line)
-        store(out, _FX + case, load(small, _SMALL * _SMALL - 1))
+                column = j if j < N_TRENDS else j + parts
+                store(null_core, i * _NULL_SIZE + j, load(work.core, row * size + column))
+
+        # Both nulls leave the case's free terms in the model. That of Fx leaves the y level too.
+        for entering in range(_NULL_Y_LEVEL + 1):
+            is_y_level = entering == _NULL_Y_LEVEL
+            if is_y_level:
+                store(work.statistics, _F + case, load(null_core, _NULL_RSS))
+            if is_y_level or _IS_FREE[case, entering]:
+                sweep(null_core, _NULL_SIZE, entering, work.scratch)
+        store(work.statistics, _FX + case, load(null_core, _NULL_RSS))
 
 
 @step
-def _statistics(core: np.ndarray, size: int, df: float, line: np.ndarray, out: np.ndarray) -> None:
+def _statistics(work: Workspace, size: int, df: float) -> None:
     """Enter the levels, then 1, t and t² in turn, reading off each model on the way."""
-    parts, last = size - _SMALL, (size - 1) * size
-    for entered in range(size - 1):
-        _sweep(core, size, entered + TRENDS if entered <= parts else entered - parts - 1, line)
-        terms = entered - parts
+    core = work.core
+    statistics = work.statistics
+    parts = size - _NULL_SIZE
+    last_row = (size - 1) * size
+
+    for turn in range(size - 1):
+        # The number of deterministic terms in the model; negative until all levels are in.
+        terms = turn - parts
+        entering = N_TRENDS + turn if terms <= 0 else terms - 1
+        sweep(core, size, entering, work.scratch)
         if terms < 0:
             continue
-        residual = load(core, last + size - 1)
-        precision = spread(1.0) if df == math.inf else (df - terms) / residual
-        for case in range(len(_CASE_TABLE)):
-            if _CASE_TABLE[case, 0] == terms:
-                tested = parts + _CASE_TABLE[case, 1]
-                store(out, _F + case, (load(out, _F + case) - residual) * precision / (tested + 1))
-                store(out, _FX + case, (load(out, _FX + case) - residual) * precision / tested)
+
+        rss = load(core, last_row + size - 1)
+        precision = broadcast(1.0) if df == math.inf else (df - terms) / rss
+
+        for case in range(_N_CASES):
+            if _N_TERMS[case] == terms:
+                fx_restrictions = parts + _N_TESTED[case]
+                f_wald = (load(statistics, _F + case) - rss) * precision
+                fx_wald = (load(statistics, _FX + case) - rss) * precision
+                store(statistics, _F + case, f_wald / (fx_restrictions + 1))
+                store(statistics, _FX + case, fx_wald / fx_restrictions)
+
+        # The y level follows the last part.
         for part in range(parts + 1):
-            at = TRENDS + part
-            ratio = load(core, last + at) * sqrt(precision / (0.0 - load(core, at * size + at)))
+            level = N_TRENDS + part
+            variance_factor = 0.0 - load(core, level * size + level)
+            t_ratio = load(core, last_row + level) * sqrt(precision / variance_factor)
             if part == parts:
-                store(out, _T + terms, ratio)
+                store(statistics, _T + terms, t_ratio)
             else:
-                store(out, _TX + terms * parts + part, absolute(ratio))
+                store(statistics, _TX + terms * parts + part, absolute(t_ratio))
 
 
 @step
 def read_off(
     gram: np.ndarray,
     width: int,
-    free: int,
+    nuisance: int,
     df: float,
-    work: tuple[np.ndarray, ...],
+    work: Workspace,
     out: np.ndarray,
     group: int,
 ) -> None:
-    """Fill `out[bound, statistic, group]` from both bounds' matrices, which this overwrites.
+    """Fill `out[:, :, group]` from both bounds' matrices in `gram`, which this overwrites.
 
-    `df` counts no deterministic term; when it is infinite the error variance is known to be 1.
+    `df` is from `base_df`; when it is infinite the error variance is known to be 1.
     """
-    core, small, line, values = work
-    size = width - free
-    for bound in range(2):
-        _eliminate(gram, bound * width * width, width, free, core)
-        _restricted_sums(core, size, small, line, values)
-        _statistics(core, size, df, line, values)
-        for row in range(len(values)):
-            store(out, (bound * len(values) + row) * out.shape[2] + group, load(values, row))
+    size = width - nuisance
+    _, rows, groups, _ = out.shape
+    for bound in range(N_BOUNDS):
+        eliminate(gram, bound * width * width, width, nuisance, work.core)
+        _restricted_sums(work, size)
+        _statistics(work, size, df)
+        for row in range(rows):
+            store(out, (bound * rows + row) * groups + group, load(work.statistics, row))
 
 
-@kernel
-def _read_off_all(
-    grams: np.ndarray, width: int, free: int, work: tuple[np.ndarray, ...], out: np.ndarray
-) -> None:
-    for group in range(len(grams)):
-        read_off(grams[group], width, free, math.inf, work, out, group)
+def _rows_of(stat: str, case: int, parts: int) -> slice:
+    """Return the rows in which `read_off` writes a statistic."""
+    terms = CASES[case].terms
+    if stat == "tx":
+        start = _TX + terms * parts
+        return slice(start, start + parts)
+
+    row_by_stat = {"F": _F + case - 1, "Fx": _FX + case - 1, "t": _T + terms}
+    row = row_by_stat[stat]
+    return slice(row, row + 1)
 
 
-def workspace(parts: int, count: int) -> tuple[tuple[np.ndarray, ...], np.ndarray]:
-    """Return the `work` and `out` arrays of `read_off` for `count` replications."""
-    size, rows = parts + _SMALL, _TX + len(UNRESTRICTED) * parts
-    work = (lane_array(size * size), lane_array(_SMALL**2), lane_array(2 * size), lane_array(rows))
-    return work, np.empty((2, rows, count // LANES, LANES))
-
-
-def base_df(design: Design) -> float:
-    """The `df` that `read_off` takes."""
-    return float(design.df + CASES[design.case].terms)
-
-
-def by_key(out: np.ndarray, design: Design, cases: tuple[int, ...]) -> Draws:
-    """Name the rows that `read_off` wrote."""
-    rows = out.reshape(2, out.shape[1], -1)
+def name_draws(out: np.ndarray, design: Design, cases: tuple[int, ...]) -> Draws:
+    """Return what `read_off` wrote for `cases`, under the name of each null distribution."""
+    by_replication = out.reshape(N_BOUNDS, _statistic_rows(design), -1)
     draws = {}
     for stat, case in design.keys(cases):
-        terms, width = CASES[case].terms, design.parts if stat == "tx" else 1
-        start = {
-            "F": _F + case - 1,
-            "Fx": _FX + case - 1,
-            "t": _T + terms,
-            "tx": _TX + terms * width,
-        }
-        draws[stat, case] = rows[:, start[stat] : start[stat] + width]
+        draws[stat, case] = by_replication[:, _rows_of(stat, case, design.parts)]
     return draws
 
 
-def from_limit_grams(grams: np.ndarray, design: Design, cases: tuple[int, ...]) -> Draws:
-    """Read off matrices given as (bound, replication, column, column), with a known variance."""
-    _, count, width, _ = grams.shape
-    side_by_side = grams.reshape(2, count // LANES, LANES, -1).transpose(1, 0, 3, 2).copy()
-    work, out = workspace(design.parts, count)
-    free = width - design.parts - _SMALL
-    _read_off_all(side_by_side.reshape(count // LANES, -1, LANES), width, free, work, out)
-    return by_key(out, design, cases)
+@kernel
+def _read_off_groups(
+    grams: np.ndarray, width: int, nuisance: int, work: Workspace, out: np.ndarray
+) -> None:
+    """Fill `out` from `grams`, which holds one gram for each group of replications."""
+    for group in range(len(grams)):
+        read_off(grams[group], width, nuisance, math.inf, work, out, group)
+
+
+def read_off_limit(matrices: np.ndarray, design: Design, cases: tuple[int, ...]) -> Draws:
+    """Read off cross-products given as (bound, replication, column, column), with variance 1."""
+    _, reps, width, _ = matrices.shape
+    groups = reps // LANES
+    by_group = matrices.reshape(N_BOUNDS, groups, LANES, -1)
+    side_by_side = by_group.transpose(1, 0, 3, 2).copy()
+    grams = side_by_side.reshape(groups, -1, LANES)
+
+    nuisance = width - core_size(design)
+    out = new_output(design, reps)
+    _read_off_groups(grams, width, nuisance, new_workspace(design), out)
+    return name_draws(out, design, cases)
