@@ -6,7 +6,6 @@ import contextlib
 import io
 import tempfile
 from collections.abc import Iterator
-from typing import Any
 
 from timing import Result, best_times, peak_megabytes
 
@@ -18,49 +17,66 @@ PLAN = {
     "draws": 30_000,
     "domain": {"k": [2, 4], "lags": 3, "nobs": [50, 150]},
 }
+MIN_SPEED_OF_TWO_WORKERS = 1.7
 
 
-def simulate(**where: Any) -> None:
+def simulate(workers: int | None = None, scheduler: str | None = None) -> None:
     with tempfile.TemporaryDirectory() as folder, contextlib.redirect_stderr(io.StringIO()):
-        rsurf.refit(folder, plan=PLAN, step="simulate", **where)
+        rsurf.refit(folder, plan=PLAN, step="simulate", workers=workers, scheduler=scheduler)
 
 
-def on_a_cluster(workers: int) -> float:
+def seconds_on_a_cluster(workers: int) -> float:
     from distributed import LocalCluster
 
     with LocalCluster(
         n_workers=workers, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0"
     ) as cluster:
-        return best_times(lambda: simulate(scheduler=cluster.scheduler_address), rounds=2)[0]
+        (seconds,) = best_times(lambda: simulate(scheduler=cluster.scheduler_address), rounds=2)
+    return seconds
 
 
 def megabytes(designs: int) -> float:
+    plan = PLAN | {"designs": designs, "draws": 5000}
     with tempfile.TemporaryDirectory() as folder:
-        return peak_megabytes(
-            f"import rsurf; rsurf.refit({folder!r}, "
-            f"plan={PLAN | {'designs': designs, 'draws': 5000}})"
-        )
+        return peak_megabytes(f"import rsurf; rsurf.refit({folder!r}, plan={plan})")
+
+
+def scaling(kind: str, with_one: float, with_two: float) -> Result:
+    return Result(
+        name=f"campaign, speed of two {kind} workers over one",
+        value=with_one / with_two,
+        detail=f"{with_two:.1f} and {with_one:.1f} s",
+        minimum=MIN_SPEED_OF_TWO_WORKERS,
+    )
+
+
+def local_workers() -> Result:
+    with_one, with_two = best_times(
+        lambda: simulate(workers=1),
+        lambda: simulate(workers=2),
+        rounds=2,
+    )
+    return scaling("local", with_one, with_two)
+
+
+def dask_workers() -> Result:
+    with_one = seconds_on_a_cluster(workers=1)
+    with_two = seconds_on_a_cluster(workers=2)
+    return scaling("dask", with_one, with_two)
+
+
+def memory() -> Result:
+    small = megabytes(designs=60)
+    large = megabytes(designs=600)
+    return Result(
+        name="campaign and fit, peak memory at ten times the designs",
+        value=large / small,
+        detail=f"{large:.0f} and {small:.0f} MB",
+        maximum=1.2,
+    )
 
 
 def results() -> Iterator[Result]:
-    one, two = best_times(lambda: simulate(workers=1), lambda: simulate(workers=2), rounds=2)
-    yield Result(
-        "campaign, speed of two local workers over one",
-        one / two,
-        f"{two:.1f} and {one:.1f} s",
-        least=1.7,
-    )
-    one, two = on_a_cluster(1), on_a_cluster(2)
-    yield Result(
-        "campaign, speed of two dask workers over one",
-        one / two,
-        f"{two:.1f} and {one:.1f} s",
-        least=1.7,
-    )
-    small, large = megabytes(60), megabytes(600)
-    yield Result(
-        "campaign and fit, peak memory at ten times the designs",
-        large / small,
-        f"{large:.0f} and {small:.0f} MB",
-        most=1.2,
-    )
+    yield local_workers()
+    yield dask_workers()
+    yield memory()

@@ -4,21 +4,28 @@ from __future__ import annotations
 
 import compileall
 import itertools
-import subprocess
-import sys
 from collections.abc import Iterator
-from functools import partial
-from typing import Any
+from typing import Literal, TypedDict
 
 import numpy as np
 from scipy import stats
 from statsmodels.tsa.ardl.model import _pss_pvalue
-from timing import Result, best_times
+from timing import Result, best_times, run_script
 
 import rsurf
 
+
+class FamilyKeywords(TypedDict, total=False):
+    """The keywords that put a design in a family."""
+
+    asymmetric: int
+    quantile: float
+    units: int
+    effects: Literal["twoway"]
+
+
 CALLS = 900
-FAMILIES: dict[str, dict[str, Any]] = {
+FAMILIES: dict[str, FamilyKeywords] = {
     "linear": {},
     "asymmetric": {"asymmetric": 1},
     "quantile": {"quantile": 0.3},
@@ -26,54 +33,64 @@ FAMILIES: dict[str, dict[str, Any]] = {
 }
 
 
-def scalar(family: str) -> Result:
+def new_design(family: str) -> Result:
+    keywords = FAMILIES[family]
     rounds = itertools.count()
 
-    def ours() -> None:
-        fixed = next(rounds)  # so that no design comes twice
+    def with_rsurf() -> None:
+        # Each round has its own number of fixed regressors, so that no design comes twice.
+        fixed = next(rounds)
         for nobs in range(80, 80 + CALLS):
             rsurf.pvalue(
-                4.2, "F", case=3, k=3, nobs=nobs, lags=(3, 1, 3, 2), fixed=fixed, **FAMILIES[family]
+                4.2, "F", case=3, k=3, nobs=nobs, lags=(3, 1, 3, 2), fixed=fixed, **keywords
             )
 
-    def theirs() -> None:
+    def with_statsmodels() -> None:
         for _ in range(CALLS):
-            _pss_pvalue(4.2, 3, 3, False), _pss_pvalue(4.2, 3, 3, True)
+            _pss_pvalue(4.2, 3, 3, False)
+            _pss_pvalue(4.2, 3, 3, True)
 
-    own, peer = (time / CALLS * 1e6 for time in best_times(ours, theirs))
+    ours, theirs = best_times(with_rsurf, with_statsmodels)
     return Result(
-        f"{family} `pvalue`, new design, time over statsmodels' two",
-        own / peer,
-        f"{own:.0f} and {peer:.0f} µs",
-        most=1,
+        name=f"{family} `pvalue`, new design, time over statsmodels' two",
+        value=ours / theirs,
+        detail=f"{ours / CALLS * 1e6:.0f} and {theirs / CALLS * 1e6:.0f} µs",
+        maximum=1,
+    )
+
+
+def million_values() -> Result:
+    values = np.random.default_rng(0).f(4, 39, 1_000_000) * 2
+    ours, theirs = best_times(
+        lambda: rsurf.pvalue(values, "F", case=3, k=3, nobs=52, lags=2),
+        lambda: stats.f.sf(values, 4, 39),
+    )
+    return Result(
+        name="a million p-values, time over `scipy.stats.f.sf`",
+        value=ours / theirs,
+        detail=f"{ours * 1e3:.0f} and {theirs * 1e3:.0f} ms",
+        maximum=1,
+    )
+
+
+def new_process() -> Result:
+    # pip has done the same for numpy.
+    compileall.compile_dir(rsurf.__path__[0], quiet=1)
+    ours, theirs = best_times(
+        lambda: run_script("import rsurf; print(rsurf.pvalue(4.2, 'F', case=3, k=3, nobs=52))"),
+        lambda: run_script("import numpy"),
+        rounds=25,
+    )
+    return Result(
+        name="a process that prints a p-value, time over importing numpy",
+        value=ours / theirs,
+        detail=f"{ours * 1e3:.0f} and {theirs * 1e3:.0f} ms",
+        maximum=1.5,
     )
 
 
 def results() -> Iterator[Result]:
-    yield from map(scalar, FAMILIES)
-    values = np.random.default_rng(0).f(4, 39, 1_000_000) * 2
-    own, peer = best_times(
-        lambda: rsurf.pvalue(values, "F", case=3, k=3, nobs=52, lags=2),
-        lambda: stats.f.sf(values, 4, 39),
-    )
-    yield Result(
-        "a million p-values, time over `scipy.stats.f.sf`",
-        own / peer,
-        f"{own * 1e3:.0f} and {peer * 1e3:.0f} ms",
-        most=1,
-    )
-    compileall.compile_dir(rsurf.__path__[0], quiet=1)  # as pip has done for numpy
-    scripts = "import rsurf; print(rsurf.pvalue(4.2, 'F', case=3, k=3, nobs=52))", "import numpy"
-    own, peer = best_times(
-        *(
-            partial(subprocess.run, [sys.executable, "-c", script], check=True, capture_output=True)
-            for script in scripts
-        ),
-        rounds=25,
-    )
-    yield Result(
-        "a process that prints a p-value, time over importing numpy",
-        own / peer,
-        f"{own * 1e3:.0f} and {peer * 1e3:.0f} ms",
-        most=1.5,
-    )
+    for family in FAMILIES:
+        yield new_design(family)
+    yield million_values()
+    yield new_process()

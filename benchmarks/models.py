@@ -1,10 +1,12 @@
-"""Lag selection, and a large panel."""
+"""Lag selection, and a large panel.
+
+Rivals are imported where they are used, so that they add nothing to rsurf's peak memory.
+"""
 
 from __future__ import annotations
 
 import os
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,88 +14,101 @@ from timing import Result, best_times, peak_megabytes
 
 import rsurf
 
+UNITS = 1000
+PERIODS = 1000
 
-def walks(rows: int, names: str) -> pd.DataFrame:
-    return pd.DataFrame(
-        np.random.default_rng(0).normal(size=(rows, len(names))).cumsum(axis=0), columns=list(names)
-    )
+
+def walks(rows: int, names: list[str]) -> pd.DataFrame:
+    shocks = np.random.default_rng(0).normal(size=(rows, len(names)))
+    return pd.DataFrame(shocks.cumsum(axis=0), columns=names)
 
 
 def large_search() -> None:
-    """The size of the search in Bertsatos, Sakellaris and Tsionas (2022)."""
-    fit = rsurf.ardl(walks(139, "yabcdef"), "y", list("abcdef"), max_lags=6)
-    assert fit.selection is not None and (fit.selection.models, fit.selection.nobs) == (
-        705_894,
-        133,
-    )
+    """Run a search of the size of that in Bertsatos, Sakellaris and Tsionas (2022)."""
+    x = list("abcdef")
+    fit = rsurf.ardl(walks(139, ["y", *x]), "y", x, max_lags=6)
+    assert fit.selection is not None
+    assert fit.selection.models == 705_894
+    assert fit.selection.nobs == 133
 
 
 def large_panel() -> pd.DataFrame:
-    return walks(1_000_000, "yab").assign(
-        unit=np.repeat(range(1000), 1000), time=np.tile(range(1000), 1000)
+    return walks(UNITS * PERIODS, ["y", "a", "b"]).assign(
+        unit=np.repeat(range(UNITS), PERIODS),
+        time=np.tile(range(PERIODS), UNITS),
     )
 
 
-def fit_panel(data: pd.DataFrame) -> Any:
+def fit_panel(data: pd.DataFrame) -> pd.Series:
+    """Fit and test the panel, and return its coefficients."""
     fit = rsurf.panel_ardl(
         data, "y", ["a", "b"], unit="unit", time="time", effects="twoway", lags=1
     )
     fit.bounds_test().decision()
-    return fit
+    return fit.params
 
 
-def megabytes(call: str) -> float:
-    return peak_megabytes(
-        f"import sys; sys.path.insert(0, {os.path.dirname(__file__)!r}); from models import *; "
-        f"{call}"
+def memory(call: str, maximum: float) -> Result:
+    """Measure a new process that makes one `call` of this module's functions."""
+    folder = os.path.dirname(__file__)
+    script = f"import sys; sys.path.insert(0, {folder!r}); from models import *; {call}"
+    return Result(
+        name="peak MB of a process that does so",
+        value=peak_megabytes(script),
+        maximum=maximum,
     )
 
 
-def selection() -> Iterator[Result]:
+def selection_speed() -> Result:
     from statsmodels.tsa.ardl import ardl_select_order
 
-    data, x = walks(137, "yabcde"), list("abcde")
+    x = list("abcde")
+    data = walks(137, ["y", *x])
     ours, theirs = best_times(
         lambda: rsurf.ardl(data, "y", x, max_lags=4),
         lambda: ardl_select_order(data.y, 4, data[x], 4),
         rounds=3,
     )
-    yield Result(
-        "lag selection and fit, speed over `ardl_select_order`",
-        theirs / ours,
-        f"{ours * 1e3:.1f} and {theirs * 1e3:.0f} ms",
-        least=50,
+    return Result(
+        name="lag selection and fit, speed over `ardl_select_order`",
+        value=theirs / ours,
+        detail=f"{ours * 1e3:.1f} and {theirs * 1e3:.0f} ms",
+        minimum=50,
     )
-    yield Result("seconds to search 705,894 models", best_times(large_search)[0], "", most=3)
-    yield Result("peak MB of a process that does so", megabytes("large_search()"), "", most=500)
 
 
-def panel() -> Iterator[Result]:
+def large_search_time() -> Result:
+    (seconds,) = best_times(large_search)
+    return Result(name="seconds to search 705,894 models", value=seconds, maximum=3)
+
+
+def panel_time() -> Result:
     from linearmodels.panel import PanelOLS
 
     data = large_panel()
     levels = data.set_index(["unit", "time"])
     lagged = levels.groupby("unit").shift()
-    prepared = pd.concat([lagged, (levels - lagged).add_prefix("d")], axis=1).dropna()
+    changes = (levels - lagged).add_prefix("d")
+    prepared = pd.concat([lagged, changes], axis=1).dropna()
 
-    def peer() -> Any:
-        return PanelOLS(
-            prepared.dy, prepared.drop(columns="dy"), entity_effects=True, time_effects=True
-        ).fit(low_memory=True)
+    def with_linearmodels() -> pd.Series:
+        exog = prepared.drop(columns="dy")
+        model = PanelOLS(prepared.dy, exog, entity_effects=True, time_effects=True)
+        return model.fit(low_memory=True).params
 
-    np.testing.assert_allclose(fit_panel(data).params, peer().params, rtol=1e-6)
-    ours, theirs = best_times(lambda: fit_panel(data), peer, rounds=3)
-    yield Result(
-        "1,000 by 1,000 panel from raw data, time over `PanelOLS`",
-        ours / theirs,
-        f"{ours:.2f} and {theirs:.2f} s",
-        most=1,
-    )
-    yield Result(
-        "peak MB of a process that does so", megabytes("fit_panel(large_panel())"), "", most=1000
+    np.testing.assert_allclose(fit_panel(data), with_linearmodels(), rtol=1e-6)
+    ours, theirs = best_times(lambda: fit_panel(data), with_linearmodels, rounds=3)
+    return Result(
+        name="1,000 by 1,000 panel from raw data, time over `PanelOLS`",
+        value=ours / theirs,
+        detail=f"{ours:.2f} and {theirs:.2f} s",
+        maximum=1,
     )
 
 
 def results() -> Iterator[Result]:
-    yield from selection()
-    yield from panel()
+    yield selection_speed()
+    yield large_search_time()
+    yield memory("large_search()", maximum=500)
+    yield panel_time()
+    yield memory("fit_panel(large_panel())", maximum=1000)

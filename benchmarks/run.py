@@ -8,31 +8,30 @@ from __future__ import annotations
 import importlib
 import sys
 
+from timing import Result
+
 GROUPS = ("simulator", "lookups", "models", "campaigns")
+
+
+def table_row(result: Result) -> str:
+    target = result.target if result.met else f"{result.target} MISSED"
+    return f"| {result.name} | {result.value:.3g} | {target} | {result.detail} |"
 
 
 def main(groups: list[str]) -> int:
     if not set(groups) <= set(GROUPS):
         print(f"the groups are {', '.join(GROUPS)}", file=sys.stderr)
         return 2
-    print("| benchmark | result | target | measured |\n| --- | ---: | --- | --- |")
-    met = []
+
+    print("| benchmark | result | target | measured |")
+    print("| --- | ---: | --- | --- |")
+    exit_code = 0
     for group in groups or GROUPS:
         for result in importlib.import_module(group).results():
-            target = (
-                f">= {result.least:g}"
-                if result.least
-                else f"<= {result.most:g}"
-                if result.most
-                else ""
-            )
-            print(
-                f"| {result.name} | {result.value:.3g} | "
-                f"{target}{'' if result.met else ' MISSED'} | {result.detail} |",
-                flush=True,
-            )
-            met.append(result.met)
-    return int(not all(met))
+            print(table_row(result), flush=True)
+            if not result.met:
+                exit_code = 1
+    return exit_code
 
 
 if __name__ == "__main__":
