@@ -16,6 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rsurf._core.design import Design
+from rsurf._kernels.elimination import symmetric_cell
 from rsurf._kernels.jit import step
 from rsurf._kernels.lanes import broadcast, lane_array, load, store
 
@@ -65,11 +66,11 @@ def _in_threes(columns: list[int]) -> list[list[int]]:
 
 def _plan_matrix(columns: list[int], first_cell: int) -> ProductPlan:
     """Plan one bound's matrix, which starts at `first_cell` of the gram."""
+    width = len(columns)
     positions = {column: position for position, column in enumerate(columns)}
 
     def cell(left: int, right: int) -> int:
-        j, i = sorted((positions[left], positions[right]))
-        return first_cell + i * len(columns) + j
+        return first_cell + symmetric_cell(width, positions[left], positions[right])
 
     unlagged = [column for column in columns if column + 1 not in positions]
     lagged = [column for column in columns if column + 1 in positions]
