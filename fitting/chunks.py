@@ -11,12 +11,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rsurf._bounds.simulation.runner import blocks, stream_key
+from rsurf._bounds.simulation.runner import blocks
 from rsurf._bounds.surfaces.scores import SCORES, kept_ranks
 from rsurf._bounds.surfaces.store import BOUNDS
 from rsurf._core.cases import Key
 from rsurf._core.design import Design
 from rsurf._core.storage import FORMAT_VERSIONS, check_version
+from rsurf._kernels.seeds import stream_key
 
 # A chunk's draws come in parts, which bound its memory, and whose spread measures its noise.
 _MIN_PARTS = 2

@@ -27,7 +27,7 @@ _SILVERMAN_FACTOR = 0.9
 _MIN_EXPONENT = -200.0
 
 
-class QuantileFit(NamedTuple):
+class QuantileEstimates(NamedTuple):
     """Estimates for the columns from some point on."""
 
     params: np.ndarray  # (sample, quantile, column)
@@ -87,7 +87,7 @@ def density_at_zero(residuals: np.ndarray) -> np.ndarray:
 
 def estimate(
     data: np.ndarray, sizes: list[int], taus: tuple[float, ...], skip: int = 0
-) -> list[QuantileFit]:
+) -> list[QuantileEstimates]:
     """Fit the nested models of `fit_quantiles`, with no results for the first `skip` columns."""
     nobs = data.shape[-1]
     solutions = fit_quantiles(data, sizes, taus)
@@ -97,7 +97,7 @@ def estimate(
     for model, size in enumerate(sizes):
         root = inverse_factors[:, : size - skip, : size - skip]
         transposed_root = root.transpose(0, 2, 1)
-        fit = QuantileFit(
+        fit = QuantileEstimates(
             params=solutions.coordinates[:, model, :, skip:size] @ transposed_root,
             inverse=root @ transposed_root,
             density=density_at_zero(solutions.residuals[:, model, :, : nobs - size]),
@@ -131,7 +131,7 @@ def _tested_columns(stat: str, case: int, parts: int) -> list[int]:
     return columns_by_stat[stat]
 
 
-def _quadratic_forms(fit: QuantileFit, columns: list[int]) -> np.ndarray:
+def _quadratic_forms(fit: QuantileEstimates, columns: list[int]) -> np.ndarray:
     """Return b_s' V^-1 b_t for all pairs of quantiles, with V the `columns` block of `inverse`."""
     params = fit.params[:, :, columns]
     block = fit.inverse[:, columns][:, :, columns]
@@ -139,20 +139,22 @@ def _quadratic_forms(fit: QuantileFit, columns: list[int]) -> np.ndarray:
     return forms
 
 
-def _t_ratios(fit: QuantileFit, columns: list[int], precision: np.ndarray) -> np.ndarray:
+def _t_ratios(fit: QuantileEstimates, columns: list[int], precision: np.ndarray) -> np.ndarray:
     """Return each coefficient over its standard error, at the fit's one quantile."""
     diagonal = fit.inverse[:, columns, columns]
     ratios: np.ndarray = fit.params[:, 0, columns] * np.sqrt(precision[:, 0] / diagonal)
     return ratios
 
 
-def _f_statistic(fit: QuantileFit, columns: list[int], precision: np.ndarray) -> np.ndarray:
+def _f_statistic(fit: QuantileEstimates, columns: list[int], precision: np.ndarray) -> np.ndarray:
     """Return the Wald statistic over its number of restrictions, at the fit's one quantile."""
     wald: np.ndarray = _quadratic_forms(fit, columns) * precision
     return wald[:, 0] / len(columns)
 
 
-def _equality_statistic(fit: QuantileFit, columns: list[int], precision: np.ndarray) -> np.ndarray:
+def _equality_statistic(
+    fit: QuantileEstimates, columns: list[int], precision: np.ndarray
+) -> np.ndarray:
     """Return the squared distance from the generalised least-squares mean across quantiles."""
     weights = precision.sum(axis=2, keepdims=True)
     total_weight = weights.sum(axis=1, keepdims=True)
@@ -162,7 +164,7 @@ def _equality_statistic(fit: QuantileFit, columns: list[int], precision: np.ndar
 
 
 def statistic(
-    fit: QuantileFit, stat: str, case: int, parts: int, taus: tuple[float, ...]
+    fit: QuantileEstimates, stat: str, case: int, parts: int, taus: tuple[float, ...]
 ) -> np.ndarray:
     """Return a test statistic as (sample, 1), or as (sample, regressor) for a signed `tx`.
 

@@ -9,12 +9,26 @@ from helpers import ROOT
 PROGRAM = """
 from typing import assert_type
 
+import numpy as np
+from numpy.typing import NDArray
+
 import rsurf
+
+Floats = NDArray[np.float64]
+
+assert_type(rsurf.critical_values("F", case=3, k=2).i1, float)
+assert_type(rsurf.critical_values("F", case="IV", k=2, nobs=np.int64(50), lags=1).i0, float)
+assert_type(rsurf.critical_values("F", case=3, k=2, nobs=[50, None]).i1, Floats)
+assert_type(rsurf.standard_errors("t", level=[0.1, 0.05], case=3, k=2).i1, Floats)
+assert_type(rsurf.pvalue(4, "Wy", case=3, k=2, quantiles="deciles").i1, float)
+assert_type(rsurf.pvalue(np.arange(3.0), "F", case=3, k=2).i1, Floats)
+assert_type(rsurf.simulate("F", case=3, k=2).i1, Floats)
+assert_type(rsurf.verify("F", case=3, k=2), rsurf.Verification)
+assert_type(rsurf.bounds_table("F", case=3, effects="entity"), rsurf.Report)
 
 fit = rsurf.ardl("danish_data", "lrm", ["lry"], ic="aic", lags={"lry": 1})
 assert_type(fit, rsurf.ARDLFit)
 assert_type(fit.bounds_test(), rsurf.BoundsTest)
-assert_type(rsurf.pvalue(5.0, "F", case=3, k=2).i1, float)
 
 rsurf.qardl("macrodata", "unemp", "infl").params
 rsurf.qardl("macrodata", "unemp", "infl", quantile=0.1, case=5).params
@@ -29,6 +43,10 @@ rsurf.ardl("danish_data", "lrm", ic="aicc")  # type: ignore[arg-type]
 rsurf.nardl("danish_data", "lrm", method="2sls")  # type: ignore[arg-type]
 rsurf.panel_ardl("grunfeld", "y", unit="u", time="t", effects="fixed")  # type: ignore[arg-type]
 rsurf.simulate("G", case=3, k=2)  # type: ignore[arg-type]
+rsurf.critical_values("G", case=3, k=2)  # type: ignore[call-overload]
+rsurf.pvalue(4, "F", case=3, k=2, effects="random")  # type: ignore[call-overload]
+rsurf.simulate("Wy", case=3, k=2, quantiles="thirds")  # type: ignore[arg-type]
+rsurf.pvalue_report(4, "F", case=3, k=2, lag=1)  # type: ignore[call-arg]
 fit.plot("cusum")  # type: ignore[arg-type]
 """
 

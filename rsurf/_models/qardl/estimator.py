@@ -74,7 +74,7 @@ class QuantileRegression:
         regression = self.regression
         order = [*regression.x_levels, regression.y_level, *range(CASES[case].terms)]
         scales = np.sqrt(self.inverse.diagonal()[order])
-        standardised = quantile_inference.QuantileFit(
+        standardised = quantile_inference.QuantileEstimates(
             params=self.params[None, :, order] / scales,
             inverse=(self.inverse[np.ix_(order, order)] / np.outer(scales, scales))[None],
             density=self.density[None],
