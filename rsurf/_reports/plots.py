@@ -43,9 +43,12 @@ class NullDensities(NamedTuple):
     has_pole: bool  # the density is endless at zero
 
 
-def null_densities(nulls: Mapping[str, NullDensities], level: float) -> Figure:
+def null_densities(
+    nulls: Mapping[str, NullDensities], level: float, max_columns: int = 3
+) -> Figure:
     """Each statistic against its null densities and its critical values at `level`."""
-    with new_canvas("Statistics against their null distributions", len(nulls)) as canvas:
+    title = "Statistics against their null distributions"
+    with new_canvas(title, len(nulls), max_columns=max_columns) as canvas:
         for axes, (name, null) in zip(canvas.panels, nulls.items(), strict=True):
             _draw_null(axes, null, level)
             axes.set_title(f"{name} = {null.statistic:.3f}")

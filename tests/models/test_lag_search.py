@@ -1,6 +1,7 @@
 import itertools
 
 import numpy as np
+import pandas as pd
 import pytest
 from helpers import DANISH, plain_columns, walks
 from hypothesis import given, settings
@@ -61,3 +62,11 @@ def test_a_huge_search_is_refused_with_its_size():
     data = walks(np.random.default_rng(1), 500, "yabcdefghij")
     with pytest.raises(rsurf.WorkLimitError, match="27,894,275,208 models"):
         rsurf.ardl(data, "y", list("abcdefghij"), max_lags=8)
+
+
+def test_orders_go_by_their_labels_and_never_by_a_sets_order(danish):
+    labelled = pd.Series({"ibo": 1, "lrm": 3, "lry": 2})
+    assert rsurf.ardl(danish, "lrm", ["lry", "ibo"], lags=labelled).lags == (3, 2, 1)
+    assert rsurf.ardl(danish, "lrm", ["lry", "ibo"], lags=pd.Series([1, 3, 2])).lags == (1, 3, 2)
+    with pytest.raises(rsurf.InputError, match="a set has no order"):
+        rsurf.ardl(danish, "lrm", ["lry", "ibo"], lags={2, 1, 3})

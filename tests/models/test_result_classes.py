@@ -99,3 +99,12 @@ def test_a_joint_test_plots_every_quantile(joint):
     pyplot.close(figure)
     assert len(titles) == 6
     assert titles[4] == f"t at 0.5 = {tests.table.loc[(0.5, 't'), 'statistic']:.3f}"
+
+
+def test_a_joint_tests_note_names_the_quantile_that_it_concerns():
+    fit = rsurf.qardl("macrodata", "tbilrate", "infl", quantile=[0.5, 0.95], lags=2)
+    tests = fit.bounds_test()
+    assert list(fit) == list(tests) == [0.5, 0.95]
+    assert fit[0.95].adjustment["estimate"] < 0 < fit[0.5].adjustment["estimate"]
+    (note,) = [note for note in tests.to_dict()["notes"] if "speed of adjustment" in note]
+    assert note.startswith("Quantile 0.95: ")

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Set
 from typing import NamedTuple
+
+import pandas as pd
 
 from rsurf._core.checks import count, is_sequence
 from rsurf._core.design import MAX_COEFFICIENTS, parse_lags
@@ -70,19 +72,24 @@ def _check_size(ranges: Sequence[OrderRange]) -> None:
 
 
 def _parse_orders(
-    argument: str, given: Orders, y: str, x: Sequence[str], parts: list[Part]
+    argument: str, written: Orders, y: str, x: Sequence[str], parts: list[Part]
 ) -> list[int | None]:
-    """Return p and one q a part, with None for each that `given` leaves open."""
-    if given is None:
+    """Return p and one q a part, with None for each that `written` leaves open."""
+    if written is None:
         return [None] * (1 + len(parts))
 
+    if isinstance(written, Set):
+        raise InputError(f"{argument} must be in order, as in a tuple, and a set has no order")
+    if isinstance(written, pd.Series) and not pd.api.types.is_integer_dtype(written.index):
+        written = written.to_dict()
+
     orders: Sequence[int | None]
-    if isinstance(given, Mapping):
-        orders = _by_name(argument, given, y, x, parts)
-    elif is_sequence(given):
-        orders = _by_position(argument, list(given), len(x), parts)
+    if isinstance(written, Mapping):
+        orders = _by_name(argument, written, y, x, parts)
+    elif is_sequence(written):
+        orders = _by_position(argument, list(written), len(x), parts)
     else:
-        orders = parse_lags(count(argument, given), len(parts))
+        orders = parse_lags(count(argument, written), len(parts))
 
     p, *qs = orders
     checked = [None if p is None else count(f"p in {argument}", p, 1)]
@@ -91,7 +98,7 @@ def _parse_orders(
 
 
 def _by_name(
-    argument: str, given: Mapping[str, int], y: str, x: Sequence[str], parts: list[Part]
+    argument: str, written: Mapping[str, int], y: str, x: Sequence[str], parts: list[Part]
 ) -> list[int | None]:
     numbered = list(enumerate(parts, start=1))
     # Each name that a user may write, with the variables whose order it sets.
@@ -103,7 +110,7 @@ def _by_name(
     names = [name for name, _ in targets]
 
     orders: list[int | None] = [None] * (1 + len(parts))
-    for name, order in given.items():
+    for name, order in written.items():
         _, variables = targets[find_name(name, names, argument, "variable")]
         for variable in variables:
             orders[variable] = order
@@ -111,16 +118,16 @@ def _by_name(
 
 
 def _by_position(
-    argument: str, given: list[int | None], k: int, parts: list[Part]
+    argument: str, written: list[int | None], k: int, parts: list[Part]
 ) -> list[int | None]:
-    if len(given) == 1 + len(parts):
-        return given
-    if len(given) == 1 + k:
-        p, *by_regressor = given
+    if len(written) == 1 + len(parts):
+        return written
+    if len(written) == 1 + k:
+        p, *by_regressor = written
         return [p, *(by_regressor[part.regressor] for part in parts)]
 
     by_part = f" (or {1 + len(parts)}, one q a part)" if len(parts) > k else ""
     raise InputError(
         f"{argument} must be one number or (p, q1, ..., qk), which is {1 + k} entries "
-        f"here{by_part}, not {len(given)}"
+        f"here{by_part}, not {len(written)}"
     )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -70,6 +70,9 @@ class JointQARDLFit(Result):
 
     def __getitem__(self, quantile: float) -> QARDLFit:
         return member_at(self._members, quantile)
+
+    def __iter__(self) -> Iterator[float]:
+        return iter(self.quantiles)
 
     @property
     def notes(self) -> list[str]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 import pandas as pd
@@ -42,6 +43,9 @@ class QuantileBoundsTests(Result):
     def __getitem__(self, quantile: float) -> BoundsTest:
         return member_at(self._tests, quantile)
 
+    def __iter__(self) -> Iterator[float]:
+        return iter(self._tests)
+
     @property
     def table(self) -> pd.DataFrame:
         """The tests' tables, with (quantile, statistic) as rows."""
@@ -54,8 +58,13 @@ class QuantileBoundsTests(Result):
 
     @property
     def notes(self) -> list[str]:
-        """What limits these tests' p-values."""
-        return list(dict.fromkeys(note for test in self._tests.values() for note in test.notes))
+        """What limits these tests' p-values. A note on only some quantiles names them."""
+        notes = []
+        for tau, test in self._tests.items():
+            for note in test.notes:
+                is_shared = all(note in other.notes for other in self._tests.values())
+                notes.append(note if is_shared else f"Quantile {tau:g}: {note}")
+        return list(dict.fromkeys(notes))
 
     def decision(self, level: float | None = None) -> dict[float, Decision]:
         """Decide at each quantile whether there is a level relationship.
@@ -112,7 +121,8 @@ class QuantileBoundsTests(Result):
         for tau, test in self._tests.items():
             for name, density in two_bounds.null_densities(test._readings, self._level).items():
                 densities[f"{name} at {tau:g}"] = density
-        return plots.null_densities(densities, self._level)
+        in_a_row = len(densities) // len(self._tests)
+        return plots.null_densities(densities, self._level, max_columns=in_a_row)
 
     def _document(self) -> Document:
         shown = self.table[[*two_bounds.PVALUE_COLUMNS, "i0_5%", "i1_5%"]]
@@ -127,5 +137,9 @@ class QuantileBoundsTests(Result):
         content: dict[str, object] = {
             "decision": self.decision(),
             "statistics": {tau: test.table for tau, test in self._tests.items()},
+            "explanation": {tau: test.explain() for tau, test in self._tests.items()},
+            "source": self.source,
+            "diagnostics": self.diagnostics,
+            "notes": self.notes,
         }
         return Document(blocks, content)

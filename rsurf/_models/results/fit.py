@@ -235,11 +235,14 @@ class Fit(Result):
         return wald_table(tests, SYMMETRY_INDEX)
 
     def _plotters(self) -> Plotters:
-        plotters: Plotters = {"test": lambda: self._test.plot()}
+        plotters: Plotters = {"test": self._plot_test}
         if self._data.x_names:
             plotters["multipliers"] = self._plot_multipliers
         plotters["equilibrium"] = self._plot_equilibrium
         return plotters
+
+    def _plot_test(self) -> Figure:
+        return self._test.plot()
 
     def _plot_multipliers(self, horizon: int = 20, cumulative: bool = True) -> Figure:
         bands = self.multiplier_bands(horizon, cumulative=cumulative)
