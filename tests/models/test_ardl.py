@@ -308,6 +308,6 @@ def test_seasonal_dummies_make_the_test_somewhat_conservative(nobs, seasons):
         )
         for _ in range(reps)
     )
-    size = np.mean([fit.bounds_test()._pvalues["F"][1] < 0.05 for fit in fits])
+    size = np.mean([fit.bounds_test()._readings["F"].pvalues[1] < 0.05 for fit in fits])
     print(f"nobs {nobs}, {seasons} seasons: {size:.3f}")
     assert 0.035 - 3 * noise(0.035, reps) < size < 0.05 + 2 * noise(0.05, reps)
