@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from ._models.ardl.api import ardl
     from ._models.ardl.from_statsmodels import bounds_test
     from ._models.ardl.result import ARDLFit
+    from ._models.bootstrap.result import BootstrapTest
     from ._models.estimation.lag_search import Selection
     from ._models.inference.bounds_test import BoundsTest
     from ._models.inference.two_bounds import TwoBoundTest
@@ -40,6 +41,7 @@ if TYPE_CHECKING:
     from ._models.panel.result import PanelFit
     from ._models.qardl.api import qardl
     from ._models.qardl.joint import JointQARDLFit
+    from ._models.qardl.joint_bootstrap import QuantileBootstrapTests
     from ._models.qardl.joint_test import QuantileBoundsTests
     from ._models.qardl.result import QARDLFit
     from ._models.results.fit import Fit
@@ -50,6 +52,7 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 __all__ = [
     "ARDLFit",
+    "BootstrapTest",
     "Bounds",
     "BoundsTest",
     "DataWarning",
@@ -61,6 +64,7 @@ __all__ = [
     "NARDLFit",
     "PanelFit",
     "QARDLFit",
+    "QuantileBootstrapTests",
     "QuantileBoundsTests",
     "Report",
     "Result",
@@ -94,12 +98,14 @@ __all__ = [
 # The module of each name that is imported on first use.
 _LAZY = {
     "ARDLFit": "._models.ardl.result",
+    "BootstrapTest": "._models.bootstrap.result",
     "BoundsTest": "._models.inference.bounds_test",
     "Fit": "._models.results.fit",
     "JointQARDLFit": "._models.qardl.joint",
     "NARDLFit": "._models.nardl.result",
     "PanelFit": "._models.panel.result",
     "QARDLFit": "._models.qardl.result",
+    "QuantileBootstrapTests": "._models.qardl.joint_bootstrap",
     "QuantileBoundsTests": "._models.qardl.joint_test",
     "Report": "._reports.result",
     "Result": "._reports.result",

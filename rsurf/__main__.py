@@ -2,7 +2,7 @@
 
 import sys
 
-from ._cli.main import main
+from ._cli.main import run_as_process
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(run_as_process())

@@ -29,9 +29,9 @@ class SimulatedCurves(NamedTuple):
 
 
 @lru_cache(maxsize=256)
-def simulate_curves(design: Design, errors: str) -> SimulatedCurves:
+def simulate_curves(design: Design, errors: str, reps: int | None = None) -> SimulatedCurves:
     """Estimate the distributions of all of a design's statistics, from one simulation."""
-    reps = _choose_reps(design, errors)
+    reps = reps or _choose_reps(design, errors)
     advice = "use a smaller design, or rsurf.simulate with fewer reps"
     check_work(design, reps, errors, _MAX_CORE_SECONDS, advice)
 

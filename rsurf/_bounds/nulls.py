@@ -109,8 +109,17 @@ def checked_null(stat: object, design: Design, surfaces: Folder, strict: bool) -
     return null
 
 
-def find_null(stat: str, design: Design, surfaces: Folder = None, strict: bool = False) -> Null:
-    """Find a statistic's null distribution. With `strict`, refuse rather than simulate."""
+def find_null(
+    stat: str,
+    design: Design,
+    surfaces: Folder = None,
+    strict: bool = False,
+    reps: int | None = None,
+) -> Null:
+    """Find a statistic's null distribution. With `strict`, refuse rather than simulate.
+
+    `reps` replaces a simulation's usual number of draws.
+    """
     coefficients = open_set(surfaces, family_of(design).name)
     equivalent = _simplify(design, coefficients.errors, is_shipped=surfaces is None)
     if equivalent is not design:
@@ -128,7 +137,7 @@ def find_null(stat: str, design: Design, surfaces: Folder = None, strict: bool =
 
     from .fallback import simulate_curves  # loads numba
 
-    reps, curves = simulate_curves(equivalent, coefficients.errors)
+    reps, curves = simulate_curves(equivalent, coefficients.errors, reps)
     return Null(stat, design, equivalent, curves[stat], coefficients, surfaces, reps, reason)
 
 

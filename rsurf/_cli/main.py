@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import io
 import os
 import sys
@@ -13,6 +14,8 @@ from rsurf import RsurfError, __version__
 from .arguments import Parser
 from .commands import lookup, model, refit, verify
 from .exit_codes import ExitCode
+
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 _EPILOG = """examples:
   rsurf test danish_data --y lrm --x lry ibo ide
@@ -34,6 +37,18 @@ def build_parser() -> Parser:
     for module in (model, lookup, verify, refit):
         module.register(commands)
     return parser
+
+
+def run_as_process() -> int:
+    """The entry point of the `rsurf` command, which has the process to itself.
+
+    The libraries make many objects as they load, and next to no garbage. Looking for it at the
+    usual rate, and once more at the exit, would take a good part of a short run.
+    """
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    exit_code = main()
+    gc.freeze()
+    return exit_code
 
 
 def main(argv: Sequence[str] | None = None) -> int:

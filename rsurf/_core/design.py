@@ -34,6 +34,7 @@ QUANTILE_SETS = {
 }
 
 MAX_COEFFICIENTS = 1000
+_MIN_COMFORTABLE_DF = 10
 _MAX_NOBS = 10**18
 # A quantile regression with fewer expected rows in its tail only traces the data's hull.
 _MIN_TAIL_ROWS = 1
@@ -114,6 +115,11 @@ class Design(NamedTuple):
         if self.effects == "twoway":
             df -= _count_time_effects(self.spans) if self.spans else self.nobs - 1
         return df
+
+    @property
+    def comfortable_df(self) -> float:
+        """The least df that surfaces cover, and that a default lag search keeps to."""
+        return max(_MIN_COMFORTABLE_DF, self.rows / 3)
 
     @property
     def taus(self) -> tuple[float, ...]:

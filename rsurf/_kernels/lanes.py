@@ -83,6 +83,12 @@ def negative_bits(value: Lanes) -> int:
     raise TypeError(_ONLY_IN_KERNELS)
 
 
+@lowering.IF_LESS.implements
+def if_less(left: Operand, right: Operand, then: Operand, otherwise: Operand) -> Lanes:
+    """Choose in each lane by whether `left < right`, which is false where either is NaN."""
+    raise TypeError(_ONLY_IN_KERNELS)
+
+
 @lowering.math_function("sqrt").implements
 def sqrt(value: Lanes) -> Lanes:
     """Return each lane's square root."""

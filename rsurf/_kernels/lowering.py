@@ -134,6 +134,11 @@ def _emit_negative_bits(call: _Call) -> ir.Value:
     return call.builder.zext(bits, ir.IntType(64))
 
 
+def _emit_if_less(call: _Call) -> ir.Value:
+    left, right, then, otherwise = (call.as_lanes(position, _REALS) for position in range(4))
+    return call.builder.select(call.builder.fcmp_ordered("<", left, right), then, otherwise)
+
+
 LOAD = Primitive(
     overloads=[(types.Array, types.Integer)],
     result_type=lambda array, row: _LANES_OF_SCALAR[array.dtype],
@@ -158,6 +163,11 @@ NEGATIVE_BITS = Primitive(
     overloads=[(_LaneType,)],
     result_type=lambda value: types.int64,
     emit=_emit_negative_bits,
+)
+IF_LESS = Primitive(
+    overloads=[(types.Any, types.Any, types.Any, types.Any)],
+    result_type=lambda left, right, then, otherwise: _REALS,
+    emit=_emit_if_less,
 )
 
 

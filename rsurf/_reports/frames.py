@@ -64,4 +64,6 @@ def _column(name: str) -> _Column:
     bound, _, level = name.partition("_")
     if bound in _BOUND_HEADINGS:
         return _Column(f"{level} {_BOUND_HEADINGS[bound]}", _three_places)
+    if name.endswith("%"):
+        return _Column(name, _three_places)
     return _COLUMNS[name]

@@ -12,14 +12,16 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from .canvas import BLUE, GREEN, GREY, ORANGE, new_canvas
-from .document import percent
+from .document import percent, probability
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-_DOTS_PER_INCH = 130
+_HISTOGRAM_BINS = 40
+# The share of draws at each end that a histogram leaves out, lest a far one squeeze the rest.
+_HISTOGRAM_TRIM = 0.002
 _DATE_ROTATION = 30
 # Where a density is endless at zero, its panel ends at this height.
 _MAX_DENSITY_AT_POLE = 0.8
@@ -66,6 +68,39 @@ def _draw_null(axes: Axes, null: NullDensities, level: float) -> None:
 
     axes.axvline(null.statistic, color="black", label="statistic")
     axes.set_ylim(0, _MAX_DENSITY_AT_POLE if null.has_pole else None)
+
+
+class BootstrapDistribution(NamedTuple):
+    statistic: float
+    pvalue: float
+    draws: np.ndarray
+    critical_value: float
+
+
+def bootstrap_distributions(
+    distributions: Mapping[str, BootstrapDistribution], level: float, max_columns: int = 4
+) -> Figure:
+    """Each statistic against a histogram of its draws, and its critical value at `level`."""
+    title = "Statistics against their bootstrap distributions"
+    with new_canvas(title, len(distributions), max_columns=max_columns) as canvas:
+        for axes, (name, each) in zip(canvas.panels, distributions.items(), strict=True):
+            low, high = np.quantile(each.draws, [_HISTOGRAM_TRIM, 1 - _HISTOGRAM_TRIM])
+            axes.hist(
+                each.draws,
+                bins=_HISTOGRAM_BINS,
+                range=(low, high),
+                density=True,
+                color=BLUE,
+                alpha=0.5,
+                label="draws with no level relationship",
+            )
+            label = f"critical value at {percent(level)}"
+            axes.axvline(each.critical_value, color=ORANGE, linestyle=":", label=label)
+            axes.axvline(each.statistic, color="black", label="statistic")
+            axes.set_title(f"{name} = {each.statistic:.3f}, p = {probability(each.pvalue).shown}")
+        canvas.panels[0].set_ylabel("density")
+        canvas.add_legend()
+    return canvas.figure
 
 
 def multipliers(

@@ -226,7 +226,7 @@ INDEXED = CLEAN.set_axis(QUARTERS)
         (CLEAN, {"fixed": "y"}, "named twice"),
         (CLEAN.values, {}, "DataFrame"),
         (CLEAN[:0], {}, "no rows"),
-        (CLEAN[:12], {"lags": None}, "lower max_lags"),
+        (CLEAN[:12], {"lags": None, "max_lags": 4}, "lower max_lags"),
         (CLEAN, {"lags": (1, 2, 3)}, "2 entries"),
         (CLEAN, {"ic": "fpe"}, "ic must"),
         (INDEXED, {"start": "soon"}, "start must"),

@@ -311,3 +311,16 @@ def test_seasonal_dummies_make_the_test_somewhat_conservative(nobs, seasons):
     size = np.mean([fit.bounds_test()._readings["F"].pvalues[1] < 0.05 for fit in fits])
     print(f"nobs {nobs}, {seasons} seasons: {size:.3f}")
     assert 0.035 - 3 * noise(0.035, reps) < size < 0.05 + 2 * noise(0.05, reps)
+
+
+@pytest.mark.parametrize("case", [2, 7, 8])
+def test_levels_far_from_zero_leave_f_as_it_is(danish, case):
+    moved = danish.assign(lrm=danish.lrm + 3e4, lry=danish.lry - 1e6)
+    first, second = (
+        rsurf.ardl(data, **DANISH, lags=2, case=case).bounds_test().table
+        for data in (danish, moved)
+    )
+    rows = ["F", "t", "Fb"]
+    np.testing.assert_allclose(
+        second.loc[rows, "statistic"], first.loc[rows, "statistic"], rtol=1e-6
+    )

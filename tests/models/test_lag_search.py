@@ -70,3 +70,28 @@ def test_orders_go_by_their_labels_and_never_by_a_sets_order(danish):
     assert rsurf.ardl(danish, "lrm", ["lry", "ibo"], lags=pd.Series([1, 3, 2])).lags == (1, 3, 2)
     with pytest.raises(rsurf.InputError, match="a set has no order"):
         rsurf.ardl(danish, "lrm", ["lry", "ibo"], lags={2, 1, 3})
+
+
+@pytest.mark.parametrize(
+    "rows, k, default",
+    [(30, 5, 2), (35, 5, 2), (41, 5, 3), (55, 3, 4), (49, 5, 4), (48, 5, 3), (16, 4, 1)],
+)
+def test_the_default_maximum_fits_the_sample(rows, k, default):
+    """With maximum L the largest model has rows - L rows, and 1 + L + k (L + 1) coefficients."""
+    x = list("abcde")[:k]
+    fit = rsurf.ardl(walks(np.random.default_rng(1), rows, "yabcde"), "y", x)
+    assert (fit.selection.models, fit.selection.nobs) == (
+        default * (default + 1) ** k,
+        rows - default,
+    )
+    assert any(f"lowered from 4 to {default}" in note for note in fit.notes) == (default < 4)
+
+
+def test_a_maximum_that_the_user_gave_is_never_lowered():
+    data = walks(np.random.default_rng(1), 35, "yabcde")
+    fit = rsurf.ardl(data, "y", list("abcde"), max_lags=4)
+    assert fit.selection.models == 4 * 5**5 and not any("lowered" in note for note in fit.notes)
+    partly = rsurf.ardl(data, "y", list("abcde"), max_lags={"a": 4})
+    assert partly.selection.models == 2 * 5 * 3**4
+    with pytest.raises(rsurf.InputError, match="lower max_lags"):
+        rsurf.ardl(data[:30], "y", list("abcde"), max_lags=4)

@@ -9,7 +9,6 @@ from rsurf._core.design import Design
 from rsurf._core.storage import JSONObject
 
 # Every surface needs this many degrees of freedom, and a third of the rows.
-_MIN_DF = 10
 # A quantile surface needs this many rows in the tail, and one for every two coefficients.
 _MIN_TAIL_ROWS = 5
 # What rounding may add to a computed quantile, and to that times the rows.
@@ -55,9 +54,8 @@ class Domain(NamedTuple):
         if design.spans:
             return "they cover balanced panels only"
 
-        min_df = max(_MIN_DF, design.rows / 3)
-        if design.df < min_df:
-            return f"they need df >= {math.ceil(min_df)} here, not {design.df:.0f}"
+        if design.df < design.comfortable_df:
+            return f"they need df >= {math.ceil(design.comfortable_df)} here, not {design.df:.0f}"
 
         if design.taus:
             tail_rows = design.tail * nobs

@@ -25,8 +25,9 @@ if TYPE_CHECKING:
 
 # The keywords that every kind of model takes.
 _MODEL_FLAGS = ("lags", "max_lags", "ic", "case", "fixed", "seasonal", "start", "end", "level")
-# The keywords of an asymmetric fit's `report`.
-_REPORT_FLAGS = ("conventional", "robust", "bootstrap", "seed")
+# The keywords of every fit's `report`, and those of an asymmetric fit's alone.
+_BOOTSTRAP_FLAGS = ("bootstrap", "seed")
+_NARDL_REPORT_FLAGS = ("conventional", "robust")
 _FILE_FLAGS = ("sheet", "encoding", "decimal")
 
 
@@ -35,7 +36,7 @@ def register(commands: Commands) -> None:
         commands,
         "test",
         run=_run,
-        purpose="estimate a model from a data file and run the bounds test",
+        purpose="estimate a model from a data file and test for a level relationship",
         examples=[
             "danish_data --y lrm --x lry ibo ide --ic aic",
             "macrodata --y realcons --x realdpi --asymmetric realdpi --json",
@@ -47,6 +48,7 @@ def register(commands: Commands) -> None:
         "file", help="a CSV, TSV, .xlsx or .dta file; or danish_data, macrodata or grunfeld"
     )
     _add_model_flags(parser)
+    _add_bootstrap_flags(parser)
     _add_asymmetric_flags(parser)
     _add_quantile_and_panel_flags(parser)
     _add_file_flags(parser)
@@ -77,7 +79,7 @@ def _add_model_flags(parser: Parser) -> None:
         "--max-lags",
         type=parse_orders,
         metavar="P,Q1,...",
-        help="the largest orders searched (default 4)",
+        help="the largest orders searched (default 4, or less in a small sample)",
     )
     group.add_argument("--ic", help="aic, bic or hqic (default bic)")
     group.add_argument(
@@ -99,6 +101,21 @@ def _add_model_flags(parser: Parser) -> None:
     )
 
 
+def _add_bootstrap_flags(parser: Parser) -> None:
+    group = parser.add_argument_group("the bootstrap")
+    group.add_argument(
+        "--bootstrap",
+        type=int,
+        metavar="REPS",
+        help="draws for the test, the intervals and any symmetry tests "
+        "(default: 1999, where the verdict needs them)",
+    )
+    group.add_argument("--seed", type=int, help="seed of the bootstrap (default 0)")
+    group.add_argument(
+        "--no-bootstrap", action="store_true", help="give the bounds alone, even after a lag search"
+    )
+
+
 def _add_asymmetric_flags(parser: Parser) -> None:
     group = parser.add_argument_group("asymmetric models")
     group.add_argument(
@@ -112,8 +129,6 @@ def _add_asymmetric_flags(parser: Parser) -> None:
     group.add_argument(
         "--robust", action="store_true", help="heteroskedasticity-robust symmetry tests"
     )
-    group.add_argument("--bootstrap", type=int, metavar="REPS", help="bootstrap the symmetry tests")
-    group.add_argument("--seed", type=int, help="seed of the bootstrap (default 0)")
     group.add_argument(
         "--conventional",
         action="store_true",
@@ -153,10 +168,10 @@ def _run(arguments: argparse.Namespace) -> ExitCode:
     _check_flags(arguments)
 
     fit = _fit(_read_data(arguments), arguments)
-    if isinstance(fit, rsurf.NARDLFit):
-        write_report(fit.report(**keywords(arguments, *_REPORT_FLAGS)), arguments)
-    else:
-        write_report(fit, arguments)
+    options = keywords(arguments, *_BOOTSTRAP_FLAGS, *_NARDL_REPORT_FLAGS)
+    if arguments.no_bootstrap:
+        options["bootstrap"] = 0
+    write_report(fit.report(**options), arguments)
 
     if arguments.plots:
         for kind in fit.plot_kinds:
@@ -178,6 +193,9 @@ def _check_flags(arguments: argparse.Namespace) -> None:
     if arguments.no_dates:
         refuse(arguments, ["time", "unit"], "needs dates, so it does not go with --no-dates")
 
+    if arguments.no_bootstrap:
+        refuse(arguments, _BOOTSTRAP_FLAGS, "does not go with --no-bootstrap")
+
     if arguments.unit is None:
         refuse(arguments, ["effects"], "is for panels: give --unit and --time too")
     elif arguments.time is None:
@@ -185,10 +203,10 @@ def _check_flags(arguments: argparse.Namespace) -> None:
 
     if not _is_nardl(arguments):
         reason = "goes with --asymmetric, for one time series at the mean"
-        refuse(arguments, ["method", *_REPORT_FLAGS], reason)
+        refuse(arguments, ["method", *_NARDL_REPORT_FLAGS], reason)
 
     if arguments.unit is not None:
-        refuse(arguments, ["quantile"], "is for one time series, not a panel")
+        refuse(arguments, ["quantile", *_BOOTSTRAP_FLAGS], "is for one time series, not a panel")
 
 
 def _read_data(arguments: argparse.Namespace) -> pd.DataFrame:

@@ -16,7 +16,7 @@ def ardl(
     x: Names = (),
     *,
     lags: Orders = None,
-    max_lags: Orders = 4,
+    max_lags: Orders = None,
     ic: Criterion = "bic",
     case: int | str = 3,
     fixed: Names = (),
@@ -47,7 +47,8 @@ def ardl(
         ``(p, q1, ..., qk)``, one number for all, or a dictionary by name. Orders that are left
         out, or are None, are chosen by `ic`.
     max_lags
-        The largest orders searched, in any of the forms of `lags`.
+        The largest orders searched, in any of the forms of `lags`. The default is 4, or less if
+        the largest model would have df < max(10, nobs / 3).
     ic
         ``"aic"``, ``"bic"`` or ``"hqic"``. All combinations are compared on a common sample;
         the final fit then uses every row that the chosen lags leave.
@@ -68,7 +69,7 @@ def ardl(
     Returns
     -------
     ARDLFit
-        The estimates, with ``bounds_test()`` and ``summary()``.
+        The estimates, with ``verdict()``, ``bounds_test()`` and ``summary()``.
 
     References
     ----------

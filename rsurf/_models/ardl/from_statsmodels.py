@@ -21,6 +21,10 @@ if TYPE_CHECKING:
 # How statsmodels names the powers of t, and its seasonal dummies and Fourier terms.
 _POWER_NAMES = ("const", "trend", "trend_squared")
 _SEASONAL_NAME = re.compile(r"s\(|sin\(|cos\(|\w+=")
+_LAGS_TAKEN_AS_FIXED = (
+    "These p-values take the model's lags as fixed in advance. If they came from a search, such "
+    "as ardl_select_order, the bounds reject too often: let rsurf.ardl search, and use its verdict."
+)
 
 
 class _Deterministic(NamedTuple):
@@ -39,7 +43,8 @@ def bounds_test(
     """Run the bounds test on a fitted statsmodels ``ARDL`` or ``UECM`` model.
 
     The regression is refitted from the model's data, with its lags, fixed regressors, seasonal
-    dummies and hold-back, and with the classical covariance that the bounds assume.
+    dummies and hold-back, and with the classical covariance that the bounds assume. The lags
+    are taken as fixed in advance, since the model does not say whether they came from a search.
 
     Parameters
     ----------
@@ -93,7 +98,7 @@ def bounds_test(
         surfaces=surfaces,
         strict=strict,
     )
-    return fit.bounds_test()
+    return BoundsTest(fit._estimates, fit._settings, fit._diagnostics, _LAGS_TAKEN_AS_FIXED)
 
 
 def _lags(model: ARDL) -> tuple[int, ...]:

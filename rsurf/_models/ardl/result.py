@@ -7,13 +7,19 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from rsurf._core.errors import DataWarning, InputError, warn
+from rsurf._models.bootstrap.api import run_bootstrap_intervals
+from rsurf._models.bootstrap.limits import default_reps
 from rsurf._models.estimation.estimates import LeastSquaresEstimates
 from rsurf._models.estimation.specification import Specification
 from rsurf._models.inference.diagnostics import Diagnostics
 from rsurf._models.inference.stability import recursive_paths
+from rsurf._models.results import sections
 from rsurf._models.results.fit import Fit
 from rsurf._models.results.plotting import Plotters
+from rsurf._models.results.verdict import BootstrapChoice
 from rsurf._reports import plots
+from rsurf._reports.document import Document, Text
 
 from .forecast import forecast_table
 
@@ -21,11 +27,14 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from statsmodels.regression.linear_model import RegressionResultsWrapper
 
+    from rsurf._models.bootstrap.intervals import Intervals
+
 _MIN_RECURSIVE_RESIDUALS = 4
+_INTERVAL_REPS = 999
 
 
 class ARDLFit(Fit):
-    """One time series fitted by least squares. It has all that a `Fit` has, and forecasts."""
+    """One time series fitted by least squares. It has all that a `Fit` has, and more."""
 
     _estimates: LeastSquaresEstimates
 
@@ -55,6 +64,43 @@ class ARDLFit(Fit):
             for future errors, but not for errors in the coefficients or in `future`.
         """
         return forecast_table(self._regression, self._estimates, future, self._settings.level)
+
+    def bootstrap_intervals(
+        self, bootstrap: int = _INTERVAL_REPS, *, seed: int = 0
+    ) -> pd.DataFrame:
+        """Give confidence intervals at the fit's level that allow for the lag search.
+
+        They are symmetric bootstrap-t intervals. Each of `bootstrap` draws regenerates all series
+        with the fitted relationship, and repeats the search. A short-run term's interval comes
+        from the draws that choose it, and is infinite if those are too few. After a search, the
+        error-correction form's intervals also span those of the largest model.
+
+        Returns
+        -------
+        DataFrame
+            Rows are (``"long_run"`` or ``"error_correction"``, name), and columns ``estimate``,
+            ``lower`` and ``upper``. A two-step fit has the regressors' long run alone.
+        """
+        intervals = self._intervals(bootstrap, seed)
+        for note in intervals.notes:
+            warn(note, DataWarning)
+        return intervals.table
+
+    def _intervals(self, reps: int, seed: int) -> Intervals:
+        return run_bootstrap_intervals(self._specification, self._estimates, reps, seed)
+
+    def _family_sections(self, choice: BootstrapChoice) -> list[Document]:
+        if self.selection is None or choice.reps == 0 or not self._estimates.long_run_names:
+            return []
+        level = self._settings.level
+        try:
+            intervals = self._intervals(
+                choice.reps or default_reps(level, _INTERVAL_REPS), choice.seed
+            )
+        except InputError as error:
+            note = f"Note: these intervals do not allow for the lag search, as {error}."
+            return [Document([Text(note)], {})]
+        return [sections.intervals_section(intervals.table, intervals.notes, level)]
 
     def _plotters(self) -> Plotters:
         plotters = super()._plotters()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
-from scipy.signal import lfilter
+from numpy.typing import ArrayLike
 
 from .coefficients import Coefficients
 from .regression import Regression, Y
@@ -82,6 +82,13 @@ def levels_form(regression: Regression, coefficients: Coefficients) -> Coefficie
     return levels
 
 
+def _filtered(numerator: ArrayLike, denominator: np.ndarray, inputs: np.ndarray) -> np.ndarray:
+    """Apply a ratio of lag polynomials along the last axis, starting from rest."""
+    from scipy.signal import lfilter  # slow to import, and a report does without it
+
+    return np.asarray(lfilter(numerator, denominator, inputs))
+
+
 def _impulse(horizon: int, cumulative: bool) -> np.ndarray:
     return np.ones(horizon + 1) if cumulative else np.eye(1, horizon + 1)[0]
 
@@ -93,7 +100,7 @@ def multipliers(
     polynomial = autoregression(regression, params)
     impulse = _impulse(horizon, cumulative)
     paths = [
-        lfilter(lag_map(regression, part) @ params, polynomial, impulse)
+        _filtered(lag_map(regression, part) @ params, polynomial, impulse)
         for part in regression.part_variables
     ]
     return np.array(paths).reshape(-1, horizon + 1)
@@ -109,8 +116,8 @@ def multiplier_std_errors(
 
     std_errors = np.empty_like(paths)
     for row, part in enumerate(regression.part_variables):
-        direct = [lfilter(lags, polynomial, impulse) for lags in lag_map(regression, part).T]
-        feedback = [lfilter(lags, polynomial, paths[row]) for lags in lag_map(regression, Y).T]
+        direct = [_filtered(lags, polynomial, impulse) for lags in lag_map(regression, part).T]
+        feedback = [_filtered(lags, polynomial, paths[row]) for lags in lag_map(regression, Y).T]
         jacobian = np.add(direct, feedback).T
         variances = ((jacobian @ coefficients.cov) * jacobian).sum(axis=1)
         std_errors[row] = np.sqrt(np.abs(variances))
@@ -135,7 +142,7 @@ def generate(regression: Regression, params: np.ndarray, shocks: np.ndarray) -> 
         forcing[..., :reach] -= polynomial[lag] * y[first - lag : first - lag + reach]
 
     generated = np.tile(y, (*shocks.shape[:-1], 1))
-    generated[..., regression.rows] = lfilter([1.0], polynomial, forcing)
+    generated[..., regression.rows] = _filtered([1.0], polynomial, forcing)
     return generated
 
 
@@ -144,5 +151,5 @@ def forecast_std_errors(
 ) -> np.ndarray:
     """From future shocks alone, taking the coefficients and the regressors as known."""
     impulse = _impulse(steps - 1, cumulative=False)
-    responses = lfilter([1.0], autoregression(regression, params), impulse)
+    responses = _filtered([1.0], autoregression(regression, params), impulse)
     return np.asarray(error_deviation * np.sqrt(np.cumsum(responses**2)))

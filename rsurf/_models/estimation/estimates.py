@@ -47,7 +47,7 @@ def least_squares_estimates(
     coefficients = solution.coefficients(df)
     long_run = dynamics.long_run(regression, coefficients)
 
-    statistic = partial(least_squares_statistic, regression, coefficients)
+    statistic = partial(least_squares_statistic, regression, solution)
     equation = Equation(
         columns=specification.columns,
         names=regression.names,

@@ -16,7 +16,6 @@ from rsurf._data.names import find_name
 
 Orders = int | Sequence[int | None] | Mapping[str, int] | None
 
-DEFAULT_MAX_LAGS = 4
 MAX_MODELS = 50_000_000
 
 
@@ -36,10 +35,14 @@ def count_models(ranges: Sequence[OrderRange]) -> int:
     return math.prod(each.steps + 1 for each in ranges)
 
 
+def highest_orders(ranges: Sequence[OrderRange]) -> tuple[int, ...]:
+    return tuple(each.highest for each in ranges)
+
+
 def order_ranges(
-    lags: Orders, max_lags: Orders, y: str, x: Sequence[str], split: Sequence[int]
+    lags: Orders, max_lags: Orders, y: str, x: Sequence[str], split: Sequence[int], default: int
 ) -> list[OrderRange]:
-    """Return the range of p, and of each part's q."""
+    """Return the range of p, and of each part's q. `default` stands in for a missing maximum."""
     parts = parts_of(x, split)
     pinned = _parse_orders("lags", lags, y, x, parts)
     maxima = _parse_orders("max_lags", max_lags, y, x, parts)
@@ -50,12 +53,11 @@ def order_ranges(
         if order is not None:
             ranges.append(OrderRange(order, order))
         else:
-            ranges.append(OrderRange(lowest, DEFAULT_MAX_LAGS if highest is None else highest))
-    _check_size(ranges)
+            ranges.append(OrderRange(lowest, default if highest is None else highest))
     return ranges
 
 
-def _check_size(ranges: Sequence[OrderRange]) -> None:
+def check_search_size(ranges: Sequence[OrderRange]) -> None:
     models = count_models(ranges)
     if models > MAX_MODELS:
         size = f"{models:,}" if models < 10**30 else f"about 1e{math.log10(models):.0f}"

@@ -121,14 +121,18 @@ class Regression:
         last = self.rows[periods.argmax()]
         return self.data.date(first), self.data.date(last)
 
-    def columns(self, y: np.ndarray | None = None) -> np.ndarray:
+    def columns(
+        self, y: np.ndarray | None = None, part_levels: np.ndarray | None = None
+    ) -> np.ndarray:
         """Return (..., column, row), with dy last and no effects taken out.
 
-        `y` is (..., row), and by default the data's own.
+        `y` is (..., row) and `part_levels` (part, ..., row). By default they are the data's own.
         """
         rows = self.rows
         if y is None:
             y = self.data.y
+        if part_levels is None:
+            part_levels = self.data.part_levels
         if len(rows) * self.width > MAX_CELLS:
             raise WorkLimitError(
                 f"{len(rows):,} rows by {self.width} coefficients is past the limit of "
@@ -138,7 +142,7 @@ class Regression:
         out = np.empty((*y.shape[:-1], self.width + 1, len(rows)))
         for column, power in enumerate(self.powers):
             out[..., column, :] = self.trend[rows] ** power
-        for variable, values in enumerate([y, *self.data.part_levels]):
+        for variable, values in enumerate([y, *part_levels]):
             out[..., self.y_level + variable, :] = values[..., rows - self.level_lag(variable)]
             changes = np.diff(values, prepend=0.0)
             for lag, column in zip(self.change_lags(variable), self.changes(variable), strict=True):
@@ -188,3 +192,18 @@ class Regression:
         spans = spans_of(self.data.units[self.rows], self.data.periods[self.rows])
         dates_matter = self.effects == "twoway" or CASES[self.case].terms > 1
         return spans if dates_matter else tuple((0, length) for _, length in spans)
+
+
+def regression_on_all_rows(
+    data: Dataset, lags: tuple[int, ...], case: int, effects: Effects
+) -> Regression:
+    """The regression on every wanted row that `lags` leave. Raises if these are too few."""
+    rows = data.sample(max(lags))
+    if not len(rows):
+        raise InputError(
+            f"too few rows: none of the {len(data.y)} is left after {max(lags)} lags. Use fewer "
+            "lags"
+        )
+    regression = Regression(data, lags, case, rows, effects)
+    _ = regression.design  # building it checks the degrees of freedom
+    return regression

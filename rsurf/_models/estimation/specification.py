@@ -5,6 +5,7 @@ from __future__ import annotations
 import datetime
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -22,9 +23,17 @@ from rsurf._data.names import as_names, find_name
 from rsurf._data.prepare import as_frame, prepare
 
 from .collinearity import checked_columns
-from .lag_orders import OrderRange, Orders, count_models, order_ranges
+from .default_lags import DEFAULT_MAX_LAGS, MIN_DEFAULT_MAX_LAGS, with_fitting_default
+from .lag_orders import (
+    OrderRange,
+    Orders,
+    check_search_size,
+    count_models,
+    highest_orders,
+    order_ranges,
+)
 from .lag_search import Selection, select_lags
-from .regression import Regression
+from .regression import Regression, regression_on_all_rows
 from .splitting import with_split
 
 Data: TypeAlias = "pd.DataFrame | FilePath"
@@ -61,6 +70,8 @@ class Specification:
     regression: Regression
     columns: np.ndarray  # (column, row), with any effects taken out
     factor: np.ndarray  # R of their QR decomposition
+    ranges: list[OrderRange]  # the orders that were open to the search
+    ic: Criterion
     selection: Selection | None
     settings: Settings
 
@@ -97,11 +108,13 @@ def specify(
     settings = Settings(level=as_level(level), surfaces=surfaces, strict=strict)
     check_effects(effects, case)
     split = _split_positions(asymmetric, x)
-    ranges = order_ranges(lags, max_lags, y, x, split)
+    ranges_up_to = partial(order_ranges, lags, max_lags, y, x, split)
+    ranges = ranges_up_to(DEFAULT_MAX_LAGS)
+    # A default may yet be lowered, so only the smallest search that can result is checked here.
+    check_search_size(ranges_up_to(MIN_DEFAULT_MAX_LAGS))
 
     max_rows = MAX_SERIES_ROWS if unit is None else MAX_ROWS
     frame = as_frame(data, [y, *x, *fixed, time, unit], max_rows)
-    highest = tuple(each.highest for each in ranges)
     dataset = prepare(
         frame,
         y,
@@ -111,19 +124,22 @@ def specify(
         unit=unit,
         start=start,
         end=end,
-        presample=max(highest),
+        presample=max(highest_orders(ranges)),
     )
     dataset = with_split(with_seasons(dataset, seasonal), split)
 
+    ranges, dataset = with_fitting_default(ranges_up_to, dataset, case, effects)
+    check_search_size(ranges)
+
     selection = None
-    chosen = highest
+    chosen = highest_orders(ranges)
     if count_models(ranges) > 1:
         selection = _search(dataset, ranges, ic, case, effects)
         chosen = selection.best["lags"].iloc[0]
 
     regression = _noting_lost_units(regression_on_all_rows(dataset, chosen, case, effects))
     columns, factor = checked_columns(regression)
-    return Specification(regression, columns, factor, selection, settings)
+    return Specification(regression, columns, factor, ranges, ic, selection, settings)
 
 
 def _split_positions(asymmetric: Names | None, x: Sequence[str]) -> tuple[int, ...]:
@@ -132,28 +148,12 @@ def _split_positions(asymmetric: Names | None, x: Sequence[str]) -> tuple[int, .
     return tuple(sorted(positions))
 
 
-def regression_on_all_rows(
-    data: Dataset, lags: tuple[int, ...], case: int, effects: Effects
-) -> Regression:
-    """The regression on every wanted row that `lags` leave. Raises if these are too few."""
-    rows = data.sample(max(lags))
-    if not len(rows):
-        raise InputError(
-            f"too few rows: none of the {len(data.y)} is left after {max(lags)} lags. Use fewer "
-            "lags"
-        )
-    regression = Regression(data, lags, case, rows, effects)
-    _ = regression.design  # building it checks the degrees of freedom
-    return regression
-
-
 def _search(
     data: Dataset, ranges: list[OrderRange], ic: Criterion, case: int, effects: Effects
 ) -> Selection:
     lowest = tuple(each.lowest for each in ranges)
-    highest = tuple(each.highest for each in ranges)
     try:
-        largest = regression_on_all_rows(data, highest, case, effects)
+        largest = regression_on_all_rows(data, highest_orders(ranges), case, effects)
     except InputError as error:
         raise type(error)(
             f"the largest model of the lag search cannot be fitted, so lower max_lags: {error}"

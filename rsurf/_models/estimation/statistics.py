@@ -6,12 +6,16 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg import solve_triangular
 
 from rsurf._core.cases import CASES, UNRESTRICTED
 from rsurf._core.choices import Stat
 
-from .coefficients import Coefficients
+from .least_squares import Solution, factor_of
 from .regression import Regression
+
+# The least of the regressors' absolute t ratios, which is all of them that a decision needs.
+WEAKEST_TX = "weakest tx"
 
 
 class Statistic(NamedTuple):
@@ -47,14 +51,20 @@ def tested_columns(regression: Regression, stat: Stat, case: int) -> list[int]:
 
 
 def least_squares_statistic(
-    regression: Regression, coefficients: Coefficients, stat: Stat, case: int
+    regression: Regression, solution: Solution, stat: Stat, case: int
 ) -> np.ndarray:
     """One value, or for tx one a part."""
     columns = tested_columns(regression, stat, case)
+    deviation = np.linalg.norm(solution.residuals) / np.sqrt(regression.design.df)
+    params = solution.params[columns]
+    root = deviation * solution.root[columns]
     if stat in ("t", "tx"):
-        return np.asarray(coefficients.params / coefficients.std_errors)[columns]
-    tested = coefficients.mapped(np.eye(regression.width)[columns])
-    return np.atleast_1d(tested.wald() / len(columns))
+        return np.asarray(params / np.linalg.norm(root, axis=1))
+
+    # The covariance itself would square the condition number, which is large where a tested
+    # intercept stands beside levels that are far from zero.
+    whitened = solve_triangular(factor_of(root), params, trans="T")
+    return np.atleast_1d(whitened @ whitened / len(columns))
 
 
 def bounds_statistics(

@@ -17,6 +17,11 @@ from .decision import Finding, decide
 from .diagnostics import Diagnostics
 from .two_bounds import BOUND_COLUMNS, TwoBoundTest, usual_bounds
 
+AFTER_A_SEARCH = (
+    "These p-values take the lags as fixed in advance, but they were chosen from the data. The "
+    "bounds then reject too often, most of all in small samples: see the bootstrap test."
+)
+
 
 class BoundsTest(TwoBoundTest):
     """The bounds test of one fitted model.
@@ -38,13 +43,14 @@ class BoundsTest(TwoBoundTest):
         estimates: Estimates,
         settings: Settings,
         diagnostics: Diagnostics,
+        lag_note: str | None,
         conventional: bool = False,
     ) -> None:
         design = estimates.design
         title = f"Bounds test at quantile {design.quantile:g}" if design.quantile else "Bounds test"
         super().__init__(title, estimates.statistics, design, settings)
         self._diagnostics = diagnostics
-        self._estimate_notes = estimates.notes
+        self._model_notes = [*estimates.notes, lag_note] if lag_note else list(estimates.notes)
         self.conventional = _linear_bounds(design) if conventional else None
 
     def decision(self, level: float | None = None) -> Decision:
@@ -83,7 +89,7 @@ class BoundsTest(TwoBoundTest):
     @property
     def notes(self) -> list[str]:
         """What limits this test's p-values."""
-        return [*self._diagnostics.notes, *self._estimate_notes, *_design_notes(self._design)]
+        return [*self._diagnostics.notes, *self._model_notes, *_design_notes(self._design)]
 
     def _finding(self, level: float) -> Finding:
         return decide({name: reading.pvalues for name, reading in self._readings.items()}, level)

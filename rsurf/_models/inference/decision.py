@@ -47,3 +47,20 @@ def decide(pvalues: Mapping[str, tuple[float, float]], level: float) -> Finding:
 
 def _found(decision: Decision, step: int, cause: str) -> Finding:
     return Finding(decision, f"step {step} decided, as {cause}")
+
+
+def decide_by_bootstrap(pvalues: Mapping[str, float], level: float) -> Finding:
+    """A bootstrap p-value counts the data among the draws, so one equal to the level rejects."""
+    rejects = {name: pvalue <= level + 1e-12 for name, pvalue in pvalues.items()}
+    for name in ("F", "t"):
+        if not rejects[name]:
+            return Finding(NO_RELATIONSHIP, f"{name} does not reject")
+
+    joint = "Fb" if "Fb" in pvalues else "Fx"
+    if joint not in pvalues:
+        return Finding(DEGENERATE, "F and t reject with no regressor: y alone has no unit root")
+    if rejects[joint]:
+        return Finding(RELATIONSHIP, f"F, t and {joint} all reject")
+    return Finding(
+        DEGENERATE, f"F and t reject but {joint} does not: y reverts, though not to the regressors"
+    )

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from statsmodels.regression.linear_model import OLS, RegressionResults
 
 CONCERN_LEVEL = 0.05
+_HETEROSKEDASTICITY = "Heteroskedasticity (Breusch-Pagan)"
 _MIN_SERIAL_ORDER = 4
 _MIN_DF = 3
 _MIN_ADF_ROWS = 10
@@ -49,6 +50,13 @@ class Diagnostics:
     @property
     def notes(self) -> list[str]:
         return fixed_regressor_notes(self._specification.regression)
+
+    @property
+    def doubt(self) -> str | None:
+        """What they show that keeps the bounds from being the verdict."""
+        if self.table.loc[_HETEROSKEDASTICITY, "concern"]:
+            return "the errors look heteroskedastic, which the bounds do not allow for"
+        return None
 
     def _checks(self) -> list[Check]:
         regression = self._specification.regression
@@ -83,9 +91,7 @@ def _residual_checks(columns: np.ndarray, has_constant: bool, order: int) -> lis
         f"Serial correlation (Breusch-Godfrey, {order} lags)": (
             lambda: diagnostic.acorr_breusch_godfrey(result, order)
         ),
-        "Heteroskedasticity (Breusch-Pagan)": (
-            lambda: diagnostic.het_breuschpagan(result.resid, with_constant)
-        ),
+        _HETEROSKEDASTICITY: (lambda: diagnostic.het_breuschpagan(result.resid, with_constant)),
         "Normality (Jarque-Bera)": lambda: stattools.jarque_bera(result.resid),
         "Functional form (RESET, powers 2 and 3)": lambda: _reset(result),
         "Stability (CUSUM of OLS residuals)": (

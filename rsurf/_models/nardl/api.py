@@ -23,7 +23,7 @@ def nardl(
     fully_modified: bool = True,
     bandwidth: int | None = None,
     lags: Orders = None,
-    max_lags: Orders = 4,
+    max_lags: Orders = None,
     ic: Criterion = "bic",
     case: int | str = 3,
     fixed: Names = (),

@@ -13,8 +13,11 @@ from rsurf._core.checks import count
 from rsurf._core.choices import Folder
 from rsurf._core.errors import InputError
 from rsurf._models.ardl.result import ARDLFit
+from rsurf._models.bootstrap.api import run_bootstrap_intervals
 from rsurf._models.bootstrap.limits import checked_draws
+from rsurf._models.estimation.coefficients import Coefficients
 from rsurf._models.estimation.least_squares import solve
+from rsurf._models.estimation.regression import Regression
 from rsurf._models.estimation.specification import Specification
 from rsurf._models.inference.bounds_test import BoundsTest
 from rsurf._models.inference.symmetry import SYMMETRY_INDEX, symmetry_hypotheses, symmetry_tests
@@ -26,8 +29,8 @@ from rsurf._models.inference.wald import (
     wald_table,
 )
 from rsurf._models.results import sections, tables
+from rsurf._models.results.verdict import BootstrapChoice
 from rsurf._reports import plots
-from rsurf._reports.document import Document
 from rsurf._reports.result import Report
 
 from .estimators import LAGGED_ERROR, Estimator, TwoStep
@@ -35,6 +38,8 @@ from .resampling import bootstrap_multipliers, bootstrap_pvalue
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+    from rsurf._models.bootstrap.intervals import Intervals
 
 
 class NARDLFit(ARDLFit):
@@ -88,8 +93,7 @@ class NARDLFit(ARDLFit):
         """
         if not conventional:
             return super().bounds_test(surfaces=surfaces, strict=strict)
-        settings = self._settings.overridden(surfaces, strict)
-        return BoundsTest(self._estimates, settings, self._diagnostics, conventional=True)
+        return self._test_with(self._settings.overridden(surfaces, strict), conventional=True)
 
     def symmetry_tests(
         self, *, robust: bool = False, bootstrap: int = 0, seed: int = 0
@@ -180,7 +184,12 @@ class NARDLFit(ARDLFit):
         return tables.banded(paths, lower.T, upper.T)
 
     def report(
-        self, *, conventional: bool = False, robust: bool = False, bootstrap: int = 0, seed: int = 0
+        self,
+        *,
+        conventional: bool = False,
+        robust: bool = False,
+        bootstrap: int | None = None,
+        seed: int = 0,
     ) -> Report:
         """Give the model's report with a choice of tests.
 
@@ -188,14 +197,17 @@ class NARDLFit(ARDLFit):
         ----------
         conventional
             As in `bounds_test`.
-        robust, bootstrap, seed
+        robust
             As in `symmetry_tests`.
+        bootstrap, seed
+            As in `Fit.report`. A number of draws serves the tests of symmetry too.
 
         Returns
         -------
         Report
             With ``summary()``, ``to_latex()``, ``save()`` and the like.
         """
+        choice = BootstrapChoice.checked(bootstrap, seed)
         remarks = []
         if robust:
             remarks.append("These tests use a heteroskedasticity-robust covariance.")
@@ -203,13 +215,23 @@ class NARDLFit(ARDLFit):
             remarks.append(
                 "These chi-squared p-values reject too often in small samples: bootstrap them."
             )
-        tests = self.symmetry_tests(robust=robust, bootstrap=bootstrap, seed=seed)
-        document = self._report_with(
-            self.bounds_test(conventional=conventional),
+        tests = self.symmetry_tests(robust=robust, bootstrap=choice.reps or 0, seed=seed)
+        family_sections = [
+            *self._family_sections(choice),
             sections.symmetry_section(tests, remarks),
             sections.facts(method=self._estimates.method),
-        )
-        return Report(document)
+        ]
+        test = self.bounds_test(conventional=conventional)
+        return Report(self._report_with(test, choice, family_sections))
+
+    def _intervals(self, reps: int, seed: int) -> Intervals:
+        if not self._is_two_step:
+            return super()._intervals(reps, seed)
+
+        def first_step(regression: Regression) -> Coefficients:
+            return TwoStep(regression, self.bandwidth).long_run(regression.data.y, robust=False)
+
+        return run_bootstrap_intervals(self._specification, self._estimates, reps, seed, first_step)
 
     def _bootstrapped(
         self, test: WaldTest, hypothesis: Hypothesis, robust: bool, bootstrap: int, seed: int
@@ -231,6 +253,3 @@ class NARDLFit(ARDLFit):
         )
         split_names = [split.name for split in self._data.splits]
         return plots.multipliers(bands, self._data.y_name, self._settings.level, split_names)
-
-    def _document(self) -> Document:
-        return self.report()._document()

@@ -22,7 +22,7 @@ def panel_ardl(
     effects: Effects = "entity",
     asymmetric: Names | None = (),
     lags: Orders = None,
-    max_lags: Orders = 4,
+    max_lags: Orders = None,
     ic: Criterion = "bic",
     case: int | str = 3,
     fixed: Names = (),

@@ -24,5 +24,11 @@ class PanelDiagnostics(Diagnostics):
             )
         return notes
 
+    @property
+    def doubt(self) -> str | None:
+        if self.table["concern"].any():
+            return "the units' residuals are correlated, which the bounds do not allow for"
+        return None
+
     def _checks(self) -> list[Check]:
         return [cross_section_dependence(self._specification.regression, self._residuals)]

@@ -11,6 +11,7 @@ from rsurf._models.estimation.estimates import LeastSquaresEstimates
 from rsurf._models.estimation.specification import Specification
 from rsurf._models.results import sections
 from rsurf._models.results.fit import Fit
+from rsurf._models.results.verdict import BootstrapChoice
 from rsurf._reports.document import Document
 
 from .diagnostics import PanelDiagnostics
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
 
 
 class PanelFit(Fit):
-    """A panel with common coefficients. It has all that a `Fit` has.
+    """A panel with common coefficients. It has all that a `Fit` has, but no bootstrap.
 
     Attributes
     ----------
@@ -62,8 +63,8 @@ class PanelFit(Fit):
         """
         return self._symmetry_table()
 
-    def _document(self) -> Document:
+    def _family_sections(self, choice: BootstrapChoice) -> list[Document]:
         shape = sections.facts(
             units=self.units, effects=self.effects, rows=self.rows, balanced=self.balanced
         )
-        return sections.joined([super()._document(), shape])
+        return [*super()._family_sections(choice), shape]

@@ -59,7 +59,7 @@ def qardl(
     quantile: float | SeveralQuantiles = 0.5,
     asymmetric: Names | None = (),
     lags: Orders = None,
-    max_lags: Orders = 4,
+    max_lags: Orders = None,
     ic: Criterion = "bic",
     case: int | str = 3,
     fixed: Names = (),

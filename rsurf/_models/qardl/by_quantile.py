@@ -26,3 +26,24 @@ def member_at(members: Mapping[float, Member], quantile: float) -> Member:
 def stacked(tables: Mapping[float, pd.DataFrame]) -> pd.DataFrame:
     """One table whose rows start with the quantile."""
     return pd.concat(tables, names=["quantile", None])
+
+
+def by_name(named: Mapping[float, Mapping[str, Member]]) -> dict[str, Member]:
+    """One dictionary, with keys such as "F at 0.25"."""
+    return {
+        f"{name} at {tau:g}": item for tau, items in named.items() for name, item in items.items()
+    }
+
+
+def merged_notes(notes: Mapping[float, list[str]]) -> list[str]:
+    """Each note once if all quantiles have it, and otherwise with its quantile."""
+    merged = []
+    for tau, at_tau in notes.items():
+        for note in at_tau:
+            is_shared = all(note in others for others in notes.values())
+            merged.append(note if is_shared else f"Quantile {tau:g}: {note}")
+    return list(dict.fromkeys(merged))
+
+
+def explanations(sentences: Mapping[float, str]) -> str:
+    return "\n".join(f"Quantile {tau:g}. {sentence}" for tau, sentence in sentences.items())

@@ -70,18 +70,29 @@ class QuantileRegression:
         return Coefficients(ratios.ravel(), cov)
 
     def statistic(self, stat: Stat, case: int) -> np.ndarray:
-        """Computed by the very code that the simulations use."""
-        regression = self.regression
-        order = [*regression.x_levels, regression.y_level, *range(CASES[case].terms)]
-        scales = np.sqrt(self.inverse.diagonal()[order])
-        standardised = quantile_inference.QuantileEstimates(
-            params=self.params[None, :, order] / scales,
-            inverse=(self.inverse[np.ix_(order, order)] / np.outer(scales, scales))[None],
-            density=self.density[None],
+        batch = quantile_inference.QuantileEstimates(
+            self.params[None], self.inverse[None], self.density[None]
         )
-        parts = len(regression.x_levels)
-        (values,) = quantile_inference.statistic(standardised, stat, case, parts, self.taus)
-        return np.asarray(values)
+        return np.asarray(batch_statistic(self.regression, batch, self.taus, stat, case)[0])
+
+
+def batch_statistic(
+    regression: Regression,
+    fits: quantile_inference.QuantileEstimates,
+    taus: tuple[float, ...],
+    stat: Stat,
+    case: int,
+) -> np.ndarray:
+    """A row a sample, computed by the very code that the simulations use."""
+    order = [*regression.x_levels, regression.y_level, *range(CASES[case].terms)]
+    inverse = fits.inverse[:, order][:, :, order]
+    scales = np.sqrt(inverse.diagonal(axis1=1, axis2=2))
+    standardised = quantile_inference.QuantileEstimates(
+        params=fits.params[:, :, order] / scales[:, None, :],
+        inverse=inverse / (scales[:, :, None] * scales[:, None, :]),
+        density=fits.density,
+    )
+    return quantile_inference.statistic(standardised, stat, case, len(regression.x_levels), taus)
 
 
 def fit_quantile_regression(

@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from rsurf._core.choices import Folder, QuantileSet
+from rsurf._core.choices import Decision, Folder, QuantileSet
 from rsurf._core.design import EQUALITY_CASES
+from rsurf._models.bootstrap.limits import DEFAULT_REPS
 from rsurf._models.estimation.specification import Names, Specification
 from rsurf._models.estimation.splitting import shares_of_changes
 from rsurf._models.inference.diagnostics import Diagnostics
@@ -18,15 +19,16 @@ from rsurf._models.inference.two_bounds import TwoBoundTest
 from rsurf._models.inference.wald import Restrictions, WaldTest, wald_table
 from rsurf._models.results import sections
 from rsurf._models.results.plotting import PlotKind, Plotters, draw
+from rsurf._models.results.verdict import BootstrapChoice
 from rsurf._reports import plots
-from rsurf._reports.document import Block, Document
-from rsurf._reports.frames import frame_table
-from rsurf._reports.result import Result
+from rsurf._reports.document import Document
+from rsurf._reports.result import Report, Result
 
-from . import hypotheses, intervals
+from . import hypotheses, intervals, joint_report
 from .by_quantile import member_at, stacked
 from .estimator import QuantileRegression
 from .hypotheses import Group
+from .joint_bootstrap import QuantileBootstrapTests
 from .joint_test import QuantileBoundsTests
 from .result import QARDLFit, model_name
 from .rolling import plot_rolling, rolling_table
@@ -126,6 +128,57 @@ class JointQARDLFit(Result):
         return QuantileBoundsTests(
             tests, self._specification.regression.design, self._settings.level
         )
+
+    def bootstrap_test(
+        self, reps: int = DEFAULT_REPS, seed: int = 0, workers: int | None = None
+    ) -> QuantileBootstrapTests:
+        """Run `Fit.bootstrap_test` at each quantile.
+
+        Returns
+        -------
+        QuantileBootstrapTests
+        """
+        tests = {tau: fit.bootstrap_test(reps, seed, workers) for tau, fit in self._members.items()}
+        return QuantileBootstrapTests(tests, self._settings.level)
+
+    def verdict(self, level: float | None = None) -> dict[float, Decision]:
+        """Give the decisions that the report leads with.
+
+        Returns
+        -------
+        dict
+            Each quantile's `Fit.verdict` at `level`, by default the fit's.
+        """
+        return {tau: fit.verdict(level) for tau, fit in self._members.items()}
+
+    def report(self, *, bootstrap: int | None = None, seed: int = 0) -> Report:
+        """Give the model's report with a choice of bootstrap, as `Fit.report` does.
+
+        Returns
+        -------
+        Report
+        """
+        choice = BootstrapChoice.checked(bootstrap, seed)
+        level = self._settings.level
+        verdicts = {tau: fit._verdict(level, choice) for tau, fit in self._members.items()}
+        members = {
+            tau: fit.report(bootstrap=bootstrap, seed=seed)._document().content
+            for tau, fit in self._members.items()
+        }
+        tests = self.bounds_test()
+        method = f"Quantile regressions at {', '.join(f'{tau:g}' for tau in self.quantiles)}"
+
+        parts = [
+            sections.heading(self._specification.regression, model_name(self._specification)),
+            joint_report.verdicts_section(verdicts, tests.decision()),
+            sections.model_section(self._specification, method, self.nobs),
+            joint_report.coefficient_section(self.error_correction, self.adjustment, self.long_run),
+            *self._hypothesis_sections(),
+            sections.facts(notes=self.notes, quantiles=members),
+            tests._document(),
+            joint_report.bootstraps_section(verdicts),
+        ]
+        return Report(sections.joined(parts))
 
     def equality_test(
         self,
@@ -249,46 +302,22 @@ class JointQARDLFit(Result):
         return plots.by_quantile(intervals.coefficient_bands(self._fitted, level), level)
 
     def _document(self) -> Document:
-        return _report(self, self._specification)
+        return self.report()._document()
 
+    def _hypothesis_sections(self) -> list[Document]:
+        """The tests of symmetry and of equality across quantiles, as far as they exist."""
+        parts = [sections.symmetry_section(self.symmetry_tests())] if self._data.split else []
+        if len(self.quantiles) == 1:
+            return parts
 
-def _report(fit: JointQARDLFit, specification: Specification) -> Document:
-    data = specification.regression.data
-    method = f"Quantile regressions at {', '.join(f'{tau:g}' for tau in fit.quantiles)}"
-    parts = [
-        sections.model_section(specification, model_name(specification), method, fit.nobs),
-        _coefficient_section(fit),
-    ]
-    if data.split:
-        parts.append(sections.symmetry_section(fit.symmetry_tests()))
-    if len(fit.quantiles) > 1:
-        parts += _equality_sections(fit, has_regressors=bool(data.x_names))
+        groups: list[Group] = ["autoregressive"]
+        if self._data.x_names:
+            groups = ["long_run", "autoregressive", "levels"]
+        table = wald_table({on: self.wald_across(on) for on in groups}, ["on"])
+        title = "Wald tests of equality across quantiles, given a level relationship"
+        parts.append(sections.table_section("wald_across", title, table))
 
-    members = {tau: fit[tau]._document().content for tau in fit.quantiles}
-    parts.append(sections.facts(notes=fit.notes, quantiles=members))
-    parts.append(fit.bounds_test()._document())
-    return sections.joined(parts)
-
-
-def _coefficient_section(fit: JointQARDLFit) -> Document:
-    blocks: list[Block] = [
-        frame_table("Error-correction form, by quantile", fit.error_correction),
-        frame_table("Speed of adjustment, by quantile", fit.adjustment),
-    ]
-    if len(long_run := fit.long_run):
-        blocks.append(frame_table("Long run, by quantile", long_run.drop(columns="statistic")))
-    return Document(blocks, {})
-
-
-def _equality_sections(fit: JointQARDLFit, has_regressors: bool) -> list[Document]:
-    groups: list[Group] = ["autoregressive"]
-    if has_regressors:
-        groups = ["long_run", "autoregressive", "levels"]
-    table = wald_table({on: fit.wald_across(on) for on in groups}, ["on"])
-    title = "Wald tests of equality across quantiles, given a level relationship"
-    parts = [sections.table_section("wald_across", title, table)]
-
-    if fit.case in EQUALITY_CASES:
-        equality = fit.equality_test()._document()
-        parts.append(Document(equality.blocks, {"equality_test": equality.content}))
-    return parts
+        if self.case in EQUALITY_CASES:
+            equality = self.equality_test()._document()
+            parts.append(Document(equality.blocks, {"equality_test": equality.content}))
+        return parts

@@ -19,7 +19,7 @@ from rsurf._reports.document import Block, Document, Heading, Text
 from rsurf._reports.frames import frame_table
 from rsurf._reports.result import Result
 
-from .by_quantile import member_at, stacked
+from .by_quantile import by_name, explanations, member_at, merged_notes, stacked
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -59,12 +59,7 @@ class QuantileBoundsTests(Result):
     @property
     def notes(self) -> list[str]:
         """What limits these tests' p-values. A note on only some quantiles names them."""
-        notes = []
-        for tau, test in self._tests.items():
-            for note in test.notes:
-                is_shared = all(note in other.notes for other in self._tests.values())
-                notes.append(note if is_shared else f"Quantile {tau:g}: {note}")
-        return list(dict.fromkeys(notes))
+        return merged_notes({tau: test.notes for tau, test in self._tests.items()})
 
     def decision(self, level: float | None = None) -> dict[float, Decision]:
         """Decide at each quantile whether there is a level relationship.
@@ -84,8 +79,7 @@ class QuantileBoundsTests(Result):
         str
             A line a quantile.
         """
-        lines = [f"Quantile {tau:g}. {test.explain(level)}" for tau, test in self._tests.items()]
-        return "\n".join(lines)
+        return explanations({tau: test.explain(level) for tau, test in self._tests.items()})
 
     def verify(
         self,
@@ -104,11 +98,10 @@ class QuantileBoundsTests(Result):
         Verification
             Its statistics have names such as ``"F at 0.25"``, and ``ok`` covers them all.
         """
-        nulls = {}
-        for tau, test in self._tests.items():
-            for name, null in two_bounds.distinct_nulls(test._readings).items():
-                nulls[f"{name} at {tau:g}"] = null
-        return verify_nulls(nulls, USUAL_LEVELS, reps, seed, errors, workers)
+        nulls = {
+            tau: two_bounds.distinct_nulls(test._readings) for tau, test in self._tests.items()
+        }
+        return verify_nulls(by_name(nulls), USUAL_LEVELS, reps, seed, errors, workers)
 
     def plot(self) -> Figure:
         """Draw each quantile's statistics against their null densities under both bounds.
@@ -117,10 +110,12 @@ class QuantileBoundsTests(Result):
         -------
         matplotlib.figure.Figure
         """
-        densities = {}
-        for tau, test in self._tests.items():
-            for name, density in two_bounds.null_densities(test._readings, self._level).items():
-                densities[f"{name} at {tau:g}"] = density
+        densities = by_name(
+            {
+                tau: two_bounds.null_densities(test._readings, self._level)
+                for tau, test in self._tests.items()
+            }
+        )
         in_a_row = len(densities) // len(self._tests)
         return plots.null_densities(densities, self._level, max_columns=in_a_row)
 

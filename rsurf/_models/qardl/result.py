@@ -9,6 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from rsurf._core.choices import Folder, QuantileSet
+from rsurf._models.bootstrap.null_draws import QuantileRefit
 from rsurf._models.estimation import dynamics
 from rsurf._models.estimation.specification import Names, Specification
 from rsurf._models.inference.diagnostics import Diagnostics
@@ -17,9 +18,11 @@ from rsurf._models.inference.wald import Restrictions, WaldTest
 from rsurf._models.results import sections
 from rsurf._models.results.fit import Fit
 from rsurf._models.results.plotting import Plotters
+from rsurf._models.results.verdict import BootstrapChoice
 from rsurf._reports.document import Document
 
 from . import hypotheses, intervals
+from .bootstrap import quantile_refit
 from .estimator import QuantileRegression, quantile_estimates
 from .hypotheses import Group
 from .rolling import plot_rolling, rolling_table
@@ -145,8 +148,11 @@ class QARDLFit(Fit):
         rolling = partial(plot_rolling, self._fitted, self._settings.level)
         return {**super()._plotters(), "rolling": rolling}
 
-    def _document(self) -> Document:
-        return sections.joined([super()._document(), sections.facts(quantile=self.quantile)])
+    def _quantile_refit(self) -> QuantileRefit:
+        return quantile_refit(self.quantile)
+
+    def _family_sections(self, choice: BootstrapChoice) -> list[Document]:
+        return [*super()._family_sections(choice), sections.facts(quantile=self.quantile)]
 
 
 def model_name(specification: Specification) -> str:

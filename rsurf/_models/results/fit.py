@@ -9,25 +9,31 @@ import numpy as np
 import pandas as pd
 
 from rsurf._core.checks import count
-from rsurf._core.choices import Folder
-from rsurf._core.errors import InputError
+from rsurf._core.choices import Decision, Folder
+from rsurf._core.errors import DataWarning, InputError, warn
+from rsurf._models.bootstrap.api import run_bootstrap_test
+from rsurf._models.bootstrap.limits import DEFAULT_REPS
+from rsurf._models.bootstrap.result import BootstrapTest
 from rsurf._models.estimation import dynamics
 from rsurf._models.estimation.estimates import Estimates
-from rsurf._models.estimation.specification import Specification
+from rsurf._models.estimation.specification import Settings, Specification
 from rsurf._models.estimation.splitting import shares_of_changes
-from rsurf._models.inference.bounds_test import BoundsTest
+from rsurf._models.inference.bounds_test import AFTER_A_SEARCH, BoundsTest
 from rsurf._models.inference.diagnostics import Diagnostics
 from rsurf._models.inference.symmetry import SYMMETRY_INDEX, symmetry_tests
 from rsurf._models.inference.wald import wald_table
 from rsurf._reports import plots
 from rsurf._reports.document import Document
-from rsurf._reports.result import Result
+from rsurf._reports.result import Report, Result
 
 from . import sections, tables
 from .plotting import PlotKind, Plotters, draw
+from .verdict import BootstrapChoice, Verdict, bootstrap_section, reach_verdict, verdict_section
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+    from rsurf._models.bootstrap.null_draws import QuantileRefit
 
 MAX_HORIZON = 10_000
 
@@ -63,6 +69,7 @@ class Fit(Result):
         self._settings = specification.settings
         self._estimates = estimates
         self._diagnostics = diagnostics
+        self._last_bootstrap: BootstrapTest | None = None
 
         self.lags = self._regression.lags
         self.case = self._regression.case
@@ -198,9 +205,78 @@ class Fit(Result):
         BoundsTest
         """
         settings = self._settings.overridden(surfaces, strict)
-        if settings == self._settings:
-            return self._test
-        return BoundsTest(self._estimates, settings, self._diagnostics)
+        return self._test if settings == self._settings else self._test_with(settings)
+
+    def bootstrap_test(
+        self, reps: int = DEFAULT_REPS, seed: int = 0, workers: int | None = None
+    ) -> BootstrapTest:
+        """Test for a level relationship by a bootstrap of the whole procedure.
+
+        Every series is regenerated with no level relationship, and each draw goes through the
+        same lag search and fit as the data. So the test holds its level after a search, and
+        under heteroskedasticity, where the bounds do not. It is for one time series.
+
+        Parameters
+        ----------
+        reps
+            The number of draws.
+        seed
+            Fixes the draws, whatever the number of `workers` (threads; by default all cores).
+
+        Returns
+        -------
+        BootstrapTest
+
+        Raises
+        ------
+        WorkLimitError
+            If the draws would take more than about a minute of one core's time.
+        """
+        return run_bootstrap_test(
+            self._specification, self._estimates, reps, seed, workers, self._quantile_refit()
+        )
+
+    def verdict(self, level: float | None = None) -> Decision:
+        """Give the decision that the report leads with.
+
+        It is that of `bounds_test` if the lags were given, no heteroskedasticity is flagged and
+        the bounds are conclusive. Otherwise it is that of `bootstrap_test`. Where that cannot
+        run, it is the bounds' with a `DataWarning`.
+
+        Parameters
+        ----------
+        level
+            By default the fit's, which is 0.05 unless another was given.
+
+        Returns
+        -------
+        str
+            ``"no level relationship"``, ``"level relationship"`` or ``"degenerate"``; with the
+            warning, it may be ``"inconclusive"``.
+        """
+        verdict = self._verdict(self._settings.level_or(level), BootstrapChoice())
+        if verdict.warning:
+            warn(verdict.warning, DataWarning)
+        return verdict.decision
+
+    def report(self, *, bootstrap: int | None = None, seed: int = 0) -> Report:
+        """Give the model's report with a choice of bootstrap.
+
+        Parameters
+        ----------
+        bootstrap
+            The number of draws, or 0 for none. By default there is a bootstrap where `verdict`
+            needs one.
+        seed
+            Fixes the draws.
+
+        Returns
+        -------
+        Report
+            With ``summary()``, ``to_latex()``, ``save()`` and the like.
+        """
+        choice = BootstrapChoice.checked(bootstrap, seed)
+        return Report(self._report_with(self._test, choice, self._family_sections(choice)))
 
     @property
     def plot_kinds(self) -> list[PlotKind]:
@@ -227,7 +303,33 @@ class Fit(Result):
 
     @cached_property
     def _test(self) -> BoundsTest:
-        return BoundsTest(self._estimates, self._settings, self._diagnostics)
+        return self._test_with(self._settings)
+
+    def _test_with(self, settings: Settings, conventional: bool = False) -> BoundsTest:
+        lag_note = AFTER_A_SEARCH if self.selection else None
+        return BoundsTest(self._estimates, settings, self._diagnostics, lag_note, conventional)
+
+    def _quantile_refit(self) -> QuantileRefit | None:
+        """How a draw's statistics are computed, if not by least squares."""
+        return None
+
+    def _verdict(self, level: float, choice: BootstrapChoice) -> Verdict:
+        return reach_verdict(
+            level,
+            choice,
+            was_searched=self.selection is not None,
+            diagnostics=self._diagnostics,
+            bounds=lambda: self._test,
+            bootstrap=self._remembered_bootstrap,
+        )
+
+    def _remembered_bootstrap(self, reps: int, seed: int) -> BootstrapTest:
+        """The verdict and every format of the report share one run."""
+        last = self._last_bootstrap
+        if last is None or (last.reps, last.seed) != (reps, seed):
+            last = self.bootstrap_test(reps, seed)
+            self._last_bootstrap = last
+        return last
 
     def _symmetry_table(self) -> pd.DataFrame:
         estimates = self._estimates
@@ -251,15 +353,17 @@ class Fit(Result):
     def _plot_equilibrium(self) -> Figure:
         return plots.equilibrium_error(self.equilibrium_error, self._data.y_name)
 
-    def _document(self) -> Document:
-        symmetry = [sections.symmetry_section(self._symmetry_table())] if self._data.split else []
-        return self._report_with(self._test, *symmetry)
+    def _family_sections(self, choice: BootstrapChoice) -> list[Document]:
+        """What this kind of model reports between the coefficients and the tests."""
+        return [sections.symmetry_section(self._symmetry_table())] if self._data.split else []
 
-    def _report_with(self, test: BoundsTest, *further: Document) -> Document:
-        """The report, with `further` sections between the coefficients and the test."""
-        model = sections.model_section(
-            self._specification, self._name, self._estimates.method, self.nobs
-        )
+    def _document(self) -> Document:
+        return self.report()._document()
+
+    def _report_with(
+        self, test: BoundsTest, choice: BootstrapChoice, family_sections: list[Document]
+    ) -> Document:
+        verdict = self._verdict(self._settings.level, choice)
         coefficients = sections.coefficient_section(
             dependent_name=self._regression.dependent_name,
             levels=self.levels,
@@ -268,8 +372,18 @@ class Fit(Result):
             long_run=self.long_run,
             level=self._settings.level,
         )
-        notes = sections.facts(notes=[*self._data.notes, *test.notes])
-        return sections.joined([model, coefficients, *further, notes, test._document()])
+        return sections.joined(
+            [
+                sections.heading(self._regression, self._name),
+                verdict_section(verdict, test.decision()),
+                sections.model_section(self._specification, self._estimates.method, self.nobs),
+                coefficients,
+                *family_sections,
+                sections.facts(notes=[*self._data.notes, *test.notes]),
+                test._document(),
+                bootstrap_section(verdict),
+            ]
+        )
 
 
 def checked_horizon(horizon: int) -> int:

@@ -8,6 +8,7 @@ import pandas as pd
 
 from rsurf._core.cases import CASES
 from rsurf._models.estimation.lag_search import Selection
+from rsurf._models.estimation.regression import Regression
 from rsurf._models.estimation.specification import Specification
 from rsurf._models.estimation.splitting import shares_of_changes
 from rsurf._reports.document import Block, Document, Heading, Rows, Table, Text, decimal, percent
@@ -32,24 +33,28 @@ def facts(**content: object) -> Document:
     return Document([], content)
 
 
-def model_section(specification: Specification, name: str, method: str, nobs: int) -> Document:
+def heading(regression: Regression, name: str) -> Document:
+    data = regression.data
+    title = f"{name}({_listed(regression.lags)}) of {data.y_name}"
+    if data.part_names:
+        title += f" on {', '.join(data.part_names)}"
+    return Document([Heading(title)], {"model": name})
+
+
+def model_section(specification: Specification, method: str, nobs: int) -> Document:
     """What was fitted to which rows, and how its lags were chosen."""
     regression = specification.regression
     data = regression.data
 
-    heading = f"{name}({_listed(regression.lags)}) of {data.y_name}"
-    if data.part_names:
-        heading += f" on {', '.join(data.part_names)}"
     terms = f"{method}; case {regression.case}: {CASES[regression.case].describe()}."
     if data.fixed_names:
         terms += f" Fixed: {', '.join(data.fixed_names)}."
     first, last = regression.dates
     sample = f"Sample: {first} to {last}, nobs {nobs}, df {regression.design.df:.0f}."
 
-    blocks: list[Block] = [Heading(heading), Text(terms), Text(sample)]
+    blocks: list[Block] = [Text(terms), Text(sample)]
     blocks += [Text(f"Note: {note}") for note in data.notes]
     content: dict[str, object] = {
-        "model": name,
         "y": data.y_name,
         "x": data.part_names,
         "fixed": data.fixed_names,
@@ -126,3 +131,13 @@ def coefficient_section(
 def symmetry_section(tests: pd.DataFrame, remarks: Sequence[str] = ()) -> Document:
     table = frame_table("Wald tests of symmetry", tests)
     return Document([table, *map(Text, remarks)], {"symmetry": tests})
+
+
+def intervals_section(intervals: pd.DataFrame, notes: Sequence[str], level: float) -> Document:
+    title = f"Long run, with {percent(1 - level)} bootstrap intervals that repeat the lag search"
+    blocks: list[Block] = [
+        frame_table(title, intervals.loc["long_run"]),
+        Text("Quote these: the intervals above take the lags as fixed, and are too narrow."),
+        *(Text(f"Note: {note}") for note in notes),
+    ]
+    return Document(blocks, {"bootstrap_intervals": intervals})

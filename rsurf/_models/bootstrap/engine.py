@@ -1,0 +1,151 @@
+"""Run the kernel in batches, on threads. A draw depends only on the seed and its own number."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from rsurf._core.progress import progress_bar
+from rsurf._core.threads import available_cores, map_in_order
+from rsurf._kernels import LANES
+
+from .kernel.draws import Output, run_draws, workspace
+from .kernel.plans import Layout
+from .kernel.search import NO_MODEL
+from .limits import draw_seconds
+from .losses import Losses
+from .procedure import Procedure
+from .process import Process, Variables
+
+Outcome = TypeVar("Outcome")
+
+# A draw is explosive when its changes are this many times the size of the real ones.
+EXPLOSIVE_SIZE = 1000
+_BATCH_SECONDS = 0.05
+_MAX_BATCH = 512
+_MAX_BATCH_CELLS = 1_000_000
+_BITS_IN_WORD = 64
+_PROGRESS_DELAY = 1.0
+
+
+class Request(NamedTuple):
+    """What a caller wants of each draw's final fit."""
+
+    order: list[int]  # of the largest regression's columns
+    kept: int  # how many of the last of those, and dy, the factor covers
+    moves_trend: bool = True
+    wants_levels: bool = False
+
+
+class Batch(NamedTuple):
+    """The usable draws of one batch, along the last axis, and how many were not."""
+
+    models: np.ndarray  # the number of the chosen one
+    factors: np.ndarray  # (column, column, draw), lower triangular
+    levels: np.ndarray  # (variable, row, draw), if wanted
+    losses: Losses
+
+
+class Engine:
+    def __init__(self, procedure: Procedure, variables: Variables, request: Request) -> None:
+        layout = Layout(procedure, variables)
+        self._procedure = procedure
+        self._layout = layout
+        self._wants_levels = request.wants_levels
+        self._history = layout.history()
+        self._search = layout.search_plan()
+        self._refit = layout.refit_plan(request.order, request.moves_trend)
+        self._level_starts = layout.level_starts()
+        self._factor_shape = (request.kept + 1, request.kept + 1)
+        self._levels_shape = (len(variables) if request.wants_levels else 0, layout.rows)
+        # What was taken off each of the largest regression's columns.
+        self.centres = layout.columns["centre"][:-1]
+
+    def run(
+        self,
+        process: Process,
+        summarise: Callable[[Batch], Outcome],
+        reps: int,
+        seed: int,
+        workers: int | None,
+    ) -> Iterator[Outcome]:
+        """Yield the summary of each batch, in order."""
+        plan = self._layout.process_plan(process)
+        size = self._batch_size()
+
+        def task(first: int) -> Outcome:
+            draws = min(size, reps - first)
+            signs = random_signs(seed, first, draws, plan.signs)
+            out = self._output(groups=len(signs))
+            work = workspace(self._history, self._search, self._refit)
+            models = self._procedure.models
+            run_draws(plan, self._search, models, self._refit, self._level_starts, signs, work, out)
+            return summarise(_usable(out, draws))
+
+        firsts = range(0, reps, size)
+        outcomes = map_in_order(task, firsts, workers or available_cores())
+        with progress_bar(reps, "bootstrap", "draw", delay=_PROGRESS_DELAY) as advance:
+            for first, outcome in zip(firsts, outcomes, strict=True):
+                advance(min(size, reps - first))
+                yield outcome
+
+    def _batch_size(self) -> int:
+        by_time = _BATCH_SECONDS / draw_seconds(self._procedure)
+        by_memory = _MAX_BATCH_CELLS / (np.prod(self._factor_shape) + np.prod(self._levels_shape))
+        # Work in Python goes model by model, which large batches make cheaper.
+        by_sharing = math.inf if self._wants_levels else _MAX_BATCH
+        groups = int(min(by_time, by_memory, by_sharing)) // LANES
+        return max(groups, 1) * LANES
+
+    def _output(self, groups: int) -> Output:
+        return Output(
+            growth=np.empty((groups, LANES)),
+            models=np.zeros((groups, LANES)),
+            factors=np.zeros((groups, *self._factor_shape, LANES)),
+            levels=np.empty((groups, *self._levels_shape, LANES)),
+        )
+
+
+def random_signs(seed: int, first: int, draws: int, length: int) -> np.ndarray:
+    """Return (group, sign, lane) for draws `first` onward, filled up to a whole group.
+
+    Each draw has its own stretch of one PCG64 stream, and takes a bit a sign from it.
+    """
+    groups = -(-draws // LANES)
+    words = -(-length // _BITS_IN_WORD)
+    generator = np.random.PCG64(seed)
+    generator.advance(first * words)
+    stretches = generator.random_raw((groups, LANES, words)).astype("<u8")
+
+    bits = np.unpackbits(stretches.view(np.uint8), axis=-1, count=length)
+    signs = np.empty((groups, length, LANES))
+    np.multiply(bits.transpose(0, 2, 1), 2.0, out=signs)
+    signs -= 1.0
+    return signs
+
+
+def _by_draw(values: np.ndarray, draws: int) -> np.ndarray:
+    """From (group, ..., lane) to (..., draw)."""
+    groups, *shape, _ = values.shape
+    return np.moveaxis(values, 0, -2).reshape(*shape, groups * LANES)[..., :draws]
+
+
+def _usable(out: Output, draws: int) -> Batch:
+    models = _by_draw(out.models, draws).astype(np.int64)
+    factors = _by_draw(out.factors, draws)
+    levels = _by_draw(out.levels, draws)
+
+    is_bounded = _by_draw(out.growth, draws) < EXPLOSIVE_SIZE**2
+    is_usable = is_bounded & (models != NO_MODEL) & np.isfinite(factors[-1, -1])
+    bounded = int(np.count_nonzero(is_bounded))
+    usable = int(np.count_nonzero(is_usable))
+    if usable < draws:
+        models = models[is_usable]
+        factors = factors[..., is_usable]
+        levels = levels[..., is_usable]
+    return Batch(
+        models, factors, levels, Losses(explosive=draws - bounded, singular=bounded - usable)
+    )

@@ -1,0 +1,58 @@
+"""A process that is like the data, level relationship included."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from rsurf._models.estimation.regression import Regression, Y
+
+from .equations import Sample
+from .procedure import Procedure
+from .process import Equation, Process, Term, Variables, change, level
+from .regressors import regressor_equations
+
+
+class FittedProcess(NamedTuple):
+    """With what the user's coefficients are in it, and how well that is known."""
+
+    process: Process
+    params: np.ndarray
+    std_errors: np.ndarray
+    df: int
+
+
+def fitted_process(procedure: Procedure, variables: Variables) -> FittedProcess:
+    """y follows the largest model of the search, so that a draw's search can drop true terms."""
+    regression = procedure.fitted
+    sample = Sample(procedure, variables)
+    exogenous = np.vstack([sample.deterministic(regression.powers), sample.fixed])
+
+    chosen = _terms(regression)
+    current = [change(part, 0) for part in regression.part_variables]
+    terms = list(dict.fromkeys([*chosen, *current, *_terms(procedure.largest)]))
+    fitted = sample.regress(Y, exogenous, terms)
+
+    exogenous_params, params = np.split(fitted.params, [len(exogenous)])
+    y_equation = Equation(Y, terms, params, exogenous_params @ exogenous, fitted.residuals)
+    equations = [*regressor_equations(sample, regression.case), y_equation]
+    # A shared sign would fix each product of dx and u, and with it the coefficient of dx.
+    process = Process(sample.rows, equations, shares_signs=False)
+
+    deterministic, fixed, stochastic = np.split(
+        np.arange(len(exogenous) + len(chosen)), [len(regression.powers), len(exogenous)]
+    )
+    in_users_order = np.concatenate([deterministic, stochastic, fixed])
+    return FittedProcess(
+        process, fitted.params[in_users_order], fitted.std_errors[in_users_order], fitted.df
+    )
+
+
+def _terms(regression: Regression) -> list[Term]:
+    """The levels, all dated t - 1, and the changes, in the regression's order."""
+    variables = range(len(regression.lags))
+    terms = [level(variable, 1) for variable in variables]
+    for variable in variables:
+        terms += [change(variable, lag) for lag in regression.change_lags(variable)]
+    return terms

@@ -1,0 +1,208 @@
+"""Describe a process and a user's procedure to the kernel, as arrays.
+
+All series lie in one lane array, the *history*: each variable's level and change, then 1, t and
+t², then the fixed regressors. Zeros stand before each, so that any lag of any row can be read.
+A lagged series is known by its *start*: its value in data row r is history row `start + r`.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from rsurf._core.cases import CASES, TERM_NAMES
+from rsurf._models.bootstrap.procedure import Procedure
+from rsurf._models.bootstrap.process import Process, Term, Variables, change, level
+from rsurf._models.estimation.lag_search import optional_columns, penalty_of
+from rsurf._models.estimation.regression import Y
+
+NOT_SPLIT = -1
+
+_TERM = np.dtype([("start", np.int64), ("param", np.float64)])
+_EQUATION = np.dtype(
+    [
+        ("level", np.int64),  # the start of its variable's level; the change is the next series
+        ("rises", np.int64),  # the same for the sum of rises, which that of falls follows
+        ("first_term", np.int64),
+        ("end_term", np.int64),
+        ("first_sign", np.int64),  # where its run of signs begins among a draw's
+        ("per_variance", np.float64),  # one over the mean square of the real changes
+    ]
+)
+_COLUMN = np.dtype(
+    [
+        ("start", np.int64),
+        ("centre", np.float64),
+        ("variable", np.int64),
+        ("lag", np.int64),  # a model has the column if the variable's order exceeds this
+    ]
+)
+_ORDER = np.dtype([("lowest", np.int64), ("steps", np.int64)])
+_IN_EVERY_MODEL = -1
+
+
+class ProcessPlan(NamedTuple):
+    stride: int
+    first_row: int
+    signs: int  # how many a draw needs
+    equations: np.ndarray
+    terms: np.ndarray
+    forcing: np.ndarray  # (equation, regenerated row)
+    residuals: np.ndarray
+    carried: np.ndarray  # what the row before's residual adds, under that row's sign
+
+
+class SearchPlan(NamedTuple):
+    first_row: int  # of the common sample
+    columns: np.ndarray  # those of every model, the optional ones by variable, and dy
+    shared: int  # how many are in every model
+    orders: np.ndarray
+    penalties: np.ndarray  # by the number of optional columns: a factor on the sum of squares
+
+
+class RefitPlan(NamedTuple):
+    first_wanted: int  # the earliest row that any model may use
+    first_row: int  # the earliest that the smallest model does use
+    end_row: int
+    columns: np.ndarray
+    trend: int  # the start of t, which t² follows
+    stride: int
+    origin: int  # the row in which t is 1, or FOLLOWS_SAMPLE
+
+
+FOLLOWS_SAMPLE = -1
+
+
+class Layout:
+    """Where each series lies in the history, and the plans that refer to those places."""
+
+    def __init__(self, procedure: Procedure, variables: Variables) -> None:
+        self._procedure = procedure
+        self._variables = variables
+        self.rows = len(variables.data.y)
+        self._padding = max(procedure.largest.lags) + 1
+        self.stride = self._padding + self.rows
+        self._first_power = 2 * len(variables)
+        self._first_fixed = self._first_power + len(TERM_NAMES)
+        self.columns = self._regression_columns()
+
+    def _series_start(self, series: int) -> int:
+        return series * self.stride + self._padding
+
+    def start(self, term: Term) -> int:
+        series = 2 * term.variable + 1 if term.is_change else 2 * term.variable
+        return self._series_start(series) - term.lag
+
+    def history(self) -> np.ndarray:
+        """The real data, as one lane of the history."""
+        fixed = self._variables.data.fixed
+        series = np.zeros((self._first_fixed + len(fixed), self.stride))
+        unpadded = series[:, self._padding :]
+        unpadded[0 : self._first_power : 2] = self._variables.levels
+        unpadded[1 : self._first_power : 2] = self._variables.changes
+        for power in range(len(TERM_NAMES)):
+            unpadded[self._first_power + power] = self._procedure.fitted.trend**power
+        unpadded[self._first_fixed :] = fixed
+        return series.ravel()
+
+    def level_starts(self) -> np.ndarray:
+        return np.array([self.start(level(each, 0)) for each in range(len(self._variables))])
+
+    def _regression_columns(self) -> np.ndarray:
+        """The largest regression's columns in its own order, and dy.
+
+        Every x level is dated t, which makes the model with q = 0 nested in the others. Large
+        means would swamp the cross-products, so series are centred where an intercept allows it.
+        """
+        largest = self._procedure.largest
+        case = CASES[largest.case]
+        data = largest.data
+        level_centres = (
+            self._variables.levels.mean(axis=1) if case.terms else np.zeros(len(self._variables))
+        )
+        fixed_centres = data.fixed.mean(axis=1) if 0 in case.free else np.zeros(len(data.fixed))
+
+        columns = []
+        for power in largest.powers:
+            columns.append((self._series_start(self._first_power + power), 0.0, Y, _IN_EVERY_MODEL))
+        for variable in range(len(largest.lags)):
+            start = self.start(level(variable, 1 if variable == Y else 0))
+            columns.append((start, level_centres[variable], Y, _IN_EVERY_MODEL))
+        for variable in range(len(largest.lags)):
+            for lag in largest.change_lags(variable):
+                columns.append((self.start(change(variable, lag)), 0.0, variable, lag))
+        for position, centre in enumerate(fixed_centres):
+            columns.append(
+                (self._series_start(self._first_fixed + position), centre, Y, _IN_EVERY_MODEL)
+            )
+        columns.append((self.start(change(Y, 0)), 0.0, Y, _IN_EVERY_MODEL))
+        return np.array(columns, _COLUMN)
+
+    def process_plan(self, process: Process) -> ProcessPlan:
+        variables = self._variables
+        rises = {
+            variables.regressors[split.regressor]: self.start(level(1 + split.rises, 0))
+            for split in variables.data.splits
+        }
+        periods = len(process.rows)
+        y_first_sign = 0 if process.shares_signs else periods
+
+        records = np.zeros(len(process.equations), _EQUATION)
+        terms: list[tuple[int, float]] = []
+        for record, equation in zip(records, process.equations, strict=True):
+            variable = equation.variable
+            record["level"] = self.start(level(variable, 0))
+            record["rises"] = rises.get(variable, NOT_SPLIT)
+            record["first_sign"] = y_first_sign if variable == Y else 0
+            record["per_variance"] = 1 / np.mean(variables.changes[variable] ** 2)
+            record["first_term"] = len(terms)
+            terms += zip(map(self.start, equation.terms), equation.params, strict=True)
+            record["end_term"] = len(terms)
+
+        carried = [each.theta * np.append(0.0, each.residuals[:-1]) for each in process.equations]
+        return ProcessPlan(
+            stride=self.stride,
+            first_row=int(process.rows[0]),
+            signs=y_first_sign + periods,
+            equations=records,
+            terms=np.array(terms, _TERM),
+            forcing=np.array([equation.forcing for equation in process.equations]),
+            residuals=np.array([equation.residuals for equation in process.equations]),
+            carried=np.array(carried),
+        )
+
+    def search_plan(self) -> SearchPlan:
+        largest = self._procedure.largest
+        ranges = self._procedure.ranges
+        optional = optional_columns(largest, [each.steps for each in ranges])
+        shared = [column for column in range(largest.width) if column not in optional]
+
+        # nobs log(sum of squares) + penalty columns ranks models as this product does.
+        nobs = len(largest.rows)
+        factor = math.exp(penalty_of(self._procedure.ic, nobs) / nobs) if optional else 1.0
+        return SearchPlan(
+            first_row=int(largest.rows[0]),
+            columns=self.columns[[*shared, *optional, -1]],
+            shared=len(shared),
+            orders=np.array([(each.lowest, each.steps) for each in ranges], _ORDER),
+            penalties=factor ** np.arange(len(optional) + 1),
+        )
+
+    def refit_plan(self, order: list[int], moves_trend: bool) -> RefitPlan:
+        """Refit with the largest regression's columns in `order`.
+
+        With `moves_trend`, t is 1 in each draw's own first row, and otherwise in the fit's.
+        """
+        procedure = self._procedure
+        first_wanted = int(procedure.fitted.data.sample(0)[0])
+        return RefitPlan(
+            first_wanted=first_wanted,
+            first_row=max(first_wanted, *(each.lowest for each in procedure.ranges)),
+            end_row=self.rows,
+            columns=self.columns[[*order, -1]],
+            trend=self._series_start(self._first_power + 1),
+            stride=self.stride,
+            origin=FOLLOWS_SAMPLE if moves_trend else int(procedure.fitted.rows[0]),
+        )

@@ -1,0 +1,242 @@
+"""The result of a bootstrap test."""
+
+from __future__ import annotations
+
+import math
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from rsurf._core.choices import Decision
+from rsurf._core.errors import DomainError, InputError
+from rsurf._core.levels import USUAL_LEVELS
+from rsurf._models.estimation.estimates import Estimates
+from rsurf._models.estimation.specification import Settings
+from rsurf._models.estimation.statistics import joint_rows
+from rsurf._models.inference.decision import RELATIONSHIP, Finding, decide_by_bootstrap
+from rsurf._reports import plots
+from rsurf._reports.document import Block, Document, Heading, Text, percent
+from rsurf._reports.frames import frame_table
+from rsurf._reports.result import Result
+
+from .bounds_size import bounds_size
+from .limits import critical_rank
+from .procedure import Procedure
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from .null_draws import NullDraws
+
+_COLUMNS = ["statistic", "pvalue", *map(percent, USUAL_LEVELS)]
+
+
+class BootstrapTest(Result):
+    """The test for a level relationship, by a bootstrap that repeats the lag search.
+
+    Attributes
+    ----------
+    table
+        The rows are ``F``, ``t``, ``Fx`` and, where the case makes ``Fx`` test deterministic
+        terms too, ``Fb``. The columns are ``statistic``, ``pvalue``, and the critical values
+        ``10%``, ``5%``, ``2.5%`` and ``1%``.
+    reps, seed
+        The number of draws, and the seed that repeats them.
+    explosive, singular
+        How many draws were left out because their series blew up, or because the model could
+        not be fitted to them. The p-values come from the others.
+    """
+
+    def __init__(
+        self,
+        procedure: Procedure,
+        estimates: Estimates,
+        settings: Settings,
+        draws: NullDraws,
+        seed: int,
+    ) -> None:
+        self._procedure = procedure
+        self._quantile = estimates.design.quantile
+        self._settings = settings
+        self._draws = draws
+        self._observed = {
+            name: estimates.statistics[name].value for name in joint_rows(procedure.fitted)
+        }
+        self._usable = len(draws.models)
+        self._pvalues = {name: self._pvalue(name) for name in self._observed}
+
+        self.explosive = draws.losses.explosive
+        self.singular = draws.losses.singular
+        self.reps = self._usable + draws.losses.total
+        self.seed = seed
+
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        """The statistics, their p-values and their critical values."""
+        rows = {
+            name: [observed, self._pvalues[name], *self._critical_values(name, USUAL_LEVELS)]
+            for name, observed in self._observed.items()
+        }
+        return pd.DataFrame.from_dict(rows, orient="index", columns=_COLUMNS)
+
+    @property
+    def notes(self) -> list[str]:
+        """What limits this test's p-values."""
+        notes = []
+        if self._draws.losses.total:
+            notes.append(self._draws.losses.describe(self.reps))
+        if self._draws.is_damped:
+            notes.append(
+                "The dynamics fitted under the null were explosive, and were damped. A series "
+                "may be I(2) or explosive, which no test here allows for."
+            )
+        return notes
+
+    def decision(self, level: float | None = None) -> Decision:
+        """Decide whether there is a level relationship.
+
+        Parameters
+        ----------
+        level
+            By default the fit's, which is 0.05 unless another was given. A statistic rejects
+            when its p-value is at most this.
+
+        Returns
+        -------
+        str
+            ``"no level relationship"``, ``"level relationship"`` or ``"degenerate"``.
+        """
+        return self._finding(self._settings.level_or(level)).decision
+
+    def explain(self, level: float | None = None) -> str:
+        """Give the `decision` with its reason.
+
+        Returns
+        -------
+        str
+            A sentence that says which statistic decided.
+        """
+        level = self._settings.level_or(level)
+        decision, reason = self._finding(level)
+        return f"Bootstrap decision at the {percent(level)} level: {decision}, as {reason}."
+
+    def bounds_size(self, level: float | None = None) -> pd.Series:
+        """Measure how often the usual bounds reject a true null in data like these.
+
+        Each draw is read against the bounds for the lags that its own search chose.
+
+        Parameters
+        ----------
+        level
+            The bounds' nominal level, by default the fit's.
+
+        Returns
+        -------
+        Series
+            For each row of `table`, the share of draws in which it is beyond both bounds; and
+            under ``"level relationship"``, the share in which the bounds decide for one.
+        """
+        return self._bounds_size(self._settings._replace(level=self._settings.level_or(level)))
+
+    def plot(self) -> Figure:
+        """Draw each statistic against its bootstrap distribution. This needs the ``plot`` extra.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+        """
+        return plots.bootstrap_distributions(self._distributions(), self._settings.level)
+
+    def _pvalue(self, name: str) -> float:
+        sign = _tail_sign(name)
+        as_extreme = sign * self._draws.statistics[name] >= sign * self._observed[name]
+        return (1 + int(np.count_nonzero(as_extreme))) / (1 + self._usable)
+
+    def _critical_values(self, name: str, levels: tuple[float, ...]) -> list[float]:
+        """NaN where the draws are too few for a level."""
+        sign = _tail_sign(name)
+        ordered = sign * self._draws.statistics[name]
+        ordered.sort()
+        ranks = [critical_rank(level, self._usable) for level in levels]
+        return [float(sign * ordered[-rank]) if rank else math.nan for rank in ranks]
+
+    def _finding(self, level: float) -> Finding:
+        if critical_rank(level, self._usable) == 0:
+            raise InputError(
+                f"{self._usable:,} bootstrap draws cannot reject at the {percent(level)} level: "
+                f"that takes at least {math.ceil(1 / level - 1e-9) - 1:,}"
+            )
+        return decide_by_bootstrap(self._pvalues, level)
+
+    def _bounds_size(self, settings: Settings) -> pd.Series:
+        draws = self._draws
+        return bounds_size(
+            self._procedure, draws.models, draws.statistics, self._quantile, settings
+        )
+
+    def _distributions(self) -> dict[str, plots.BootstrapDistribution]:
+        distributions = {}
+        for name, observed in self._observed.items():
+            (critical_value,) = self._critical_values(name, (self._settings.level,))
+            distributions[name] = plots.BootstrapDistribution(
+                observed, self._pvalues[name], self._draws.statistics[name], critical_value
+            )
+        return distributions
+
+    def _section(self) -> Document:
+        """The part of a fit's report."""
+        can_decide = critical_rank(self._settings.level, self._usable) > 0
+        return _report(self, self._procedure, self._quantile, can_decide)
+
+    def _document(self) -> Document:
+        blocks, content = self._section()
+        try:
+            size = self._bounds_size(self._settings._replace(strict=True))
+        except DomainError:  # Simulating the bounds is too slow to do unasked.
+            return Document(blocks, content)
+
+        text = (
+            f"In these draws, which have no level relationship, the usual "
+            f"{percent(self._settings.level)} bounds reject by F in {size['F']:.0%} and find a "
+            f"level relationship in {size[RELATIONSHIP]:.0%}."
+        )
+        return Document([*blocks, Text(text)], {**content, "bounds_size": size.to_dict()})
+
+
+def _tail_sign(name: str) -> float:
+    """t rejects when it is very negative, and the others when they are large."""
+    return -1.0 if name == "t" else 1.0
+
+
+def _report(
+    test: BootstrapTest, procedure: Procedure, quantile: float | None, can_decide: bool
+) -> Document:
+    title = f"Bootstrap test at quantile {quantile:g}" if quantile else "Bootstrap test"
+    method = f"{test.reps:,} draws (seed {test.seed}) of data with no level relationship"
+    if procedure.models > 1:
+        method += (
+            f", each with the {procedure.ic.upper()} search among {procedure.models:,} models."
+        )
+    else:
+        method += ", each fitted with the same lags."
+
+    blocks: list[Block] = [
+        Heading(title),
+        Text(method),
+        frame_table("Statistics and critical values", test.table),
+        *(Text(f"Note: {note}") for note in test.notes),
+    ]
+    if can_decide:
+        blocks.append(Text(test.explain()))
+    content = {
+        "decision": test.decision() if can_decide else None,
+        "statistics": test.table,
+        "reps": test.reps,
+        "seed": test.seed,
+        "explosive": test.explosive,
+        "singular": test.singular,
+        "notes": test.notes,
+    }
+    return Document(blocks, content)

@@ -1,0 +1,46 @@
+"""The largest orders to search where the user names none: as many as the sample can bear."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from rsurf._core.choices import Effects
+from rsurf._core.errors import InputError
+from rsurf._data.dataset import Dataset
+
+from .lag_orders import OrderRange, highest_orders
+from .regression import regression_on_all_rows
+
+DEFAULT_MAX_LAGS = 4
+# With less, no regressor could have a short run, and its level would stand in for its change.
+MIN_DEFAULT_MAX_LAGS = 1
+
+
+def with_fitting_default(
+    ranges_up_to: Callable[[int], list[OrderRange]], data: Dataset, case: int, effects: Effects
+) -> tuple[list[OrderRange], Dataset]:
+    """Lower the default until the largest model has room. Returns `data` with a note if so."""
+    usual = ranges_up_to(DEFAULT_MAX_LAGS)
+    if usual == ranges_up_to(MIN_DEFAULT_MAX_LAGS):  # The default applies to no variable.
+        return usual, data
+
+    for default in range(DEFAULT_MAX_LAGS, MIN_DEFAULT_MAX_LAGS - 1, -1):
+        ranges = ranges_up_to(default)
+        if _has_room(data, highest_orders(ranges), case, effects):
+            break
+    if ranges == usual:
+        return usual, data
+
+    note = (
+        f"The default max_lags was lowered from {DEFAULT_MAX_LAGS} to {default}, as larger models "
+        "would leave too few degrees of freedom in this sample."
+    )
+    return ranges, data.with_note(note)
+
+
+def _has_room(data: Dataset, lags: tuple[int, ...], case: int, effects: Effects) -> bool:
+    try:
+        design = regression_on_all_rows(data, lags, case, effects).design
+    except InputError:
+        return False
+    return design.df >= design.comfortable_df

@@ -1,0 +1,129 @@
+"""The verdict: the bounds' decision where they hold, and otherwise the bootstrap's."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from rsurf._core.checks import count
+from rsurf._core.choices import Decision
+from rsurf._core.errors import InputError
+from rsurf._models.bootstrap.limits import checked_draws, default_reps
+from rsurf._models.bootstrap.result import BootstrapTest
+from rsurf._models.inference.bounds_test import BoundsTest
+from rsurf._models.inference.decision import INCONCLUSIVE, NO_RELATIONSHIP
+from rsurf._models.inference.diagnostics import Diagnostics
+from rsurf._reports.document import Block, Document, Text, percent
+
+_SEARCHED = "the lags were chosen from the data, which makes the bounds reject too often"
+_UNDECIDED = "the bounds are inconclusive"
+_BOUNDS_SUFFICE = "This is the bounds' decision: they are conclusive, and the lags were given."
+_FIX_THE_LAGS = (
+    "In a small sample a lag search costs much power, so this is weak evidence against a "
+    "relationship. Lags that are fixed in advance give a stronger test."
+)
+
+
+class BootstrapChoice(NamedTuple):
+    """What a report was told about its bootstraps."""
+
+    reps: int | None = None  # None runs them where they are needed, and 0 never
+    seed: int = 0
+
+    @classmethod
+    def checked(cls, bootstrap: int | None, seed: int) -> BootstrapChoice:
+        if bootstrap is not None and count("bootstrap", bootstrap) > 0:
+            return cls(checked_draws("bootstrap", bootstrap), count("seed", seed))
+        return cls(None if bootstrap is None else 0, count("seed", seed))
+
+
+class Verdict(NamedTuple):
+    decision: Decision
+    level: float
+    doubt: str | None  # why the bounds do not suffice
+    bootstrap: BootstrapTest | None
+    obstacle: str | None  # why a bootstrap that was wanted did not run
+
+    @property
+    def source(self) -> str:
+        return "bootstrap" if self.doubt and self.bootstrap else "bounds"
+
+    @property
+    def warning(self) -> str | None:
+        if not self.doubt or self.bootstrap:
+            return None
+        return (
+            f"this verdict has only the bounds, although {self.doubt}. There is no bootstrap: "
+            f"{self.obstacle}"
+        )
+
+
+def reach_verdict(
+    level: float,
+    choice: BootstrapChoice,
+    *,
+    was_searched: bool,
+    diagnostics: Diagnostics,
+    bounds: Callable[[], BoundsTest],
+    bootstrap: Callable[[int, int], BootstrapTest],
+) -> Verdict:
+    """Run either test only if it is needed. `bootstrap` takes the draws and the seed."""
+    doubt = _SEARCHED if was_searched else diagnostics.doubt
+    if not doubt and bounds().decision(level) == INCONCLUSIVE:
+        doubt = _UNDECIDED
+
+    obstacle = None
+    if choice.reps == 0:
+        obstacle = "it was switched off" if doubt else None
+    elif doubt or choice.reps:
+        try:
+            test = bootstrap(choice.reps or default_reps(level), choice.seed)
+            by_bootstrap = test.decision(level)
+        except InputError as error:
+            obstacle = str(error)
+        else:
+            decision = by_bootstrap if doubt else bounds().decision(level)
+            return Verdict(decision, level, doubt, test, obstacle=None)
+    return Verdict(bounds().decision(level), level, doubt, None, obstacle)
+
+
+def remarks(verdict: Verdict, by_bounds: Decision) -> list[str]:
+    """Which test gave the verdict and why, and what the other says if it differs."""
+    if verdict.warning:
+        return [f"Warning: {verdict.warning}."]
+
+    if not verdict.doubt:
+        said = [_BOUNDS_SUFFICE]
+        if verdict.obstacle:
+            said.append(f"There is no bootstrap: {verdict.obstacle}.")
+        elif verdict.bootstrap and verdict.bootstrap.decision(verdict.level) != verdict.decision:
+            said.append(f"The bootstrap says: {verdict.bootstrap.decision(verdict.level)}.")
+        return said
+
+    said = [f"This is the bootstrap's decision, because {verdict.doubt}."]
+    if by_bounds != verdict.decision and verdict.doubt != _UNDECIDED:
+        said.append(f"The bounds alone say: {by_bounds}.")
+        if verdict.doubt == _SEARCHED and verdict.decision == NO_RELATIONSHIP:
+            said.append(_FIX_THE_LAGS)
+    return said
+
+
+def verdict_section(verdict: Verdict, by_bounds: Decision) -> Document:
+    said = remarks(verdict, by_bounds)
+    blocks: list[Block] = [
+        Text(f"Verdict at the {percent(verdict.level)} level: {verdict.decision}."),
+        *map(Text, said),
+    ]
+    content: dict[str, object] = {
+        "verdict": verdict.decision,
+        "verdict_from": verdict.source,
+        "verdict_reason": " ".join(said),
+    }
+    return Document(blocks, content)
+
+
+def bootstrap_section(verdict: Verdict) -> Document:
+    if verdict.bootstrap is None:
+        return Document([], {"bootstrap": None})
+    blocks, content = verdict.bootstrap._section()
+    return Document(blocks, {"bootstrap": content})

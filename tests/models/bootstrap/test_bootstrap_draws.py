@@ -1,0 +1,213 @@
+"""Each draw is the user's own call, run on series that follow the fitted process."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from helpers import DANISH, TERMS, walks
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import rsurf
+from rsurf._models.bootstrap.engine import Engine, random_signs
+from rsurf._models.bootstrap.fitted_process import fitted_process
+from rsurf._models.bootstrap.null_process import null_process
+from rsurf._models.bootstrap.procedure import Procedure
+from rsurf._models.bootstrap.process import Variables
+from rsurf._models.bootstrap.read_off import request_for_test
+from rsurf._models.estimation.statistics import WEAKEST_TX
+
+pytestmark = pytest.mark.filterwarnings("ignore::rsurf.DataWarning")
+REPS = 19
+SEED = 5
+
+
+def setting(fit):
+    procedure = Procedure(fit._specification)
+    return procedure, Variables(procedure.fitted.data)
+
+
+def regenerated(fit, process):
+    """Each draw's (variable, row)."""
+    procedure, variables = setting(fit)
+    engine = Engine(procedure, variables, request_for_test(procedure.largest, wants_levels=True))
+    (batch,) = engine.run(process, lambda batch: batch, REPS, SEED, workers=1)
+    assert batch.losses.total == 0
+    return np.moveaxis(batch.levels, -1, 0)
+
+
+def refits(function, data, y, x, process_of, **options):
+    """The fit, and the same call on each draw's data."""
+    fit = function(data, y, x, **options)
+    procedure, variables = setting(fit)
+    fits = []
+    for levels in regenerated(fit, process_of(fit, procedure, variables)):
+        frame = data.copy()
+        frame.loc[variables.data.index, [y, *x]] = levels[variables.observed].T
+        fits.append(function(frame, y, x, **options))
+    return fit, fits
+
+
+def under_null(fit, procedure, variables):
+    return null_process(procedure, variables, getattr(fit, "quantile", None))
+
+
+def assert_draws_equal_refits(function, data, y, x, **options):
+    fit, fits = refits(function, data, y, x, under_null, **options)
+    test = fit.bootstrap_test(REPS, SEED)
+    chosen = setting(fit)[0].orders(test._draws.models).T
+    assert [each.lags for each in fits] == list(map(tuple, chosen))
+
+    rows = [{name: row.value for name, row in each._estimates.statistics.items()} for each in fits]
+    expected = pd.DataFrame(rows)
+    expected[WEAKEST_TX] = expected.filter(like="tx[").abs().min(axis=1)
+    for name, values in test._draws.statistics.items():
+        np.testing.assert_allclose(values, expected[name], rtol=1e-6, atol=1e-8)
+    return fits
+
+
+@pytest.mark.parametrize("case", TERMS)
+def test_a_draw_equals_ardl_on_its_data(danish, case):
+    fits = assert_draws_equal_refits(rsurf.ardl, danish, **DANISH, ic="aic", case=case)
+    assert len({each.lags for each in fits}) > 5 and len({each.nobs for each in fits}) > 1
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"lags": 1},
+        {"lags": (1, 0, 0, 0)},
+        {"lags": {"lry": 3, "lrm": 1}, "max_lags": {"ibo": 1}, "ic": "hqic"},
+        {"seasonal": True, "fixed": ["spike", "step"], "case": 2},
+        {"seasonal": True, "fixed": ["step"], "case": 10, "max_lags": 2},
+        {"start": "1974Q3", "end": "1986Q1", "case": 6},
+        {"start": "1977Q1", "case": 4},
+    ],
+    ids=str,
+)
+def test_a_draw_repeats_the_users_options(danish, options):
+    data = danish.assign(spike=np.arange(55) == 30, step=np.arange(55) > 36)
+    assert_draws_equal_refits(rsurf.ardl, data, **DANISH, **options)
+
+
+@pytest.mark.parametrize("method", ["ols", "two-step"])
+def test_a_split_regressor_is_regenerated_and_then_split(danish, method):
+    options = {"asymmetric": ["lry", "ide"], "max_lags": 2, "ic": "aic", "method": method}
+    assert_draws_equal_refits(rsurf.nardl, danish, **DANISH, **options)
+
+
+@pytest.mark.parametrize(
+    "options", [{}, {"case": 2, "quantile": 0.3}, {"case": 9, "asymmetric": "ibo"}], ids=str
+)
+def test_a_draw_equals_qardl_on_its_data(danish, options):
+    assert_draws_equal_refits(rsurf.qardl, danish, "lrm", ["lry", "ibo"], max_lags=3, **options)
+
+
+@settings(max_examples=12)
+@given(
+    seed=st.integers(0, 999),
+    k=st.integers(0, 3),
+    case=st.integers(1, 11),
+    max_lags=st.lists(st.integers(1, 3), min_size=4, max_size=4),
+    rows=st.integers(30, 140),
+)
+def test_draws_equal_refits_in_any_design(seed, k, case, max_lags, rows):
+    data = walks(np.random.default_rng(seed), rows, "yabc")
+    options = {"case": case, "max_lags": max_lags[: 1 + k], "ic": "aic"}
+    assert_draws_equal_refits(rsurf.ardl, data, "y", list("abc")[:k], **options)
+
+
+def plain_recursion(process, variables, signs):
+    levels = variables.levels.copy()
+    periods = len(process.rows)
+    for period, row in enumerate(process.rows):
+        for equation in process.equations:
+            has_own_signs = equation.variable == 0 and not process.shares_signs
+            shocks = equation.residuals * (signs[periods:] if has_own_signs else signs[:periods])
+            step = equation.forcing[period] + shocks[period]
+            if period:
+                step += equation.theta * shocks[period - 1]
+            for (variable, is_change, lag), param in zip(
+                equation.terms, equation.params, strict=True
+            ):
+                earlier = levels[variable, row - lag - 1] if is_change else 0
+                step += param * (levels[variable, row - lag] - earlier)
+            levels[equation.variable, row] = levels[equation.variable, row - 1] + step
+
+            for split in variables.data.splits:
+                if variables.regressors[split.regressor] == equation.variable:
+                    levels[1 + split.rises, row] = levels[1 + split.rises, row - 1] + max(step, 0)
+                    levels[1 + split.falls, row] = levels[1 + split.falls, row - 1] + min(step, 0)
+    return levels
+
+
+@pytest.mark.parametrize("has_relationship", [False, True])
+def test_the_series_follow_the_process(danish, has_relationship):
+    fit = rsurf.nardl(danish, **DANISH, asymmetric="ibo", max_lags=3, seasonal=True)
+    procedure, variables = setting(fit)
+    if has_relationship:
+        process = fitted_process(procedure, variables).process
+    else:
+        process = null_process(procedure, variables, None)
+        *regressors, y_equation = process.equations
+        assert all(term.is_change for term in y_equation.terms)
+        process = process._replace(equations=[*regressors, y_equation._replace(theta=-0.4)])
+
+    length = len(process.rows) * (1 if process.shares_signs else 2)
+    signs = np.hstack(random_signs(SEED, 0, REPS, length)).T
+    for levels, its_signs in zip(regenerated(fit, process), signs, strict=False):
+        np.testing.assert_allclose(
+            levels, plain_recursion(process, variables, its_signs), atol=1e-10
+        )
+
+
+def test_signs_are_fair_and_do_not_depend_on_the_batch():
+    signs = np.hstack(random_signs(1, 0, 4000, 70))
+    np.testing.assert_array_equal(np.hstack(random_signs(1, 16, 8, 70)), signs[:, 16:24])
+    assert set(signs.flat) == {-1, 1}
+    assert abs(signs.mean()) < 4 / np.sqrt(signs.size)
+    assert np.abs(np.corrcoef(signs) - np.eye(70)).max() < 5 / np.sqrt(4000)
+
+
+@pytest.mark.parametrize(
+    "options", [{"case": 2}, {"case": 4, "seasonal": True}, {"case": 1}], ids=str
+)
+def test_long_run_intervals_come_from_the_refits_t_ratios(danish, options):
+    def with_relationship(fit, procedure, variables):
+        return fitted_process(procedure, variables).process
+
+    fit, fits = refits(
+        rsurf.ardl, danish, *DANISH.values(), with_relationship, max_lags=3, **options
+    )
+    largest = rsurf.ardl(danish, **DANISH, lags=3, **options).long_run["estimate"]
+    ratios = [(each.long_run["estimate"] - largest) / each.long_run["std_error"] for each in fits]
+
+    # Of 19 draws, the largest is the 5% critical value.
+    half_widths = np.abs(ratios).max(axis=0) * fit.long_run["std_error"]
+    intervals = fit.bootstrap_intervals(REPS, seed=SEED).loc["long_run"]
+    np.testing.assert_allclose(intervals["upper"] - intervals["estimate"], half_widths, rtol=1e-5)
+    np.testing.assert_allclose(intervals["estimate"] - intervals["lower"], half_widths, rtol=1e-5)
+
+
+def test_error_correction_intervals_come_from_the_refits_t_ratios(danish):
+    def with_relationship(fit, procedure, variables):
+        return fitted_process(procedure, variables).process
+
+    options = {"lags": (2, 1, 3, 2), "case": 5, "seasonal": True}
+    fit, fits = refits(rsurf.ardl, danish, *DANISH.values(), with_relationship, **options)
+    ratios = [(each.params - fit.params) / each.bse for each in fits]
+    intervals = fit.bootstrap_intervals(REPS, seed=SEED).loc["error_correction"]
+    half_widths = np.abs(ratios).max(axis=0) * fit.bse
+    np.testing.assert_allclose(intervals["upper"] - fit.params, half_widths, rtol=1e-5)
+
+
+@pytest.mark.parametrize("options", [{"case": 3}, {"case": 4}], ids=str)
+def test_the_bounds_size_counts_the_refits_bounds_tests(danish, options):
+    fit, fits = refits(rsurf.ardl, danish, *DANISH.values(), under_null, ic="aic", **options)
+    size = fit.bootstrap_test(REPS, SEED).bounds_size(0.1)
+    tests = [each.bounds_test() for each in fits]
+    for name in size.index[:-1]:
+        assert size[name] == np.mean(
+            [test.table.loc[name, ["p_i0", "p_i1"]].max() < 0.1 for test in tests]
+        )
+    found = np.mean([test.decision(0.1) == "level relationship" for test in tests])
+    assert size["level relationship"] == found > 0
