@@ -10,7 +10,7 @@ import sys
 
 from timing import Result
 
-GROUPS = ("simulator", "lookups", "models", "campaigns")
+GROUPS = ("simulator", "lookups", "models", "bootstrap", "campaigns")
 
 
 def table_row(result: Result) -> str:

@@ -1,0 +1,83 @@
+"""The bootstrap test: one draw, a large search, memory, and the whole command."""
+
+from __future__ import annotations
+
+import compileall
+import subprocess
+import sys
+from collections.abc import Iterator
+
+from models import walks
+from timing import Result, best_times, peak_megabytes, run_script
+
+import rsurf
+
+DANISH = "rsurf.ardl('danish_data', 'lrm', ['lry', 'ibo', 'ide'], ic='aic')"
+COMMAND = "rsurf test danish_data --y lrm --x lry ibo ide --ic aic"
+PEER_FITS = 100
+
+
+def one_draw(reps: int) -> Result:
+    """The time includes fitting the null process, which every call does once."""
+    from statsmodels.api import OLS
+
+    fit = rsurf.ardl("danish_data", "lrm", ["lry", "ibo", "ide"], ic="aic")
+    endog = fit.ols.model.endog
+    exog = fit.ols.model.exog
+    ours, theirs = best_times(
+        lambda: fit.bootstrap_test(reps).decision(),
+        lambda: [OLS(endog, exog).fit() for _ in range(PEER_FITS)],
+        rounds=25,
+    )
+    draw = ours / reps
+    ols_fit = theirs / PEER_FITS
+    return Result(
+        name=f"bootstrap of {reps:,} draws, draws in the time of one statsmodels OLS fit",
+        value=ols_fit / draw,
+        detail=f"{draw * 1e6:.1f} and {ols_fit * 1e6:.0f} µs",
+        minimum=10,
+    )
+
+
+def six_regressors() -> Result:
+    fit = rsurf.ardl(walks(137, list("yabcdef")), "y", list("abcdef"), max_lags=4)
+    (seconds,) = best_times(fit.bootstrap_test)
+    return Result("seconds for 1,999 draws that search 62,500 models each", seconds, maximum=3)
+
+
+def memory() -> Result:
+    few, many = (
+        peak_megabytes(f"import rsurf; {DANISH}.bootstrap_test({reps}).table")
+        for reps in (1999, 199_900)
+    )
+    return Result(
+        name="bootstrap, peak memory at a hundred times the draws",
+        value=many / few,
+        detail=f"{many:.0f} and {few:.0f} MB",
+        maximum=1.1,
+    )
+
+
+def whole_command() -> Result:
+    # pip has done the same for statsmodels.
+    compileall.compile_dir(rsurf.__path__[0], quiet=1)
+    command = [sys.executable, "-m", *COMMAND.split()]
+    ours, theirs = best_times(
+        lambda: subprocess.run(command, capture_output=True, check=True),
+        lambda: run_script("import statsmodels.api"),
+        rounds=7,
+    )
+    return Result(
+        name="`rsurf test` with its bootstraps, time over importing `statsmodels.api`",
+        value=ours / theirs,
+        detail=f"{ours:.2f} and {theirs:.2f} s",
+        maximum=1.25,
+    )
+
+
+def results() -> Iterator[Result]:
+    yield one_draw(1999)
+    yield one_draw(19_999)
+    yield six_regressors()
+    yield memory()
+    yield whole_command()

@@ -1,0 +1,198 @@
+"""Measure the bootstrap's size, power and coverage beside the usual practice's.
+
+    python benchmarks/bootstrap_size.py [STUDY ...] [--samples N]
+
+All studies take about half an hour on two cores. It exits with 1 when a target is missed.
+"""
+
+from __future__ import annotations
+
+import argparse
+import sys
+import warnings
+import zlib
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from joblib import Parallel, delayed
+from processes import FURTHER_NULLS, NULLS, RELATED, Process, regressor_names
+
+import rsurf
+
+LEVEL = 0.05
+REPS = 399
+RELATIONSHIP = "level relationship"
+
+Model = Callable[[pd.DataFrame, str, list[str]], rsurf.Fit]
+
+
+class Limits(NamedTuple):
+    """For the share of samples in which F and t reject, and in which a relationship is found."""
+
+    rejections: float
+    relationships: float
+
+
+MAX_SIZES = {"calmer": Limits(0.11, 0.05), "moving average": Limits(0.16, 0.10)}
+USUAL_MAX_SIZE = Limits(0.08, 0.05)
+MIN_POWERS = {"related": Limits(0.17, 0.13), "related, mixed": Limits(0.19, 0.12)}
+MIN_COVERAGE = 0.89
+
+
+class Cell(NamedTuple):
+    """One row of a study: a process, and how its samples are fitted."""
+
+    label: str
+    process: Process
+    rows: int
+    k: int
+    model: Model
+    maximum: Limits | None = None
+    minimum: Limits | None = None
+
+    def fits(self, samples: int) -> Iterator[rsurf.Fit]:
+        generator = np.random.default_rng([zlib.crc32(self.label.encode()), self.rows])
+        for _ in range(samples):
+            data = self.process.sample(self.rows, self.k, generator)
+            yield self.model(data, "y", regressor_names(self.k))
+
+
+class Row(NamedTuple):
+    figures: list[float]
+    is_met: bool
+
+
+def rejections(cell: Cell, samples: int) -> Row:
+    warnings.simplefilter("ignore", rsurf.DataWarning)  # of lopsided splits
+    outcomes = []
+    for seed, fit in enumerate(cell.fits(samples)):
+        bounds = fit.bounds_test()
+        bootstrap = fit.bootstrap_test(REPS, seed, workers=1)
+        outcome = [
+            bounds.table.loc["F", ["p_i0", "p_i1"]].max() < LEVEL,
+            bounds.decision() == RELATIONSHIP,
+            bootstrap.table.loc["F", "pvalue"] <= LEVEL,
+            bootstrap.table.loc["t", "pvalue"] <= LEVEL,
+            bootstrap.decision() == RELATIONSHIP,
+        ]
+        outcomes.append(outcome)
+
+    shares = np.mean(outcomes, axis=0).tolist()
+    *_, by_f, by_t, relationships = shares
+    is_met = True
+    if cell.maximum:
+        is_met = max(by_f, by_t) <= cell.maximum.rejections
+        is_met &= relationships <= cell.maximum.relationships
+    if cell.minimum:
+        is_met = by_f >= cell.minimum.rejections and relationships >= cell.minimum.relationships
+    return Row(shares, is_met)
+
+
+def coverage(cell: Cell, samples: int) -> Row:
+    truth = -np.asarray(cell.process.b) / cell.process.a
+    covered = []
+    for seed, fit in enumerate(cell.fits(samples)):
+        assert isinstance(fit, rsurf.ARDLFit)
+        usual = fit.long_run
+        bootstrapped = fit.bootstrap_intervals(REPS, seed=seed).loc["long_run"]
+        covered.append(
+            [(each["lower"] <= truth) & (truth <= each["upper"]) for each in (usual, bootstrapped)]
+        )
+    by_delta_method, by_bootstrap = np.mean(covered, axis=(0, 2)).tolist()
+    return Row([by_delta_method, by_bootstrap], is_met=by_bootstrap >= MIN_COVERAGE)
+
+
+def main_cells(rows: int, k: int, model: Model, minima: dict[str, Limits]) -> list[Cell]:
+    cells = [
+        Cell(name, process, rows, k, model, maximum=MAX_SIZES.get(name, USUAL_MAX_SIZE))
+        for name, process in NULLS.items()
+    ]
+    cells += [
+        Cell(name, process, rows, k, model, minimum=minima.get(name))
+        for name, process in RELATED.items()
+    ]
+    return cells
+
+
+def with_step(data: pd.DataFrame, y: str, x: list[str]) -> rsurf.Fit:
+    step = np.arange(len(data)) >= len(data) / 2
+    return rsurf.ardl(data.assign(step=step), y, x, fixed="step", max_lags=3, ic="aic")
+
+
+AIC_3 = partial(rsurf.ardl, max_lags=3, ic="aic")
+BIC_3 = partial(rsurf.ardl, max_lags=3, ic="bic")
+AIC_4 = partial(rsurf.ardl, max_lags=4, ic="aic")
+NARDL = partial(rsurf.nardl, asymmetric="x1", max_lags=3, ic="aic")
+LOW_QUANTILE = partial(rsurf.qardl, quantile=0.1, max_lags=3, ic="aic")
+HELD = partial(Cell, maximum=USUAL_MAX_SIZE)
+SHORT_RUN = Process(w=0.5, phi=0.3)
+
+MODELS = [
+    HELD("five walks, 40 rows, no options", NULLS["plain"], 40, 4, rsurf.ardl),
+    HELD("NARDL, plain", NULLS["plain"], 45, 2, NARDL),
+    HELD("NARDL, dynamics", NULLS["dynamics"], 45, 2, NARDL),
+    HELD("NARDL, drift", NULLS["drift"], 45, 2, NARDL),
+    HELD("NARDL, mixed, 100 rows", NULLS["mixed"], 100, 2, NARDL),
+    HELD("quantile 0.1, fat, 100 rows", NULLS["fat"], 100, 2, LOW_QUANTILE),
+    *(
+        HELD(f"case {case}", SHORT_RUN, 45, 3, partial(AIC_3, case=case))
+        for case in (1, 2, 4, 5, 11)
+    ),
+    HELD("quarterly dummies", SHORT_RUN, 45, 3, partial(AIC_3, seasonal=4)),
+    HELD("a step dummy", SHORT_RUN, 60, 2, with_step),
+]
+INTERVAL_PROCESS = Process(a=-0.3, b=0.3, w=0.5, phi=0.3, A=0.3)
+INTERVALS = [
+    Cell("45 rows, AIC", INTERVAL_PROCESS, 45, 3, AIC_3),
+    Cell("45 rows, BIC", INTERVAL_PROCESS, 45, 3, BIC_3),
+    Cell("100 rows, AIC", INTERVAL_PROCESS, 100, 3, AIC_4),
+]
+
+
+class Study(NamedTuple):
+    cells: list[Cell]
+    measure: Callable[[Cell, int], Row] = rejections
+    headings: tuple[str, ...] = ("bounds: F", "relationship", "bootstrap: F", "t", "relationship")
+
+
+STUDIES = {
+    "45-aic": Study(main_cells(45, 3, AIC_3, MIN_POWERS)),
+    "45-bic": Study(main_cells(45, 3, BIC_3, {})),
+    "100-aic": Study(main_cells(100, 2, AIC_4, {})),
+    "45-fixed": Study(main_cells(45, 3, partial(rsurf.ardl, lags=2), {})),
+    "models": Study(MODELS),
+    "further": Study([Cell(name, each, 45, 3, AIC_3) for name, each in FURTHER_NULLS.items()]),
+    "intervals": Study(INTERVALS, coverage, ("delta method", "bootstrap")),
+}
+
+
+def run(name: str, samples: int) -> bool:
+    """Print a study's table, and return whether it meets its targets."""
+    cells, measure, headings = STUDIES[name]
+    print(f"\n| {name} | {' | '.join(headings)} |")
+    print("| --- |" + " ---: |" * len(headings))
+
+    rows = Parallel(n_jobs=-1)(delayed(measure)(cell, samples) for cell in cells)
+    for cell, row in zip(cells, rows, strict=True):
+        figures = " | ".join(f"{figure:.3f}" for figure in row.figures)
+        print(f"| {cell.label} | {figures} |{'' if row.is_met else ' MISSED'}", flush=True)
+    return all(row.is_met for row in rows)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("studies", nargs="*", metavar="STUDY", help=", ".join(STUDIES))
+    parser.add_argument("--samples", type=int, default=2000, help="for each row (default 2000)")
+    arguments = parser.parse_args()
+    if not set(arguments.studies) <= set(STUDIES):
+        parser.error(f"the studies are {', '.join(STUDIES)}")
+
+    met = [run(name, arguments.samples) for name in arguments.studies or STUDIES]
+    return 0 if all(met) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
