@@ -2,22 +2,23 @@
 
 from __future__ import annotations
 
-import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from rsurf._core.errors import InputError, WorkLimitError
+from rsurf._core.errors import InputError
 
 from .dataset import Dataset
 from .dates.timeline import is_date_index
-from .files import read_data
-from .limits import MAX_ROWS
+from .frames import as_frame
+from .layouts.arrange import arrange
+from .limits import MAX_ROWS, MAX_SERIES_ROWS
 from .names import find_name
 from .sample.faults import check_sample
-from .sample.order import put_in_order, warn_of_doubtful_order
+from .sample.gaps import close_gaps
+from .sample.order import check_order, put_in_order
 from .sample.rows import Rows
 from .sample.trimming import trim_incomplete_ends, trim_to_window
 
@@ -27,50 +28,50 @@ class FutureValues(NamedTuple):
     labels: pd.Index
 
 
-def as_frame(data: object, names: Sequence[object], max_rows: int = MAX_ROWS) -> pd.DataFrame:
-    """Return a DataFrame as it is, or read the file that should have the column `names`."""
-    if isinstance(data, str | os.PathLike):
-        data = read_data(data, columns=[name for name in names if isinstance(name, str)])
-    if not isinstance(data, pd.DataFrame):
-        raise InputError(
-            f"data must be a pandas DataFrame or a file's name, not a {type(data).__name__}"
-        )
+class DataOptions(NamedTuple):
+    """The keywords of a model that say how to read its data."""
 
-    if len(data) > max_rows:
-        raise WorkLimitError(f"the data have {len(data):,} rows, and the limit is {max_rows:,}")
-    if not len(data):
-        raise InputError("the data have no rows")
-    return data
+    time: object
+    unit: object
+    start: object
+    end: object
+    allow_gaps: bool
+    where: Mapping[str, object] | None
+    missing: Sequence[object]
 
 
 def prepare(
-    frame: pd.DataFrame,
+    data: object,
     y: object,
     x: Sequence[object],
     fixed: Sequence[object],
-    *,
-    time: object,
-    unit: object,
-    start: object,
-    end: object,
+    options: DataOptions,
     presample: int,
 ) -> Dataset:
     """Return the named columns as a model's series.
 
     `presample` is the number of rows before `start` that the longest lag can reach.
     """
+    time, unit, start, end, *_ = options
+    max_rows = MAX_SERIES_ROWS if unit is None and not options.where else MAX_ROWS
+    frame = as_frame(data, [y, *x, *fixed, time, unit], max_rows, options.missing)
     frame = _index_levels_as_columns(frame, unit)
+    frame, time, layout_notes = arrange(
+        frame, [y, *x, *fixed], where=options.where, time=time, unit=unit
+    )
     labels = list(frame.columns)
     columns = _find_variables(labels, y, x, fixed)
     unit_column = None if unit is None else find_name(unit, labels, "unit")
 
     rows = Rows.from_frame(frame, columns, time=time, unit_column=unit_column)
+    rows.notes += layout_notes
     put_in_order(rows)
+    check_order(rows, time)
+    if options.allow_gaps:
+        close_gaps(rows)
     in_window = trim_to_window(rows, start, end, presample)
     trim_incomplete_ends(rows)
     check_sample(rows)
-    if time is None and not rows.timeline.source:
-        warn_of_doubtful_order(rows)
 
     names = [str(labels[column]) for column in columns]
     return _as_dataset(rows, names, len(x), in_window)

@@ -40,15 +40,8 @@ def _first_cell(rows: Rows, is_faulty: np.ndarray) -> _Cell | None:
 
 def _check_no_text(rows: Rows) -> None:
     cell = _first_cell(rows, rows.is_text)
-    if cell is None:
-        return
-
-    name = rows.variable_name(cell.variable)
-    text = rows.frame.iat[cell.row, rows.columns[cell.variable]]
-    raise InputError(
-        f"column {name!r} has {text!r} at {rows.describe(cell.row)}, which is not a number: "
-        "write a plain number, or leave a missing one blank"
-    )
+    if cell is not None:
+        raise InputError(rows.explain_fault(cell.variable, cell.row))
 
 
 def _check_finite(rows: Rows) -> None:

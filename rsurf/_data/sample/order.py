@@ -46,10 +46,11 @@ def _check_unplaced_are_empty(rows: Rows, is_placed: np.ndarray) -> None:
     raise InputError(rows.offer_no_dates(message))
 
 
-def warn_of_doubtful_order(rows: Rows) -> None:
+def check_order(rows: Rows, time: object) -> None:
     """Warn of any sign that rows without dates are out of order, or that some were dropped."""
-    _warn_of_unread_dates(rows)
-    _warn_of_index_jump(rows)
+    if time is None and not rows.timeline.source:
+        _warn_of_unread_dates(rows)
+        _warn_of_index_jump(rows)
 
 
 def _warn_of_unread_dates(rows: Rows) -> None:

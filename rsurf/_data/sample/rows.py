@@ -62,6 +62,14 @@ class Rows:
     def variable_name(self, variable: int | np.integer) -> str:
         return str(self.frame.columns[self.columns[variable]])
 
+    def explain_fault(self, variable: int, row: int) -> str:
+        """Say why a value that `is_text` marks cannot be used."""
+        text = self.frame.iat[row, self.columns[variable]]
+        return (
+            f"column {self.variable_name(variable)!r} has {text!r} at {self.describe(row)}, which "
+            "is not a number: write a plain number, or leave a missing one blank"
+        )
+
     def describe(self, row: int) -> str:
         """Name a row as its owner would find it: by its date, its line and its unit."""
         text = locate_row(self.frame, row)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from rsurf._core.choices import Criterion, Folder
 from rsurf._models.estimation.estimates import least_squares_estimates
 from rsurf._models.estimation.lag_orders import Orders
-from rsurf._models.estimation.specification import Data, Date, Names, specify
+from rsurf._models.estimation.specification import Data, Date, Names, Where, specify
 
 from .result import ARDLFit
 
@@ -24,6 +24,9 @@ def ardl(
     start: Date = None,
     end: Date = None,
     time: str | bool | None = None,
+    allow_gaps: bool = False,
+    where: Where = None,
+    missing: Names = (),
     level: float = 0.05,
     surfaces: Folder = None,
     strict: bool = False,
@@ -39,10 +42,12 @@ def ardl(
     Parameters
     ----------
     data
-        A DataFrame, or a file for `read_data`.
+        A pandas or polars DataFrame, or a file for `read_data`. Series may be columns, rows with
+        the dates across the top, or stacked in one column of values.
     y, x, fixed
         Column names: the dependent variable, the regressors, and those that enter with no lags
-        and are not tested.
+        and are not tested. A name may also be a formula of columns, such as ``"log(m / p)"``,
+        ``"d(x)"`` or ``"lag(x, 2)"``.
     lags
         ``(p, q1, ..., qk)``, one number for all, or a dictionary by name. Orders that are left
         out, or are None, are chosen by `ic`.
@@ -61,6 +66,13 @@ def ardl(
         before `start`.
     time
         The column of dates. By default it is found; False takes the rows as they come.
+    allow_gaps
+        Sort the rows by date, drop those with no value at all, and take the rest as consecutive,
+        as trading days are.
+    where
+        Use only the rows with these values, such as ``{"Country": "Denmark"}``.
+    missing
+        Further marks for a missing value, such as ``["-999", "n.v."]``.
     level
         The significance level of the decision and of intervals.
     surfaces, strict
@@ -95,6 +107,9 @@ def ardl(
         start=start,
         end=end,
         time=time,
+        allow_gaps=allow_gaps,
+        where=where,
+        missing=missing,
         level=level,
         surfaces=surfaces,
         strict=strict,

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple, TypeAlias
@@ -18,9 +18,8 @@ from rsurf._core.design import check_effects
 from rsurf._core.errors import DataWarning, InputError, warn
 from rsurf._core.levels import as_level
 from rsurf._data.dataset import Dataset, with_seasons
-from rsurf._data.limits import MAX_ROWS, MAX_SERIES_ROWS
 from rsurf._data.names import as_names, find_name
-from rsurf._data.prepare import as_frame, prepare
+from rsurf._data.prepare import DataOptions, prepare
 
 from .collinearity import checked_columns
 from .default_lags import DEFAULT_MAX_LAGS, MIN_DEFAULT_MAX_LAGS, with_fitting_default
@@ -37,6 +36,7 @@ from .regression import Regression, regression_on_all_rows
 from .splitting import with_split
 
 Data: TypeAlias = "pd.DataFrame | FilePath"
+Where = Mapping[str, object] | None
 Names = str | Sequence[str]
 Date: TypeAlias = "str | float | datetime.date | np.datetime64 | pd.Period | None"
 
@@ -90,6 +90,9 @@ def specify(
     start: Date,
     end: Date,
     time: str | bool | None,
+    allow_gaps: bool,
+    where: Where,
+    missing: Names,
     level: float,
     surfaces: Folder,
     strict: bool,
@@ -113,19 +116,16 @@ def specify(
     # A default may yet be lowered, so only the smallest search that can result is checked here.
     check_search_size(ranges_up_to(MIN_DEFAULT_MAX_LAGS))
 
-    max_rows = MAX_SERIES_ROWS if unit is None else MAX_ROWS
-    frame = as_frame(data, [y, *x, *fixed, time, unit], max_rows)
-    dataset = prepare(
-        frame,
-        y,
-        list(x),
-        list(fixed),
+    options = DataOptions(
         time=time,
         unit=unit,
         start=start,
         end=end,
-        presample=max(highest_orders(ranges)),
+        allow_gaps=allow_gaps,
+        where=where,
+        missing=as_names(missing, "missing"),
     )
+    dataset = prepare(data, y, x, fixed, options, presample=max(highest_orders(ranges)))
     dataset = with_split(with_seasons(dataset, seasonal), split)
 
     ranges, dataset = with_fitting_default(ranges_up_to, dataset, case, effects)

@@ -6,7 +6,7 @@ from rsurf._core.checks import choice, count
 from rsurf._core.choices import NARDL_METHODS, Criterion, Folder, NARDLMethod
 from rsurf._core.errors import InputError
 from rsurf._models.estimation.lag_orders import Orders
-from rsurf._models.estimation.specification import Data, Date, Names, specify
+from rsurf._models.estimation.specification import Data, Date, Names, Where, specify
 
 from .estimators import OneStep, TwoStep
 from .result import NARDLFit
@@ -31,6 +31,9 @@ def nardl(
     start: Date = None,
     end: Date = None,
     time: str | bool | None = None,
+    allow_gaps: bool = False,
+    where: Where = None,
+    missing: Names = (),
     level: float = 0.05,
     surfaces: Folder = None,
     strict: bool = False,
@@ -83,6 +86,9 @@ def nardl(
         start=start,
         end=end,
         time=time,
+        allow_gaps=allow_gaps,
+        where=where,
+        missing=missing,
         level=level,
         surfaces=surfaces,
         strict=strict,

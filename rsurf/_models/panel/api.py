@@ -6,7 +6,7 @@ from rsurf._core.checks import choice
 from rsurf._core.choices import EFFECTS, Criterion, Effects, Folder
 from rsurf._core.errors import InputError
 from rsurf._models.estimation.lag_orders import Orders
-from rsurf._models.estimation.specification import Data, Date, Names, specify
+from rsurf._models.estimation.specification import Data, Date, Names, Where, specify
 
 from .estimators import pooled_estimates
 from .result import PanelFit
@@ -29,6 +29,9 @@ def panel_ardl(
     seasonal: bool | int = False,
     start: Date = None,
     end: Date = None,
+    allow_gaps: bool = False,
+    where: Where = None,
+    missing: Names = (),
     level: float = 0.05,
     surfaces: Folder = None,
     strict: bool = False,
@@ -75,6 +78,9 @@ def panel_ardl(
         start=start,
         end=end,
         time=time,
+        allow_gaps=allow_gaps,
+        where=where,
+        missing=missing,
         level=level,
         surfaces=surfaces,
         strict=strict,

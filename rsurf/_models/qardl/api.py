@@ -11,7 +11,7 @@ from rsurf._core.checks import fraction, is_sequence
 from rsurf._core.choices import Criterion, Folder, QuantileSet
 from rsurf._core.design import parse_quantiles
 from rsurf._models.estimation.lag_orders import Orders
-from rsurf._models.estimation.specification import Data, Date, Names, specify
+from rsurf._models.estimation.specification import Data, Date, Names, Where, specify
 from rsurf._models.inference.diagnostics import Diagnostics
 
 from .estimator import fit_quantile_regression
@@ -34,6 +34,9 @@ class _Keywords(TypedDict, total=False):
     start: Date
     end: Date
     time: str | bool | None
+    allow_gaps: bool
+    where: Where
+    missing: Names
     level: float
     surfaces: Folder
     strict: bool
@@ -67,6 +70,9 @@ def qardl(
     start: Date = None,
     end: Date = None,
     time: str | bool | None = None,
+    allow_gaps: bool = False,
+    where: Where = None,
+    missing: Names = (),
     level: float = 0.05,
     surfaces: Folder = None,
     strict: bool = False,
@@ -112,6 +118,9 @@ def qardl(
         start=start,
         end=end,
         time=time,
+        allow_gaps=allow_gaps,
+        where=where,
+        missing=missing,
         level=level,
         surfaces=surfaces,
         strict=strict,

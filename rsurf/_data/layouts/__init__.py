@@ -1,0 +1,1 @@
+"""Rearrange a table so that it has a column for each series."""
