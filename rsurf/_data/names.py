@@ -56,7 +56,7 @@ def find_name(name: object, columns: Sequence[object], argument: str, among: str
 
     if not positions:
         raise InputError(
-            f"{argument} names {name!r}, which is not a {among}. {_advice(name, columns, among)}"
+            f"{argument} names {name!r}, which is not a {among}. {advice_on_names(name, columns, among)}"
         )
     if len(positions) > 1:
         numbers = " and ".join(str(position + 1) for position in positions)
@@ -70,7 +70,7 @@ def _positions(name: str, names: Iterable[str]) -> list[int]:
     return [position for position, candidate in enumerate(names) if candidate == name]
 
 
-def _advice(name: object, columns: Sequence[object], among: str) -> str:
+def advice_on_names(name: object, columns: Sequence[object], among: str) -> str:
     """List the names that exist, after the nearest to `name` if any is near."""
     spellings = {normalise_name(column): str(column) for column in columns}
 
