@@ -153,9 +153,43 @@ def _add_file_flags(parser: Parser) -> None:
     group.add_argument(
         "--no-dates", action="store_true", help="take the rows as consecutive, in their order"
     )
+    group.add_argument(
+        "--allow-gaps",
+        action="store_true",
+        help="sort by date and take the rows as consecutive, as trading days are",
+    )
+    group.add_argument(
+        "--where",
+        action="append",
+        type=_parse_condition,
+        metavar="COLUMN=VALUE",
+        help="use only these rows; repeat a column to keep several of its values",
+    )
+    group.add_argument(
+        "--missing",
+        nargs="+",
+        action="extend",
+        metavar="MARK",
+        help="further marks for a missing value, such as -999",
+    )
     group.add_argument("--sheet", help="the worksheet of an .xlsx file")
     group.add_argument("--encoding", help="a text file's encoding, such as cp1251")
     group.add_argument("--decimal", metavar="MARK", help="'.' or ',', where a file is ambiguous")
+
+
+def _parse_condition(text: str) -> tuple[str, str]:
+    column, equals, value = text.partition("=")
+    if not (equals and column.strip()):
+        raise argparse.ArgumentTypeError(f"{text!r} must be COLUMN=VALUE, such as Country=Denmark")
+    return column.strip(), value.strip()
+
+
+def _where(arguments: argparse.Namespace) -> dict[str, str | list[str]]:
+    """Return each column's one value, or the list of its several."""
+    values: dict[str, list[str]] = {}
+    for column, value in arguments.where or []:
+        values.setdefault(column, []).append(value)
+    return {column: kept[0] if len(kept) == 1 else kept for column, kept in values.items()}
 
 
 def _run(arguments: argparse.Namespace) -> ExitCode:
@@ -213,12 +247,16 @@ def _read_data(arguments: argparse.Namespace) -> pd.DataFrame:
     columns = [arguments.y, *arguments.x]
     columns += arguments.fixed or []
     columns += keywords(arguments, "unit", "time").values()
+    columns += _where(arguments)
     return rsurf.read_data(arguments.file, columns=columns, **keywords(arguments, *_FILE_FLAGS))
 
 
 def _fit(data: pd.DataFrame, arguments: argparse.Namespace) -> rsurf.Fit | rsurf.JointQARDLFit:
     """Fit the kind of model that the flags ask for."""
     options = keywords(arguments, "y", "x", "time", "asymmetric", *_MODEL_FLAGS, *SOURCE_FLAGS)
+    options |= keywords(arguments, "allow_gaps", "missing")
+    if arguments.where:
+        options["where"] = _where(arguments)
     if arguments.no_dates:
         options["time"] = False
 
