@@ -9,17 +9,27 @@ import pandas as pd
 from rsurf._core.errors import InputError
 from rsurf._data.cells import is_blank, parse_column
 from rsurf._data.formats.raw import RawRows, Row, is_blank_row
+from rsurf._data.missing import parse_marks, with_missing_marks
+from rsurf._data.names import normalise_name
 from rsurf._data.provenance import record_provenance, row_numbers
 
 from .decimal_marks import DecimalMarks, detect_marks
 from .extent import Extent, find_extent
 
+_USUAL_MARK = "NA"
 
-def build_frame(raw: RawRows, names: Sequence[object], decimal: str | None) -> pd.DataFrame:
-    """Return the table that should have the column `names`, with its numbers parsed."""
-    extent = find_extent(raw, names)
+
+def build_frame(
+    raw: RawRows, names: Sequence[object], decimal: str | None, missing: Sequence[object] = ()
+) -> pd.DataFrame:
+    """Return the table that should have the column `names`, with its numbers parsed.
+
+    `missing` holds the user's own marks for a missing value.
+    """
+    unmarked = _without_marks(raw, names, missing)
+    extent = find_extent(unmarked, names)
     header = [_heading(cell) for cell in raw.rows[extent.header]]
-    rows = raw.rows[extent.start : extent.stop]
+    rows = unmarked.rows[extent.start : extent.stop]
     lines = raw.lines[extent.start : extent.stop]
 
     # In a worksheet a cell cannot slip into another column, as it can in text.
@@ -39,7 +49,18 @@ def build_frame(raw: RawRows, names: Sequence[object], decimal: str | None) -> p
     frame.index = row_numbers(len(frame))
     notes = raw.notes + _notes_on_skipped_lines(raw.lines, extent)
     record_provenance(frame, notes, decimals.doubts, lines)
-    return frame
+    return with_missing_marks(frame, missing)
+
+
+def _without_marks(raw: RawRows, names: Sequence[object], missing: Sequence[object]) -> RawRows:
+    """Respell the user's marks as a usual one, so that they do not pass for text."""
+    if not len(missing):
+        return raw
+
+    marks = parse_marks(missing)
+    marks = marks._replace(texts=marks.texts - {normalise_name(name) for name in names})
+    rows = [[_USUAL_MARK if marks.spells(cell) else cell for cell in row] for row in raw.rows]
+    return raw._replace(rows=rows)
 
 
 def _heading(cell: object) -> str:
