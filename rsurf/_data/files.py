@@ -15,7 +15,9 @@ from .cells import DECIMAL_MARKS
 from .formats.stata import read_stata
 from .formats.text import read_text
 from .formats.workbook import read_workbook
-from .limits import MAX_BYTES
+from .formulas.parsing import mentioned_names
+from .limits import MAX_BYTES, MAX_ROWS
+from .missing import with_missing_marks
 from .names import as_names
 from .tables.build import build_frame
 
@@ -34,6 +36,8 @@ def read_data(
     sheet: str | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
+    missing: Sequence[object] = (),
+    max_rows: int = MAX_ROWS,
 ) -> pd.DataFrame:
     """Read a CSV, TSV, .xlsx or Stata .dta file as people save them.
 
@@ -82,22 +86,23 @@ def read_data(
     if name in EXAMPLES and not os.path.isfile(name):
         return _load_example(name)
 
+    names = mentioned_names(as_names(columns))
     content = _read_bytes(name)
     is_workbook = content.startswith(_XLSX_SIGNATURE)
     if sheet is not None and not is_workbook:
         raise InputError(f"sheet is for .xlsx workbooks, and {name} is not one")
 
     if is_workbook:
-        raw = read_workbook(content, sheet, as_names(columns))
+        raw = read_workbook(content, sheet, names)
     elif content.startswith(_STATA_SIGNATURE) or name.lower().endswith(".dta"):
-        return read_stata(content, name)
+        return with_missing_marks(read_stata(content, name), as_names(missing))
     elif content.startswith(_OLD_EXCEL_SIGNATURE):
         raise InputError(
             f"{name} is an old or password-protected Excel file: save it as .xlsx or CSV"
         )
     else:
-        raw = read_text(content, encoding, as_names(columns))
-    return build_frame(raw, as_names(columns), decimal)
+        raw = read_text(content, encoding, names)
+    return build_frame(raw, names, decimal, as_names(missing))
 
 
 def _load_example(name: str) -> pd.DataFrame:

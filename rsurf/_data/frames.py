@@ -11,6 +11,7 @@ from rsurf._core.errors import InputError, WorkLimitError
 
 from .files import read_data
 from .limits import MAX_ROWS
+from .missing import with_missing_marks
 
 
 def as_frame(
@@ -18,7 +19,10 @@ def as_frame(
 ) -> pd.DataFrame:
     """Return a DataFrame as it is, or read the file that should have the column `names`."""
     if isinstance(data, str | os.PathLike):
-        data = read_data(data, columns=[name for name in names if isinstance(name, str)])
+        columns = [name for name in names if isinstance(name, str)]
+        data = read_data(data, columns=columns, missing=missing, max_rows=max_rows)
+    elif isinstance(data, pd.DataFrame):
+        data = with_missing_marks(data, missing)
     if not isinstance(data, pd.DataFrame):
         raise InputError(
             f"data must be a pandas DataFrame or a file's name, not a {type(data).__name__}"
