@@ -18,7 +18,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 from joblib import Parallel, delayed
-from processes import FURTHER_NULLS, NULLS, RELATED, Process, regressor_names
+from processes import FURTHER, NULLS, RELATED, Process, regressor_names
 
 import rsurf
 
@@ -141,6 +141,7 @@ MODELS = [
         HELD(f"case {case}", SHORT_RUN, 45, 3, partial(AIC_3, case=case))
         for case in (1, 2, 4, 5, 11)
     ),
+    HELD("two lags, fixed in advance", SHORT_RUN, 45, 3, partial(rsurf.ardl, lags=2)),
     HELD("quarterly dummies", SHORT_RUN, 45, 3, partial(AIC_3, seasonal=4)),
     HELD("a step dummy", SHORT_RUN, 60, 2, with_step),
 ]
@@ -162,9 +163,9 @@ STUDIES = {
     "45-aic": Study(main_cells(45, 3, AIC_3, MIN_POWERS)),
     "45-bic": Study(main_cells(45, 3, BIC_3, {})),
     "100-aic": Study(main_cells(100, 2, AIC_4, {})),
-    "45-fixed": Study(main_cells(45, 3, partial(rsurf.ardl, lags=2), {})),
     "models": Study(MODELS),
-    "further": Study([Cell(name, each, 45, 3, AIC_3) for name, each in FURTHER_NULLS.items()]),
+    "further-45": Study([Cell(name, each, 45, 3, AIC_3) for name, each in FURTHER.items()]),
+    "further-100": Study([Cell(name, each, 100, 2, AIC_4) for name, each in FURTHER.items()]),
     "intervals": Study(INTERVALS, coverage, ("delta method", "bootstrap")),
 }
 

@@ -89,14 +89,16 @@ NULLS = {
     "calmer": Process(w=0.5, early_scale=3),
     "fat": Process(w=0.5, student_df=3),
 }
-# Harder ones, which show where the test stops holding its level.
-FURTHER_NULLS = {
+# These show where the test stops holding its level, and that it finds strong relationships.
+FURTHER = {
     "weak lagged effects": Process(w=0.3, w1=0.3),
     "stationary regressors": Process(rho=0.3, w=0.5),
     "stationary y": Process(a=-0.35),
     "wilder": Process(w=0.5, late_scale=3),
     "strong moving average": Process(theta=-0.8, w=0.5),
     "ARMA": Process(phi=0.4, theta=-0.7, w=0.5),
+    "related, fast": Process(a=-0.7, b=0.4, w=0.5),
+    "related, at once": Process(a=-1, b=1, w=1),
 }
 RELATED = {
     "related": Process(a=-0.35, b=0.2, w=0.5),

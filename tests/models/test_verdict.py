@@ -45,6 +45,7 @@ def test_after_a_search_the_bootstrap_decides_and_both_are_shown(danish):
     report = fit.to_dict()
     assert (report["decision"], report["verdict"]) == ("level relationship", fit.verdict())
     assert report["verdict_from"] == "bootstrap"
+    assert report["bootstrap"]["bounds_size"] == fit.bootstrap_test().bounds_size().to_dict()
     assert report["bootstrap"]["statistics"]["F"] == fit.bootstrap_test().table.loc["F"].to_dict()
     assert (
         report["bootstrap_intervals"]["long_run: lry"]
@@ -80,7 +81,7 @@ def test_past_the_limit_a_report_says_that_it_has_only_the_bounds(danish, monkey
     with pytest.warns(rsurf.DataWarning, match="only the bounds.*limit is 100"):
         assert fit.verdict() == "level relationship"
     assert "Warning: this verdict has only the bounds" in prose(fit)
-    assert "intervals do not allow for the lag search" in prose(fit)
+    assert "they are too narrow. There are no bootstrap intervals" in prose(fit)
 
 
 def test_a_small_level_gets_enough_draws(danish):
@@ -130,6 +131,8 @@ def test_without_a_bootstrap_the_report_warns(cli):
     [
         ("--no-bootstrap --bootstrap 99", "--bootstrap does not go with --no-bootstrap"),
         ("--bootstrap 5", "bootstrap must be a whole number of at least 19"),
+        ("--bootstrap 10000000", "may have 1,000,000 draws"),
+        ("--bootstrap 50 --level 0.01", "cannot reject at the 1% level"),
         ("--seed -1", "seed must"),
     ],
 )

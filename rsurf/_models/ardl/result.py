@@ -98,7 +98,7 @@ class ARDLFit(Fit):
                 choice.reps or default_reps(level, _INTERVAL_REPS), choice.seed
             )
         except InputError as error:
-            note = f"Note: these intervals do not allow for the lag search, as {error}."
+            note = f"There are no bootstrap intervals: {error}."
             return [Document([Text(note)], {})]
         return [sections.intervals_section(intervals.table, intervals.notes, level)]
 

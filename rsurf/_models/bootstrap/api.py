@@ -61,7 +61,7 @@ def _checked_procedure(
     specification: Specification, reps: int, refits_in_python: bool
 ) -> Procedure:
     if specification.regression.data.is_panel:
-        raise InputError("the bootstrap is for one time series, not a panel")
+        raise InputError("bootstrap_test takes one time series, not a panel")
     procedure = Procedure(specification)
     check_work(procedure, reps, refits_in_python)
     return procedure

@@ -185,24 +185,20 @@ class BootstrapTest(Result):
             )
         return distributions
 
-    def _section(self) -> Document:
-        """The part of a fit's report."""
-        can_decide = critical_rank(self._settings.level, self._usable) > 0
-        return _report(self, self._procedure, self._quantile, can_decide)
+    @cached_property
+    def _size_from_surfaces(self) -> pd.Series | None:
+        """`bounds_size`, unless it needs simulations, which are too slow to run unasked."""
+        try:
+            return self._bounds_size(self._settings._replace(strict=True))
+        except DomainError:
+            return None
 
     def _document(self) -> Document:
-        blocks, content = self._section()
-        try:
-            size = self._bounds_size(self._settings._replace(strict=True))
-        except DomainError:  # Simulating the bounds is too slow to do unasked.
-            return Document(blocks, content)
-
-        text = (
-            f"In these draws, which have no level relationship, the usual "
-            f"{percent(self._settings.level)} bounds reject by F in {size['F']:.0%} and find a "
-            f"level relationship in {size[RELATIONSHIP]:.0%}."
+        level = self._settings.level
+        can_decide = critical_rank(level, self._usable) > 0
+        return _report(
+            self, self._procedure, self._quantile, self._size_from_surfaces, level, can_decide
         )
-        return Document([*blocks, Text(text)], {**content, "bounds_size": size.to_dict()})
 
 
 def _tail_sign(name: str) -> float:
@@ -211,7 +207,12 @@ def _tail_sign(name: str) -> float:
 
 
 def _report(
-    test: BootstrapTest, procedure: Procedure, quantile: float | None, can_decide: bool
+    test: BootstrapTest,
+    procedure: Procedure,
+    quantile: float | None,
+    size: pd.Series | None,
+    level: float,
+    can_decide: bool,
 ) -> Document:
     title = f"Bootstrap test at quantile {quantile:g}" if quantile else "Bootstrap test"
     method = f"{test.reps:,} draws (seed {test.seed}) of data with no level relationship"
@@ -228,11 +229,18 @@ def _report(
         frame_table("Statistics and critical values", test.table),
         *(Text(f"Note: {note}") for note in test.notes),
     ]
+    if size is not None:
+        text = (
+            f"In these draws the usual {percent(level)} bounds reject by F in {size['F']:.0%}, "
+            f"and find a level relationship in {size[RELATIONSHIP]:.0%}."
+        )
+        blocks.append(Text(text))
     if can_decide:
         blocks.append(Text(test.explain()))
     content = {
         "decision": test.decision() if can_decide else None,
         "statistics": test.table,
+        "bounds_size": None if size is None else size.to_dict(),
         "reps": test.reps,
         "seed": test.seed,
         "explosive": test.explosive,

@@ -25,8 +25,9 @@ _REGRESSOR_LAG_PENALTY = 2.4
 _CHOICE_PENALTY = 4.0  # times the log of the number of ways to pick the regressors with a lag
 _MOVING_AVERAGE_PENALTY = 6.0
 
-_THETAS = np.arange(-18, 19) / 20
-_NO_THETA = len(_THETAS) // 2
+# Near -1 a moving average undoes the differencing, and the null would mimic a strong relationship.
+_THETAS = np.arange(-12, 19) / 20
+_NO_THETA = int(np.abs(_THETAS).argmin())
 # Keeps the cross-products of collinear columns positive definite.
 _RIDGE = 1e-11
 _MIN_DF = 3

@@ -19,7 +19,7 @@ from .two_bounds import BOUND_COLUMNS, TwoBoundTest, usual_bounds
 
 AFTER_A_SEARCH = (
     "These p-values take the lags as fixed in advance, but they were chosen from the data. The "
-    "bounds then reject too often, most of all in small samples: see the bootstrap test."
+    "bounds then reject too often, most of all in small samples."
 )
 
 

@@ -207,7 +207,8 @@ class NARDLFit(ARDLFit):
         Report
             With ``summary()``, ``to_latex()``, ``save()`` and the like.
         """
-        choice = BootstrapChoice.checked(bootstrap, seed)
+        # The draws may be meant for the tests of symmetry alone, so they need not suit the verdict.
+        choice = BootstrapChoice.checked(bootstrap, seed)._replace(is_required=False)
         remarks = []
         if robust:
             remarks.append("These tests use a heteroskedasticity-robust covariance.")

@@ -172,7 +172,9 @@ class JointQARDLFit(Result):
             sections.heading(self._specification.regression, model_name(self._specification)),
             joint_report.verdicts_section(verdicts, tests.decision()),
             sections.model_section(self._specification, method, self.nobs),
-            joint_report.coefficient_section(self.error_correction, self.adjustment, self.long_run),
+            joint_report.coefficient_section(
+                self.error_correction, self.adjustment, self.long_run, self.selection is not None
+            ),
             *self._hypothesis_sections(),
             sections.facts(notes=self.notes, quantiles=members),
             tests._document(),

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 import pandas as pd
 
 from rsurf._core.choices import Decision
+from rsurf._models.results.sections import TOO_NARROW
 from rsurf._models.results.verdict import Verdict, bootstrap_section, remarks
 from rsurf._reports.document import Block, Document, Text, percent
 from rsurf._reports.frames import frame_table
@@ -23,7 +24,11 @@ def verdicts_section(
     ]
     said = {tau: remarks(each, by_bounds[tau]) for tau, each in verdicts.items()}
     blocks += map(Text, merged_notes(said))
-    return Document(blocks, {"verdict": {tau: each.decision for tau, each in verdicts.items()}})
+    content: dict[str, object] = {
+        "verdict": {tau: each.decision for tau, each in verdicts.items()},
+        "verdict_from": {tau: each.source for tau, each in verdicts.items()},
+    }
+    return Document(blocks, content)
 
 
 def bootstraps_section(verdicts: Mapping[float, Verdict]) -> Document:
@@ -34,7 +39,10 @@ def bootstraps_section(verdicts: Mapping[float, Verdict]) -> Document:
 
 
 def coefficient_section(
-    error_correction: pd.DataFrame, adjustment: pd.DataFrame, long_run: pd.DataFrame
+    error_correction: pd.DataFrame,
+    adjustment: pd.DataFrame,
+    long_run: pd.DataFrame,
+    was_searched: bool,
 ) -> Document:
     blocks: list[Block] = [
         frame_table("Error-correction form, by quantile", error_correction),
@@ -42,4 +50,6 @@ def coefficient_section(
     ]
     if len(long_run):
         blocks.append(frame_table("Long run, by quantile", long_run.drop(columns="statistic")))
+        if was_searched:
+            blocks.append(Text(TOO_NARROW))
     return Document(blocks, {})

@@ -371,6 +371,7 @@ class Fit(Result):
             adjustment=self.adjustment,
             long_run=self.long_run,
             level=self._settings.level,
+            was_searched=self.selection is not None,
         )
         return sections.joined(
             [

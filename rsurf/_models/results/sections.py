@@ -14,6 +14,9 @@ from rsurf._models.estimation.splitting import shares_of_changes
 from rsurf._reports.document import Block, Document, Heading, Rows, Table, Text, decimal, percent
 from rsurf._reports.frames import frame_table
 
+TOO_NARROW = (
+    "These intervals take the lags as fixed in advance. After a search they are too narrow."
+)
 _LISTED_MODELS = 5
 
 
@@ -52,7 +55,7 @@ def model_section(specification: Specification, method: str, nobs: int) -> Docum
     first, last = regression.dates
     sample = f"Sample: {first} to {last}, nobs {nobs}, df {regression.design.df:.0f}."
 
-    blocks: list[Block] = [Text(terms), Text(sample)]
+    blocks: list[Block] = [Heading("The model"), Text(terms), Text(sample)]
     blocks += [Text(f"Note: {note}") for note in data.notes]
     content: dict[str, object] = {
         "y": data.y_name,
@@ -109,6 +112,7 @@ def coefficient_section(
     adjustment: pd.Series,
     long_run: pd.DataFrame,
     level: float,
+    was_searched: bool,
 ) -> Document:
     blocks: list[Block] = [
         frame_table("Levels form", levels),
@@ -118,6 +122,8 @@ def coefficient_section(
     if len(long_run):
         title = f"Long run, with {percent(1 - level)} intervals"
         blocks.append(frame_table(title, long_run.drop(columns="statistic")))
+        if was_searched and long_run["lower"].notna().any():
+            blocks.append(Text(TOO_NARROW))
 
     content: dict[str, object] = {
         "long_run": long_run,
@@ -137,7 +143,6 @@ def intervals_section(intervals: pd.DataFrame, notes: Sequence[str], level: floa
     title = f"Long run, with {percent(1 - level)} bootstrap intervals that repeat the lag search"
     blocks: list[Block] = [
         frame_table(title, intervals.loc["long_run"]),
-        Text("Quote these: the intervals above take the lags as fixed, and are too narrow."),
         *(Text(f"Note: {note}") for note in notes),
     ]
     return Document(blocks, {"bootstrap_intervals": intervals})

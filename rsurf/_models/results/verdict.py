@@ -29,11 +29,12 @@ class BootstrapChoice(NamedTuple):
 
     reps: int | None = None  # None runs them where they are needed, and 0 never
     seed: int = 0
+    is_required: bool = False  # whether a test that cannot run is an error, or only a warning
 
     @classmethod
     def checked(cls, bootstrap: int | None, seed: int) -> BootstrapChoice:
         if bootstrap is not None and count("bootstrap", bootstrap) > 0:
-            return cls(checked_draws("bootstrap", bootstrap), count("seed", seed))
+            return cls(checked_draws("bootstrap", bootstrap), count("seed", seed), is_required=True)
         return cls(None if bootstrap is None else 0, count("seed", seed))
 
 
@@ -80,6 +81,8 @@ def reach_verdict(
             test = bootstrap(choice.reps or default_reps(level), choice.seed)
             by_bootstrap = test.decision(level)
         except InputError as error:
+            if choice.is_required:
+                raise
             obstacle = str(error)
         else:
             decision = by_bootstrap if doubt else bounds().decision(level)
@@ -125,5 +128,5 @@ def verdict_section(verdict: Verdict, by_bounds: Decision) -> Document:
 def bootstrap_section(verdict: Verdict) -> Document:
     if verdict.bootstrap is None:
         return Document([], {"bootstrap": None})
-    blocks, content = verdict.bootstrap._section()
+    blocks, content = verdict.bootstrap._document()
     return Document(blocks, {"bootstrap": content})

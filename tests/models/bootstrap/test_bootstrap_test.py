@@ -109,6 +109,17 @@ def test_the_quantile_test_holds_its_level_under_fat_tails(case, quantile):
     assert_rate(rejections, 0.05, slack=0.015)
 
 
+@pytest.mark.parametrize("slope, decision", [(1, "level relationship"), (0, "degenerate")])
+def test_errors_that_die_at_once_are_not_taken_for_a_moving_average(slope, decision):
+    found = []
+    for seed in range(20):
+        generator = np.random.default_rng(seed)
+        data = walks(generator, 100)
+        data["y"] = slope * data["a"] + generator.standard_normal(100)
+        found.append(rsurf.ardl(data, "y", "a").bootstrap_test(199).decision() == decision)
+    assert sum(found) >= 17
+
+
 def test_the_null_process_recovers_the_short_run():
     generator = np.random.default_rng(1)
     dx, u = generator.standard_normal((2, 3000))
@@ -185,7 +196,7 @@ def test_a_joint_fit_is_bootstrapped_at_each_quantile():
 def test_bounds_outside_the_surfaces_are_simulated_only_on_request():
     fit = rsurf.ardl(walks(np.random.default_rng(1), 14), "y", "a", max_lags=1)
     test = fit.bootstrap_test(99)
-    assert "bounds_size" not in test.to_dict()
+    assert test.to_dict()["bounds_size"] is None
     with pytest.warns(rsurf.SimulationWarning, match="no surface covers 2 of the 2 models"):
         assert 0 <= test.bounds_size()["F"] < 0.5
 
