@@ -12,6 +12,7 @@ import pandas as pd
 from rsurf._data.cells import is_missing, parse_column
 from rsurf._data.names import find_name, normalise_name
 
+from .frequencies import MixedFrequenciesError
 from .interpretation import interpret_dates
 from .notation import is_date
 from .stamps import EPOCH_YEAR, stamps_from_months
@@ -72,20 +73,44 @@ def _weakness(timeline: Timeline) -> tuple[bool, bool]:
     return repeats, is_counter
 
 
-def _likely_timelines(frame: pd.DataFrame, used_columns: list[int]) -> Iterator[Timeline]:
+def _likely_timelines(frame: pd.DataFrame, used_columns: list[int]) -> list[Timeline]:
     """Read the index and each unused column, if a sample of it looks like dates."""
+    timelines = []
+    mixtures = []
     for place, (column, name) in enumerate(_candidates(frame, used_columns)):
-        stride = len(column) // _SAMPLE_CELLS + 1
-        sample = [cell for cell in column.iloc[::stride] if not is_missing(cell)]
-        parsed = parse_column(sample)
+        try:
+            timeline = _timeline_if_likely(column, name, place)
+        except MixedFrequenciesError as error:
+            mixtures.append(error)
+            continue
+        if timeline is not None:
+            timelines.append(timeline)
 
-        if parsed.is_mostly_text:
-            if _text_looks_like_dates(sample):
-                yield interpret_dates(column, name).timeline
-        elif _numbers_look_like_dates(parsed.values, name, is_leading=place < _LEADING_PLACES):
-            timeline, irregularity = interpret_dates(column, name)
-            if irregularity <= 1 - _MOSTLY:
-                yield timeline
+    # A column of mixed frequencies does no harm if another one dates the rows as finely.
+    dated = [timeline for timeline in timelines if not _is_named(timeline.source, _COUNTER_NAMES)]
+    for mixture in mixtures:
+        if all(timeline.labels.nunique() < mixture.date_count for timeline in dated):
+            raise mixture
+    return timelines
+
+
+def _timeline_if_likely(column: pd.Series, name: str, place: int) -> Timeline | None:
+    # Durations date the rows as an index, but in a column they are data.
+    if place == 0 and isinstance(column.index, pd.TimedeltaIndex):
+        return interpret_dates(column, name).timeline
+
+    stride = len(column) // _SAMPLE_CELLS + 1
+    sample = [cell for cell in column.iloc[::stride] if not is_missing(cell)]
+    parsed = parse_column(sample)
+
+    if parsed.is_mostly_text:
+        if _text_looks_like_dates(sample):
+            return interpret_dates(column, name).timeline
+    elif _numbers_look_like_dates(parsed.values, name, is_leading=place < _LEADING_PLACES):
+        timeline, irregularity = interpret_dates(column, name)
+        if irregularity <= 1 - _MOSTLY:
+            return timeline
+    return None
 
 
 def _text_looks_like_dates(cells: list[object]) -> bool:

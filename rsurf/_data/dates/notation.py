@@ -4,50 +4,42 @@ from __future__ import annotations
 
 import datetime as dt
 import re
-from typing import Literal, NamedTuple
 
 import pandas as pd
 
-from rsurf._data.cells import tidy
+from .moment import LIKELY_YEARS, Moment, Readings, part_of_year
+from .phrases import read_phrase
+from .spelling import fold, without_marks
 
-# What must be assumed to read a date one way. 03/04/1974 and 1974-03 can each be read in two.
-Convention = Literal["any", "day first", "month first", "quarter", "month", "financial year"]
-
-_MONTH_NAMES = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_WEEKDAY_NAMES = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 _QUARTER_NUMBERS = {"1": 1, "2": 2, "3": 3, "4": 4, "i": 1, "ii": 2, "iii": 3, "iv": 4}
 _MAX_NUMERIC_LENGTH = 20
+_MAX_LENGTH = 80
+_ZONE_HOURS = {
+    **{"z": 0, "utc": 0, "gmt": 0, "bst": 1, "cet": 1, "cest": 2, "eet": 2, "eest": 3},
+    **{"est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7},
+}
 
 # The patterns see text in lower case, with single spaces.
 _CLOCK = re.compile(
     r"(?:t|,? )(?P<hour>\d\d?):(?P<minute>\d\d)"
     r"(?::(?P<second>\d\d)(?:\.\d+)?)?"
     r" ?(?P<half_day>[ap]m)?"
-    r"(?: ?(?:z|utc|[+-]\d\d:?\d\d))?$"
+    rf" ?(?P<zone>{'|'.join(_ZONE_HOURS)})?"
+    r" ?(?:(?P<sign>[+-])(?P<offset_hours>\d\d?)(?::?(?P<offset_minutes>\d\d))?)?$"
 )
 _QUARTER_PATTERNS = (
     re.compile(r"(?P<year>\d{4}|\d\d)[-:/._ ]?[qt](?P<quarter>[1-4])"),  # 1974q1
     re.compile(r"(?P<year>\d{4})[-:/. ](?P<quarter>i{1,3}|iv)"),  # 1974:iv
-    re.compile(r"[qt](?P<quarter>[1-4])[-/._ ]?'?(?P<year>\d{4}|\d\d)"),  # q1 1974
+    re.compile(r"(?:q|t(?!\d{3}$))(?P<quarter>[1-4])[-/._ ]?'?(?P<year>\d{4}|\d\d)"),  # q1 1974
     re.compile(r"(?P<quarter>[1-4])q ?'?(?P<year>\d{4}|\d\d)"),  # 1q74
 )
 _MONTH_OR_HALF = re.compile(r"(?P<year>\d{4})[-:/._ ]?(?P<unit>[mhs])(?P<number>\d\d?)")  # 1974m3
-_SEPARATOR = re.compile(r" ?[-/.:年月] ?| ")
-_ORDINAL_SUFFIX = re.compile(r"(?<=\d)(st|nd|rd|th)\b")
-_WORD_OR_NUMBER = re.compile(r"[^\W\d_]+|\d+")
-
-
-class Moment(NamedTuple):
-    """A date as it was written, by its start and its length."""
-
-    year: int  # below 100 where it was written without its century
-    month: int = 1
-    day: int = 1
-    seconds: int = 0  # since midnight
-    span_months: int = 0  # 0 for a day or an instant
-
-
-Readings = dict[Convention, Moment]
+_SEPARATOR = re.compile(r" ?[-/.:] ?| ")
+_DIGIT = re.compile(r"\d")
+_DAY_IN_CHARACTERS = re.compile(r"(\d{4}) ?[年년] ?(\d\d?) ?[月월] ?(\d\d?) ?[日일]?")
+_ISO_WEEKDAY = re.compile(r"(?P<year>\d{4})-w(?P<week>\d\d)-(?P<day>[1-7])")
+_RUN_OF_DAYS = re.compile(r"(\d{4}-\d\d-\d\d)(?: ?/ ?| - | to )(\d{4}-\d\d-\d\d)")
+_BRACKETED_NUMBER = re.compile(r"(?P<year>\d{4}) ?\((?P<number>\d\d?)\)")  # 1974(1)
 
 
 def is_date(cell: object) -> bool:
@@ -60,21 +52,48 @@ def parse_date(cell: object) -> Readings:
         return {}
     if isinstance(cell, dt.datetime):
         seconds = _seconds_since_midnight(cell.hour, cell.minute, cell.second)
-        return {"any": Moment(cell.year, cell.month, cell.day, seconds)}
+        offset = cell.utcoffset()
+        utc_offset = None if offset is None else int(offset.total_seconds())
+        return {"any": Moment(cell.year, cell.month, cell.day, seconds, utc_offset=utc_offset)}
     if isinstance(cell, dt.date):
         return {"any": Moment(cell.year, cell.month, cell.day)}
 
-    text = " ".join(tidy(str(cell)).lower().split())
-    seconds = 0
-    if clock := _CLOCK.search(text):
-        text = text[: clock.start()]
-        seconds = _read_clock(clock)
+    text = str(cell)
+    if len(text) > _MAX_LENGTH or not _DIGIT.search(text):
+        return {}
 
-    readings = _from_numbers(text) or _from_period_code(text) or _from_month_name(text)
+    # A column of years that has a marked one among them holds the others as floats.
+    text = fold(text.removesuffix(".0") if isinstance(cell, float) else text)
+    readings = _from_text(text)
+    return {convention: moment for convention, moment in readings.items() if _exists(moment)}
+
+
+def _from_text(text: str) -> Readings:
+    if clock := _CLOCK.search(text):
+        seconds = _read_clock(clock)
+        utc_offset = _read_offset(clock)
+        return {
+            convention: moment._replace(seconds=seconds, utc_offset=utc_offset)
+            for convention, moment in _from_text(text[: clock.start()]).items()
+        }
+
+    if readings := _from_numbers(text) or _from_period_code(text):
+        return readings
+    if match := _BRACKETED_NUMBER.fullmatch(text):
+        as_footnote: Readings = {"footnote": Moment(int(match["year"]), span_months=12)}
+        return _in_likely_years(as_footnote | _from_two_numbers(match["year"], match["number"]))
+
+    unmarked = without_marks(text)
+    if unmarked != text:
+        return _in_likely_years(_from_text(unmarked))
+    return _from_day_code(text) or read_phrase(text)
+
+
+def _in_likely_years(readings: Readings) -> Readings:
     return {
-        convention: moment._replace(seconds=seconds)
+        convention: moment
         for convention, moment in readings.items()
-        if _exists(moment)
+        if moment.year < 100 or moment.year in LIKELY_YEARS
     }
 
 
@@ -91,15 +110,17 @@ def _read_clock(clock: re.Match[str]) -> int:
     return _seconds_since_midnight(hour, int(clock["minute"]), int(clock["second"] or 0))
 
 
-def _part_of_year(year: int, number: int, span_months: int) -> Moment:
-    """Return a year's month, quarter or half, counted from 1."""
-    first_month = (number - 1) * span_months + 1
-    return Moment(year, first_month, span_months=span_months)
+def _read_offset(clock: re.Match[str]) -> int | None:
+    """Return the seconds by which a clock is ahead of universal time, if it says."""
+    if clock["sign"]:
+        offset = 3600 * int(clock["offset_hours"]) + 60 * int(clock["offset_minutes"] or 0)
+        return -offset if clock["sign"] == "-" else offset
+    return 3600 * _ZONE_HOURS[clock["zone"]] if clock["zone"] else None
 
 
 def _from_numbers(text: str) -> Readings:
     """Read digits and separators, as in 1974, 1974:1, 197403 or 31/03/1974."""
-    parts = _SEPARATOR.split(text.rstrip(".日月"))
+    parts = _SEPARATOR.split(text.rstrip("."))
     if len(text) > _MAX_NUMERIC_LENGTH or not all(part.isdecimal() for part in parts):
         return {}
 
@@ -126,6 +147,10 @@ def _split_compact(text: str) -> list[str]:
 def _from_two_numbers(first: str, second: str) -> Readings:
     """Read a year and, on either side of it, a quarter or a month."""
     year_first = len(first) == 4
+    if year_first and len(second) == 4:  # 1974/1975
+        is_split = int(second) == int(first) + 1
+        return {"any": Moment(int(first), span_months=12, year_style="split")} if is_split else {}
+
     year_text = first if year_first else second
     number_text = second if year_first else first
     if len(year_text) != 4 or len(number_text) > 2:
@@ -134,11 +159,11 @@ def _from_two_numbers(first: str, second: str) -> Readings:
     year = int(year_text)
     number = int(number_text)
     readings: Readings = {
-        "quarter": _part_of_year(year, number, span_months=3),
-        "month": _part_of_year(year, number, span_months=1),
+        "quarter": part_of_year(year, number, span_months=3),
+        "month": part_of_year(year, number, span_months=1),
     }
     if year_first and number == (year + 1) % 100:  # 1974/75
-        readings["financial year"] = Moment(year, span_months=12)
+        readings["financial year"] = Moment(year, span_months=12, year_style="split")
     return readings
 
 
@@ -158,32 +183,30 @@ def _from_period_code(text: str) -> Readings:
     for pattern in _QUARTER_PATTERNS:
         if match := pattern.fullmatch(text):
             quarter = _QUARTER_NUMBERS[match["quarter"]]
-            return {"any": _part_of_year(int(match["year"]), quarter, span_months=3)}
+            return {"any": part_of_year(int(match["year"]), quarter, span_months=3)}
 
     if match := _MONTH_OR_HALF.fullmatch(text):
         span_months = 1 if match["unit"] == "m" else 6
-        return {"any": _part_of_year(int(match["year"]), int(match["number"]), span_months)}
+        return {"any": part_of_year(int(match["year"]), int(match["number"]), span_months)}
     return {}
 
 
-def _from_month_name(text: str) -> Readings:
-    """Read a date whose month is a word, as in mar-74 or sunday, 31st march 1974."""
-    tokens = _WORD_OR_NUMBER.findall(_ORDINAL_SUFFIX.sub("", text))
-    numbers = [token for token in tokens if token.isdecimal()]
-    stems = [token[:3] for token in tokens if not token.isdecimal()]
-    stems = [stem for stem in stems if stem not in _WEEKDAY_NAMES]
-    if len(stems) != 1 or stems[0] not in _MONTH_NAMES or len(numbers) not in (1, 2):
+def _from_day_code(text: str) -> Readings:
+    """Read 1974年3月31日, 1974-w13-7, or a week as pandas writes it: 1974-03-25/1974-03-31."""
+    if match := _DAY_IN_CHARACTERS.fullmatch(text):
+        return _from_three_numbers(*match.groups())
+
+    try:
+        if match := _ISO_WEEKDAY.fullmatch(text):
+            day = dt.date.fromisocalendar(int(match["year"]), int(match["week"]), int(match["day"]))
+            return parse_date(day)
+        if match := _RUN_OF_DAYS.fullmatch(text):
+            first, last = map(dt.date.fromisoformat, match.groups())
+            is_week = last - first == dt.timedelta(days=6)
+            return {"any": Moment(first.year, first.month, first.day, is_week=is_week)}
+    except ValueError:  # no such day
         return {}
-
-    month = _MONTH_NAMES.index(stems[0]) + 1
-    if len(numbers) == 1:
-        return {"any": Moment(int(numbers[0]), month, span_months=1)}
-
-    if len(numbers[0]) == 4:
-        year, day = numbers
-    else:
-        day, year = numbers
-    return {"any": Moment(int(year), month, int(day))}
+    return {}
 
 
 def _exists(moment: Moment) -> bool:

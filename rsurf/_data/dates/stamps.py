@@ -1,12 +1,14 @@
-"""Read a whole column as timestamps: one array of datetime64[s] for each way to read it."""
+"""Read a whole column as timestamps: once for each way to read it."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from .notation import Convention, Moment, parse_date
+from .moment import Convention, Moment
+from .notation import parse_date
 
 SECONDS_PER_DAY = 86_400
 EPOCH_YEAR = 1970  # from which numpy counts
@@ -22,7 +24,22 @@ _MAX_NUMERIC_DATES = 100_000
 _ROUNDING_SLACK = 0.25  # in months: 1974.08 falls just short of February
 
 
-def stamps_from_text(cells: Sequence[object]) -> list[np.ndarray]:
+class Reading(NamedTuple):
+    """One way to read a column."""
+
+    stamps: np.ndarray  # datetime64[s] in local time; NaT where a cell is not read
+    convention: Convention = "any"
+    moments: Sequence[Moment | None] = ()  # empty where the stamps were worked out from numbers
+
+    def utc_offsets(self) -> np.ndarray | None:
+        """Return each cell's offset from universal time, if every date gives one."""
+        offsets = [0 if moment is None else moment.utc_offset for moment in self.moments]
+        if None in offsets or not any(self.moments):
+            return None
+        return np.array(offsets, dtype="timedelta64[s]")
+
+
+def readings_of_text(cells: Sequence[object]) -> list[Reading]:
     """Read a column of text or dates once by each convention that any of its cells allows."""
     parsed_cells = [parse_date(cell) for cell in cells]
 
@@ -35,11 +52,11 @@ def stamps_from_text(cells: Sequence[object]) -> list[np.ndarray]:
     candidates = []
     for convention in conventions or ["any"]:
         moments = [readings.get(convention) or readings.get("any") for readings in parsed_cells]
-        candidates.append(stamps_from_moments(moments))
+        candidates.append(Reading(stamps_from_moments(moments), convention, moments))
     return candidates
 
 
-def stamps_from_numbers(values: np.ndarray) -> list[np.ndarray]:
+def readings_of_numbers(values: np.ndarray) -> list[Reading]:
     """Read a column of numbers in each way that they may stand for dates, if there is any."""
     known = values[~np.isnan(values)]
     if not 0 < len(known) <= _MAX_NUMERIC_DATES:
@@ -53,25 +70,25 @@ def stamps_from_numbers(values: np.ndarray) -> list[np.ndarray]:
     return []
 
 
-def _from_date_codes(values: np.ndarray) -> list[np.ndarray]:
+def _from_date_codes(values: np.ndarray) -> list[Reading]:
     """Read whole numbers as digits run together, like 197403, and as a spreadsheet's days."""
-    candidates = stamps_from_text([f"{value:.0f}" for value in values])
+    candidates = readings_of_text([f"{value:.0f}" for value in values])
     if np.nanmax(values) < _MAX_SPREADSHEET_DAY:
         elapsed = (values * SECONDS_PER_DAY).astype("timedelta64[s]")
-        candidates.append(_SPREADSHEET_EPOCH + elapsed)
+        candidates.append(Reading(_SPREADSHEET_EPOCH + elapsed))
     return candidates
 
 
-def _from_decimal_years(values: np.ndarray) -> list[np.ndarray]:
+def _from_decimal_years(values: np.ndarray) -> list[Reading]:
     """Read the decimals as a quarter (1974.1), a month (1974.03) or a fraction (1974.25)."""
     known = values[~np.isnan(values)]
     candidates = []
     for digits in (1, 2):
         if np.allclose(known, known.round(digits), rtol=0, atol=1e-6):
-            candidates += stamps_from_text([f"{value:.{digits}f}" for value in values])
+            candidates += readings_of_text([f"{value:.{digits}f}" for value in values])
 
     months = np.floor((values - EPOCH_YEAR) * 12 + _ROUNDING_SLACK)
-    return [*candidates, stamps_from_months(months)]
+    return [*candidates, Reading(stamps_from_months(months))]
 
 
 def stamps_from_months(months: np.ndarray) -> np.ndarray:
@@ -82,8 +99,9 @@ def stamps_from_months(months: np.ndarray) -> np.ndarray:
 def stamps_from_moments(moments: Sequence[Moment | None]) -> np.ndarray:
     """Return the start of each moment, and NaT for None."""
     placeholder = Moment(EPOCH_YEAR)
-    fields = np.array([moment or placeholder for moment in moments], dtype=np.int64)
-    years, months, days, seconds, _ = fields.reshape(-1, len(Moment._fields)).T
+    known = [moment or placeholder for moment in moments]
+    starts = [(moment.year, moment.month, moment.day, moment.seconds) for moment in known]
+    years, months, days, seconds = np.array(starts, dtype=np.int64).reshape(-1, 4).T
 
     month_starts = stamps_from_months((_with_centuries(years) - EPOCH_YEAR) * 12 + months - 1)
     into_month = ((days - 1) * SECONDS_PER_DAY + seconds).astype("timedelta64[s]")

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from .moment import Convention
 from .stamps import SECONDS_PER_DAY
 
 _FREQUENCIES = {1: "M", 3: "Q", 12: "Y"}  # pandas' codes, by the months in a period
@@ -14,11 +15,20 @@ _MIN_MONTH_DAYS = 28
 _MIN_DAILY_SPACING = 0.9  # in days, so that a change of the clocks does not matter
 _EPOCH_WEEKDAY = 3  # 1 January 1970 was a Thursday, and Monday is 0.
 _WORKING_DAYS = 5
+_STATA_WEEKS = 52  # in every year, the last taking the days left over
 _NAT_ORDINAL = np.iinfo(np.int64).min  # how pandas stores a missing period
 
 # Steps and periods are rounded to these decimals, so that floats can be compared.
 _STEP_DECIMALS = 9
 _PERIOD_DECIMALS = 4
+
+
+class Notation(NamedTuple):
+    """How a column writes its dates, so that `start` and `end` can be read the same way."""
+
+    convention: Convention
+    cells: pd.Index  # each distinct cell
+    codes: np.ndarray  # each row's position among `cells`
 
 
 class Timeline(NamedTuple):
@@ -28,6 +38,8 @@ class Timeline(NamedTuple):
     labels: pd.Index  # how reports name the rows
     source: str = ""  # the name of the column of dates; empty when rows are only counted
     seasons: int | None = None  # the periods in a year or a week, where the dates show them
+    notation: Notation | None = None
+    instants: np.ndarray | None = None  # universal time, where labels are local times of day
 
     def irregularity(self) -> float:
         """Return the share of rows that have no date, or do not follow the date before."""
@@ -38,7 +50,7 @@ class Timeline(NamedTuple):
 
 
 def is_date_index(index: pd.Index) -> bool:
-    return isinstance(index, pd.DatetimeIndex | pd.PeriodIndex)
+    return isinstance(index, pd.DatetimeIndex | pd.PeriodIndex | pd.TimedeltaIndex)
 
 
 def timeline_of_counter(values: np.ndarray, source: str) -> Timeline:
@@ -46,6 +58,13 @@ def timeline_of_counter(values: np.ndarray, source: str) -> Timeline:
     are_whole = (values == values.round()).all()
     labels = pd.Index(values.astype(np.int64) if are_whole else values)
     return Timeline(_count_steps(values), labels, source)
+
+
+def timeline_of_ticks(ticks: np.ndarray, labels: pd.Index, source: str) -> Timeline:
+    """Count whole numbers that are too large for floats, such as nanoseconds."""
+    is_known = ~labels.isna()
+    elapsed = np.where(is_known, ticks - ticks[is_known].min(), np.nan)
+    return Timeline(_count_steps(elapsed), labels, source)
 
 
 def timeline_of_stamps(stamps: np.ndarray, source: str) -> Timeline:
@@ -83,7 +102,10 @@ def _period_index(ordinals: np.ndarray, frequency: str) -> pd.PeriodIndex:
 def _in_days(stamps: np.ndarray, source: str) -> Timeline:
     days = _since_epoch(stamps, "D")
     labels = pd.DatetimeIndex(stamps)
-    if _usual_step(days) != 1:
+    step = _usual_step(days)
+    if step == 7 and (stata_weeks := _stata_weeks(stamps)) is not None:
+        return Timeline(_count_steps(stata_weeks), labels, source)
+    if step != 1:
         return Timeline(_count_steps(days), labels, source)
 
     weeks, weekdays = np.divmod(days + _EPOCH_WEEKDAY, 7)
@@ -93,6 +115,16 @@ def _in_days(stamps: np.ndarray, source: str) -> Timeline:
 
     working_days = weeks * _WORKING_DAYS + weekdays
     return Timeline(_count_steps(working_days), labels, source, seasons=_WORKING_DAYS)
+
+
+def _stata_weeks(stamps: np.ndarray) -> np.ndarray | None:
+    """Count weeks that start afresh on each 1 January, if all the dates begin such weeks."""
+    day_of_year = _since_epoch(stamps, "D") - _since_epoch(stamps.astype("datetime64[Y]"), "D")
+    weeks = day_of_year / 7
+    known = weeks[~np.isnan(weeks)]
+    if (known != known.round()).any() or (known >= _STATA_WEEKS).any():
+        return None
+    return _since_epoch(stamps, "Y") * _STATA_WEEKS + weeks
 
 
 def _since_epoch(stamps: np.ndarray, unit: str) -> np.ndarray:

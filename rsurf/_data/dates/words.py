@@ -43,7 +43,8 @@ _HALF_WORDS = _words("half halfyear semester semestre halbjahr halvår półrocz
 _OTHER_TIME_WORDS = _words(
     "day days jour día giorno dag dzień gün hari день يوم दिन 日 일 "
     "date dates datum fecha data dato päivämäärä tarih tanggal ngày дата ημερομηνία تاريخ التاريخ "
-    "تاریخ תאריך दिनांक तारीख วันที่ 日期 日付 年月 年月日 날짜 일자 datetime timestamp yyyymm yyyymmdd "
+    "تاریخ תאריך दिनांक तारीख วันที่ 日期 日付 年月 年月日 날짜 일자 "
+    "datetime timestamp yyyymm yyyymmdd "
     "time zeit temps tiempo tempo tijd tid aika czas zaman waktu время 时间 時間 時点 시간 시점 "
     "period periods periode perioden período zeitraum okres období időszak dönem период період "
     "περίοδος فترة الفترة अवधि 期间 期間 时期 기간"
