@@ -10,9 +10,12 @@ from typing import Any, TypeAlias
 from rsurf import InputError
 
 from .exit_codes import ExitCode
+from .words import OperandScore, regroup
 
 # What argparse adds commands to, for which it has no public name.
 Commands: TypeAlias = "argparse._SubParsersAction[Parser]"
+
+_NAMED_ORDER = re.compile(r"(?P<name>.+?)=\s*(?P<order>\d+|\.)(?:[,\s]+|$)")
 
 
 class Parser(argparse.ArgumentParser):
@@ -25,6 +28,18 @@ class Parser(argparse.ArgumentParser):
         )
         # argparse's own pattern misses -1e-3 and -inf.
         self._negative_number_matcher = re.compile(r"^-(\.?\d|inf$)")
+        self._operand_score: OperandScore | None = None
+
+    def add_operand(self, name: str, score: OperandScore, **options: Any) -> None:
+        """Add the one argument that has no flag. `score` tells it from a list that it follows."""
+        self.add_argument(name, **options)
+        self._operand_score = score
+
+    def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
+        is_command = self.get_default("run") is not None
+        if is_command:
+            args = regroup(args, self._option_string_actions, self._operand_score)
+        return super().parse_known_args(args, namespace)
 
 
 def add_command(
@@ -48,7 +63,7 @@ def parse_numbers(text: str) -> list[float]:
         return [float(entry) for entry in _split_list(text)]
     except ValueError:
         raise argparse.ArgumentTypeError(
-            f"{text!r} must be numbers with commas between, such as 0.05,0.01"
+            f"{text!r} must be numbers with commas or spaces between, such as 0.05,0.01"
         ) from None
 
 
@@ -58,14 +73,37 @@ def parse_orders(text: str) -> int | None | list[int | None]:
         orders = [None if entry == "." else int(entry) for entry in _split_list(text)]
     except ValueError:
         raise argparse.ArgumentTypeError(
-            f"{text!r} must be whole numbers with commas between, such as 3,1,3,2"
+            f"{text!r} must be whole numbers with commas or spaces between, such as 3,1,3,2"
         ) from None
     return orders[0] if len(orders) == 1 else orders
 
 
+def parse_model_orders(text: str) -> int | None | list[int | None] | dict[str, int | None]:
+    """Read lag orders by position, or by name as in "lry=1,ibo=2"."""
+    if "=" not in text:
+        return parse_orders(text)
+
+    orders = {}
+    position = 0
+    while position < len(text):
+        entry = _NAMED_ORDER.match(text, position)
+        if entry is None:
+            raise argparse.ArgumentTypeError(
+                f"{text!r} must give each order as NAME=NUMBER, such as lry=1,ibo=2"
+            )
+        orders[entry["name"].strip()] = None if entry["order"] == "." else int(entry["order"])
+        position = entry.end()
+    return orders
+
+
+def parse_quantiles(text: str) -> str | list[float]:
+    """Read numbers, or the name of a set such as "deciles"."""
+    return text if text.isalpha() else parse_numbers(text)
+
+
 def _split_list(text: str) -> list[str]:
     """Split at commas or spaces, with or without brackets round the whole."""
-    return re.split(r"[,\s]+", text.strip("()[] "))
+    return re.split(r"[,\s]+", text.strip("()[], "))
 
 
 def keywords(arguments: argparse.Namespace, *names: str) -> dict[str, Any]:

@@ -14,6 +14,7 @@ from rsurf import RsurfError, __version__
 from .arguments import Parser
 from .commands import lookup, model, refit, verify
 from .exit_codes import ExitCode
+from .messages import tell, warn_of_confidence_levels
 
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
@@ -58,16 +59,17 @@ def main(argv: Sequence[str] | None = None) -> int:
         # A narrow console encoding must not end the run.
         sys.stdout.reconfigure(errors="backslashreplace")
 
+    warn_of_confidence_levels(getattr(arguments, "level", None))
     with warnings.catch_warnings():
         warnings.showwarning = _show_warning
         try:
             exit_code: ExitCode = arguments.run(arguments)
             sys.stdout.flush()
         except RsurfError as error:
-            _tell(f"error: {error}")
+            tell(f"error: {error}")
             exit_code = ExitCode.BAD_INPUT
         except KeyboardInterrupt:
-            _tell("interrupted. A refit resumes with the same command.")
+            tell("interrupted. A refit resumes with the same command.")
             exit_code = ExitCode.INTERRUPTED
         except BrokenPipeError:
             _discard_output()
@@ -75,12 +77,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     return exit_code.value
 
 
-def _tell(message: str) -> None:
-    print(f"rsurf: {message}", file=sys.stderr)
-
-
 def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
-    _tell(f"warning: {message}")
+    tell(f"warning: {message}")
 
 
 def _discard_output() -> None:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import argparse
 
-from .arguments import Parser, parse_numbers, parse_orders
+from .arguments import Parser, parse_numbers, parse_orders, parse_quantiles
+from .words import JoinWords
 
 DESIGN_FLAGS = (
     "case",
@@ -49,6 +50,7 @@ def add_design(
     )
     group.add_argument(
         "--lags",
+        action=JoinWords,
         type=parse_orders,
         metavar="P,Q1,...",
         help="lag orders, or one for all (default 0)",
@@ -63,7 +65,8 @@ def add_design(
     group.add_argument("--quantile", type=float, help="quantile of a quantile regression")
     group.add_argument(
         "--quantiles",
-        type=_parse_quantiles,
+        action=JoinWords,
+        type=parse_quantiles,
         help="quartiles, deciles or a list, for tests across quantiles",
     )
     group.add_argument("--units", type=int, help="units in a panel")
@@ -79,13 +82,12 @@ def _parse_nobs(text: str) -> int | None:
         raise argparse.ArgumentTypeError(f"{text!r} must be a whole number, or inf") from None
 
 
-def _parse_quantiles(text: str) -> str | list[float]:
-    return text if text.isalpha() else parse_numbers(text)
-
-
 def add_levels(parser: Parser) -> None:
     parser.add_argument(
-        "--level", type=parse_numbers, help="fractions (default 0.1,0.05,0.025,0.01)"
+        "--level",
+        action=JoinWords,
+        type=parse_numbers,
+        help="fractions (default 0.1,0.05,0.025,0.01)",
     )
 
 

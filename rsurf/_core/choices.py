@@ -1,4 +1,7 @@
-"""The words that options accept, as types for checkers and as tuples for checks at run time."""
+"""The words that options accept, as types for checkers and as tuples for checks at run time.
+
+Beside them stand the few other facts that the library and the command line share.
+"""
 
 from __future__ import annotations
 
@@ -19,6 +22,11 @@ EFFECTS: tuple[Effects, ...] = get_args(Effects)
 CRITERIA: tuple[Criterion, ...] = get_args(Criterion)
 NARDL_METHODS: tuple[NARDLMethod, ...] = get_args(NARDLMethod)
 FAMILY_NAMES: tuple[FamilyName, ...] = get_args(FamilyName)
+
+# The data sets that a name gives in place of a file.
+EXAMPLES = ("danish_data", "macrodata", "grunfeld")
+# The most rows that a single time series may have.
+MAX_SERIES_ROWS = 1_000_000
 
 # The formats of a report, by the ending of its file's name.
 FORMATS = {

@@ -1,4 +1,4 @@
-"""Progress bars on standard error."""
+"""Progress on standard error: a moving bar on a terminal, and a rare plain line anywhere else."""
 
 from __future__ import annotations
 
@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from tqdm import tqdm
 
-# Seconds between updates: a terminal gets a moving bar, and a log file a line now and then.
+# Seconds between updates.
 _TERMINAL_INTERVAL = 0.2
-_LOG_INTERVAL = 5.0
+_LOG_INTERVAL = 30.0
 
 
 @contextmanager
@@ -24,6 +24,25 @@ def progress_bar(
 
     Work that ends within `delay` seconds shows nothing, and does not even import tqdm.
     """
+    if not shown or sys.stderr is None:
+        yield lambda amount: None
+    elif _is_terminal(sys.stderr):
+        with _moving_bar(total, label, unit, delay, done) as advance:
+            yield advance
+    else:
+        yield _plain_lines(total, label, unit, done)
+
+
+def _is_terminal(stream: object) -> bool:
+    # A program may have put any object with a `write` in the stream's place.
+    isatty = getattr(stream, "isatty", None)
+    return isatty is not None and not getattr(stream, "closed", False) and isatty()
+
+
+@contextmanager
+def _moving_bar(
+    total: float, label: str, unit: str, delay: float, done: float
+) -> Iterator[Callable[[float], None]]:
     started = time.monotonic()
     bar: tqdm | None = None
 
@@ -32,7 +51,7 @@ def progress_bar(
         done += amount
         if bar is not None:
             bar.update(amount)
-        elif shown and done < total and time.monotonic() - started >= delay:
+        elif done < total and time.monotonic() - started >= delay:
             bar = _open_bar(total, label, unit, done, transient=delay > 0)
 
     try:
@@ -46,13 +65,27 @@ def progress_bar(
 def _open_bar(total: float, label: str, unit: str, done: float, transient: bool) -> tqdm:
     from tqdm import tqdm
 
-    on_terminal = sys.stderr is not None and sys.stderr.isatty()
     return tqdm(
         total=total,
         initial=done,
         desc=f"rsurf: {label}",
         unit=unit,
         leave=not transient,
-        mininterval=_TERMINAL_INTERVAL if on_terminal else _LOG_INTERVAL,
+        mininterval=_TERMINAL_INTERVAL,
         smoothing=0.02,
     )
+
+
+def _plain_lines(total: float, label: str, unit: str, done: float) -> Callable[[float], None]:
+    last_written = time.monotonic()
+
+    def advance(amount: float) -> None:
+        nonlocal done, last_written
+        done += amount
+        now = time.monotonic()
+        if done < total and now - last_written >= _LOG_INTERVAL:
+            last_written = now
+            line = f"rsurf: {label}: {done:,.0f} of {total:,.0f} {unit}s"
+            print(line, file=sys.stderr, flush=True)
+
+    return advance

@@ -7,6 +7,7 @@ import argparse
 import rsurf
 from rsurf._cli.arguments import Commands, add_command, keywords
 from rsurf._cli.exit_codes import ExitCode
+from rsurf._cli.messages import warn_of_negative_statistic
 from rsurf._cli.output import add_output, write_report
 from rsurf._cli.shared_flags import DESIGN_FLAGS, SOURCE_FLAGS, add_design, add_levels, add_source
 
@@ -53,13 +54,22 @@ def _register_pvalue(commands: Commands) -> None:
             "-4.55 --stat t --case 3 --k 3 --nobs 52 --lags 3,1,3,2 --json",
         ],
     )
-    parser.add_argument("value", type=float, help="the statistic")
+    parser.add_operand("value", _score_as_number, type=float, help="the statistic")
     add_design(parser)
     add_source(parser)
     add_output(parser)
 
 
+def _score_as_number(word: str) -> int:
+    try:
+        float(word)
+    except ValueError:
+        return 0
+    return 1
+
+
 def _run_pvalue(arguments: argparse.Namespace) -> ExitCode:
+    warn_of_negative_statistic(arguments.value, arguments.stat)
     options = keywords(arguments, *DESIGN_FLAGS, *SOURCE_FLAGS)
     report = rsurf.pvalue_report(arguments.value, arguments.stat, **options)
     write_report(report, arguments)
