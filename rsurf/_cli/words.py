@@ -93,7 +93,7 @@ class _Phrase:
 def regroup(
     words: Sequence[str], actions: Mapping[str, argparse.Action], score: OperandScore | None
 ) -> list[str]:
-    """Rewrite a command's words, given its flags and, if it has an operand, what that looks like."""
+    """Rewrite a command's words for argparse. `score` is None if it has no operand."""
     phrases: list[_Phrase] = []
     operands: list[str] = []
     after_flags: Sequence[str] = []

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from rsurf._core.checks import choice
+from rsurf._core.choices import EXAMPLES
 from rsurf._core.errors import InputError, WorkLimitError
 
 from .cells import DECIMAL_MARKS
@@ -20,8 +21,6 @@ from .limits import MAX_BYTES, MAX_ROWS
 from .missing import with_missing_marks
 from .names import as_names
 from .tables.build import build_frame
-
-EXAMPLES = ("danish_data", "macrodata", "grunfeld")
 
 # The bytes with which each kind of file starts.
 _XLSX_SIGNATURE = b"PK\x03\x04"

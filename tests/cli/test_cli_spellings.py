@@ -190,3 +190,30 @@ def test_a_likely_slip_gets_a_warning_and_its_answer(cli, line, meant):
 @pytest.mark.parametrize("line", [f"cv {DESIGN} --level 0.5", f"pvalue -4 --stat t {DESIGN}"])
 def test_a_sound_line_gets_no_warning(cli, line):
     assert cli(line)[2] == ""
+
+
+def test_marks_and_names_with_commas_reach_the_reader(cli, danish, tmp_path):
+    path = tmp_path / "marked.csv"
+    marked = danish.rename(columns={"lry": "Income, real"})
+    marked.iloc[0, marked.columns.get_loc("ibo")] = -999
+    marked.to_csv(path)
+
+    _, out, _ = cli("test --json --lags 1 --missing -999 --y lrm --x", "Income, real,ibo", path)
+    clean = rsurf.ardl(danish.iloc[1:], "lrm", ["lry", "ibo"], lags=1).to_dict()
+    statistic = json.loads(out)["statistics"]["F"]["statistic"]
+    assert statistic == pytest.approx(clean["statistics"]["F"]["statistic"])
+
+
+@pytest.mark.parametrize(
+    ("flags", "is_one_series"), [("", True), ("--unit firm", False), ("--where firm=IBM", False)]
+)
+def test_only_one_series_has_the_lower_limit_on_rows(monkeypatch, cli, flags, is_one_series):
+    limits = []
+
+    def read_data(path, max_rows=None, **options):
+        limits.append(max_rows)
+        raise rsurf.InputError("enough")
+
+    monkeypatch.setattr(rsurf, "read_data", read_data)
+    cli(f"test grunfeld --y invest {flags}")
+    assert limits == [1_000_000 if is_one_series else None]

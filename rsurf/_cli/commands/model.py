@@ -13,6 +13,7 @@ from rsurf._cli.model_flags import add_model
 from rsurf._cli.name_lists import names_in_table, possible_names
 from rsurf._cli.output import add_output, require_matplotlib, save_figure, write_report
 from rsurf._cli.shared_flags import SOURCE_FLAGS, add_source
+from rsurf._core.choices import MAX_SERIES_ROWS
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -24,7 +25,7 @@ _SAMPLE_FLAGS = ("time", "start", "end", "allow_gaps", "missing")
 _BOOTSTRAP_FLAGS = ("bootstrap", "seed")
 _NARDL_REPORT_FLAGS = ("conventional", "robust")
 _TWO_STEP_FLAGS = ("bandwidth", "no_fully_modified")
-_FILE_FLAGS = ("sheet", "encoding", "decimal")
+_FILE_FLAGS = ("sheet", "encoding", "decimal", "missing")
 
 
 def register(commands: Commands) -> None:
@@ -105,6 +106,8 @@ def _read_data(arguments: argparse.Namespace) -> pd.DataFrame:
     columns += _where(arguments)
 
     options = keywords(arguments, *_FILE_FLAGS)
+    if arguments.unit is None and not arguments.where:
+        options["max_rows"] = MAX_SERIES_ROWS
     return rsurf.read_data(arguments.file, columns=columns, **options)
 
 
