@@ -10,6 +10,7 @@ import pandas as pd
 from .moment import LIKELY_YEARS, Moment, Readings, part_of_year
 from .phrases import read_phrase
 from .spelling import fold, without_marks
+from .words import ENGLISH_MONTHS
 
 _QUARTER_NUMBERS = {"1": 1, "2": 2, "3": 3, "4": 4, "i": 1, "ii": 2, "iii": 3, "iv": 4}
 _MAX_NUMERIC_LENGTH = 20
@@ -36,6 +37,10 @@ _QUARTER_PATTERNS = (
 _MONTH_OR_HALF = re.compile(r"(?P<year>\d{4})[-:/._ ]?(?P<unit>[mhs])(?P<number>\d\d?)")  # 1974m3
 _SEPARATOR = re.compile(r" ?[-/.:] ?| ")
 _DIGIT = re.compile(r"\d")
+_ENGLISH_DAY_PATTERNS = (
+    re.compile(r"(?P<day>\d\d?)[- ]?(?P<month>[a-z]+)[- ]?(?P<year>\d{4}|\d\d)"),  # 31-mar-74
+    re.compile(r"(?P<month>[a-z]+) (?P<day>\d\d?),? (?P<year>\d{4})"),  # mar 31, 1974
+)
 _DAY_IN_CHARACTERS = re.compile(r"(\d{4}) ?[年년] ?(\d\d?) ?[月월] ?(\d\d?) ?[日일]?")
 _ISO_WEEKDAY = re.compile(r"(?P<year>\d{4})-w(?P<week>\d\d)-(?P<day>[1-7])")
 _RUN_OF_DAYS = re.compile(r"(\d{4}-\d\d-\d\d)(?: ?/ ?| - | to )(\d{4}-\d\d-\d\d)")
@@ -77,7 +82,7 @@ def _from_text(text: str) -> Readings:
             for convention, moment in _from_text(text[: clock.start()]).items()
         }
 
-    if readings := _from_numbers(text) or _from_period_code(text):
+    if readings := _from_numbers(text) or _from_english_day(text) or _from_period_code(text):
         return readings
     if match := _BRACKETED_NUMBER.fullmatch(text):
         as_footnote: Readings = {"footnote": Moment(int(match["year"]), span_months=12)}
@@ -175,6 +180,16 @@ def _from_three_numbers(first: str, second: str, third: str) -> Readings:
             "day first": Moment(year=int(third), month=int(second), day=int(first)),
             "month first": Moment(year=int(third), month=int(first), day=int(second)),
         }
+    return {}
+
+
+def _from_english_day(text: str) -> Readings:
+    """Read the usual spellings of a day, sparing long columns the slower reading of phrases."""
+    for pattern in _ENGLISH_DAY_PATTERNS:
+        match = pattern.fullmatch(text)
+        if match and match["month"] in ENGLISH_MONTHS:
+            month = ENGLISH_MONTHS[match["month"]]
+            return {"any": Moment(int(match["year"]), month, int(match["day"]))}
     return {}
 
 
