@@ -13,7 +13,9 @@ import pandas as pd
 from rsurf._core.checks import count
 from rsurf._core.errors import InputError
 
+from .future import Ending
 from .names import date_text
+from .precision import rounding_step
 
 RISES = "+"
 FALLS = "-"
@@ -64,6 +66,8 @@ class Dataset:
     unit_names: pd.Index | None = None
     seasons: int | None = None
     notes: tuple[str, ...] = ()
+    dated_by: str = ""  # the column that dated the rows, if any did
+    ending: Ending | None = None  # of one time series
     split: tuple[int, ...] = ()  # the regressors that are split, by position
     seasonal: int = 0  # the period of the seasonal dummies that end `fixed`
 
@@ -114,6 +118,11 @@ class Dataset:
         sums = np.cumsum(one_side(self.changes(part.regressor), 0))
         first_rows = np.arange(len(sums)) - self.depth
         return np.asarray(sums - sums[first_rows])
+
+    @cached_property
+    def rounding_steps(self) -> list[float]:
+        """How finely y, each regressor and each fixed regressor were stored; 0 if not seen."""
+        return [rounding_step(values) for values in (self.y, *self.x, *self.fixed)]
 
     def changes(self, regressor: int) -> np.ndarray:
         """A regressor's differences, with zero in each unit's first row."""

@@ -55,9 +55,8 @@ def find_name(name: object, columns: Sequence[object], argument: str, among: str
         positions = _positions(normalise_name(name), map(normalise_name, columns))
 
     if not positions:
-        raise InputError(
-            f"{argument} names {name!r}, which is not a {among}. {advice_on_names(name, columns, among)}"
-        )
+        advice = advice_on_names(name, columns, among)
+        raise InputError(f"{argument} names {name!r}, which is not a {among}. {advice}")
     if len(positions) > 1:
         numbers = " and ".join(str(position + 1) for position in positions)
         raise InputError(

@@ -3,29 +3,28 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from rsurf._core.errors import InputError
+from rsurf._core.errors import WorkLimitError
 
 from .dataset import Dataset
 from .dates.timeline import is_date_index
+from .formulas.parsing import mentioned_names
 from .frames import as_frame
-from .layouts.arrange import arrange
+from .future import ending_of
+from .layouts.arrange import Arranged, arrange
 from .limits import MAX_ROWS, MAX_SERIES_ROWS
 from .names import find_name
 from .sample.faults import check_sample
 from .sample.gaps import close_gaps
 from .sample.order import check_order, put_in_order
 from .sample.rows import Rows
-from .sample.trimming import trim_incomplete_ends, trim_to_window
-
-
-class FutureValues(NamedTuple):
-    values: np.ndarray  # (variable, row)
-    labels: pd.Index
+from .sample.trimming import excuse_presample, trim_incomplete_ends, trim_to_window
+from .sample.variables import find_variables, source_columns, with_variables
 
 
 class DataOptions(NamedTuple):
@@ -52,29 +51,44 @@ def prepare(
 
     `presample` is the number of rows before `start` that the longest lag can reach.
     """
-    time, unit, start, end, *_ = options
-    max_rows = MAX_SERIES_ROWS if unit is None and not options.where else MAX_ROWS
-    frame = as_frame(data, [y, *x, *fixed, time, unit], max_rows, options.missing)
-    frame = _index_levels_as_columns(frame, unit)
-    frame, time, layout_notes = arrange(
-        frame, [y, *x, *fixed], where=options.where, time=time, unit=unit
-    )
+    frame, time, layout_notes = _arranged(data, [y, *x, *fixed], options)
     labels = list(frame.columns)
-    columns = _find_variables(labels, y, x, fixed)
-    unit_column = None if unit is None else find_name(unit, labels, "unit")
+    variables = find_variables(labels, {"y": [y], "x": x, "fixed": fixed})
+    unit_column = None if options.unit is None else find_name(options.unit, labels, "unit")
 
-    rows = Rows.from_frame(frame, columns, time=time, unit_column=unit_column)
-    rows.notes += layout_notes
-    put_in_order(rows)
-    check_order(rows, time)
+    sources = Rows.from_frame(frame, source_columns(variables), time=time, unit_column=unit_column)
+    sources.notes += layout_notes
+    put_in_order(sources)
+    check_order(sources, time)
     if options.allow_gaps:
-        close_gaps(rows)
-    in_window = trim_to_window(rows, start, end, presample)
+        close_gaps(sources)
+
+    rows = with_variables(sources, variables)
+    in_window = trim_to_window(rows, options.start, options.end, presample)
+    in_window &= ~excuse_presample(rows, first_fixed=1 + len(x))
     trim_incomplete_ends(rows)
     check_sample(rows)
 
-    names = [str(labels[column]) for column in columns]
-    return _as_dataset(rows, names, len(x), in_window)
+    dataset = _as_dataset(rows, len(x), in_window)
+    if rows.is_panel:
+        return dataset
+    return replace(dataset, ending=ending_of(sources, variables, rows.kept[-1], options.allow_gaps))
+
+
+def _arranged(data: object, names: list[object], options: DataOptions) -> Arranged:
+    """The table with a column for each series that `names` mention."""
+    mentioned = mentioned_names(names)
+    is_one_series = options.unit is None
+    max_rows = MAX_SERIES_ROWS if is_one_series and not options.where else MAX_ROWS
+    frame = as_frame(data, [*names, options.time, options.unit], max_rows, options.missing)
+    frame = _index_levels_as_columns(frame, options.unit)
+
+    arranged = arrange(frame, mentioned, where=options.where, time=options.time, unit=options.unit)
+    if is_one_series and len(arranged.frame) > MAX_SERIES_ROWS:
+        raise WorkLimitError(
+            f"the data have {len(arranged.frame):,} rows, and the limit is {MAX_SERIES_ROWS:,}"
+        )
+    return arranged
 
 
 def _index_levels_as_columns(frame: pd.DataFrame, unit: object) -> pd.DataFrame:
@@ -85,30 +99,10 @@ def _index_levels_as_columns(frame: pd.DataFrame, unit: object) -> pd.DataFrame:
     return frame
 
 
-def _find_variables(
-    labels: list[object], y: object, x: Sequence[object], fixed: Sequence[object]
-) -> list[int]:
-    """Return the positions of y, the regressors and the fixed regressors, in that order."""
-    arguments = []
-    columns = []
-    for argument, names in (("y", [y]), ("x", x), ("fixed", fixed)):
-        for name in names:
-            arguments.append(argument)
-            columns.append(find_name(name, labels, argument))
-
-    named_in: dict[int, str] = {}
-    for argument, column in zip(arguments, columns, strict=True):
-        if column in named_in:
-            raise InputError(
-                f"column {labels[column]!r} is named twice, in {named_in[column]} and in {argument}"
-            )
-        named_in[column] = argument
-    return columns
-
-
-def _as_dataset(rows: Rows, names: list[str], k: int, in_window: np.ndarray) -> Dataset:
+def _as_dataset(rows: Rows, k: int, in_window: np.ndarray) -> Dataset:
     """Gather the kept rows of y, of the `k` regressors and of the fixed regressors."""
     kept = rows.kept
+    names = rows.names
     values = rows.values[:, kept]
     regressors = slice(1, 1 + k)
     fixed = slice(1 + k, None)
@@ -133,35 +127,5 @@ def _as_dataset(rows: Rows, names: list[str], k: int, in_window: np.ndarray) -> 
         unit_names=rows.unit_names,
         seasons=rows.timeline.seasons,
         notes=tuple(rows.notes),
+        dated_by=rows.timeline.source,
     )
-
-
-def future_values(future: pd.DataFrame, names: tuple[str, ...], last: object) -> FutureValues:
-    """Return the named columns for the periods that follow the one labelled `last`."""
-    frame = as_frame(future, [])
-    columns = [find_name(name, list(frame.columns), "future") for name in names]
-    if not columns:
-        return FutureValues(np.empty((0, len(frame))), frame.index)
-
-    rows = Rows.from_frame(frame, columns, time=None, unit_column=None)
-    put_in_order(rows)
-    check_sample(rows)
-    _check_follows_sample(rows, last)
-    return FutureValues(rows.values[:, rows.kept], frame.index[rows.kept])
-
-
-def _check_follows_sample(future: Rows, last: object) -> None:
-    """Check that the future starts one step after `last`, where its dates show the step."""
-    dates = future.timeline.labels[future.kept]
-    first = dates[0]
-    are_dated = isinstance(first, pd.Period) and isinstance(last, pd.Period | pd.Timestamp)
-    if not are_dated or len(future.frame) < 2:
-        return
-
-    step = dates[1].ordinal - first.ordinal
-    sample_end = pd.Period(last, first.freq)
-    if first.ordinal - sample_end.ordinal != step:
-        raise InputError(
-            f"future starts at {first}, and must start one period after the sample's end, "
-            f"{sample_end}"
-        )

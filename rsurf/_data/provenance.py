@@ -27,6 +27,10 @@ def row_numbers(count: int) -> pd.RangeIndex:
     return pd.RangeIndex(1, count + 1, name=_INDEX_NAME)
 
 
+def is_row_numbers(index: pd.Index) -> bool:
+    return bool(index.name == _INDEX_NAME)
+
+
 def record_provenance(
     frame: pd.DataFrame, notes: list[str], doubts: dict[str, str], lines: Sequence[int]
 ) -> None:

@@ -20,7 +20,7 @@ from rsurf._data.names import advice_on_names, find_name, normalise_name
 FUNCTIONS = ("log", "log10", "exp", "sqrt", "abs", "d", "lag")
 _SYNONYMS = {"ln": "log", "diff": "d"}
 _MAX_LENGTH = 1000
-_MAX_DEPTH = 50
+_MAX_OPERANDS = 100
 
 _SYMBOLS = "+-*/^(),`"
 _ENDS_A_NAME = r"(?=\s*(?:[-+*/^),]|$))"
@@ -125,7 +125,7 @@ class _Parser:
         self._known = set(map(normalise_name, columns))
         self._argument = argument
         self._position = 0
-        self._depth = 0
+        self._operands = 0
 
     def whole(self) -> Formula:
         if len(self._text) > _MAX_LENGTH:
@@ -175,9 +175,9 @@ class _Parser:
         return formula
 
     def _signed(self) -> Formula:
-        self._depth += 1
-        if self._depth > _MAX_DEPTH:
-            raise _FormulaError(f"a formula may be nested {_MAX_DEPTH} deep")
+        self._operands += 1
+        if self._operands > _MAX_OPERANDS:
+            raise _FormulaError(f"a formula may have {_MAX_OPERANDS} terms")
 
         start = self._position
         formula: Formula
@@ -189,7 +189,6 @@ class _Parser:
             formula = self._atom()
             if self._take("^", "**"):
                 formula = self._operation("^", start, formula, self._signed())
-        self._depth -= 1
         return formula
 
     def _atom(self) -> Formula:

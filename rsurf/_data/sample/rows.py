@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -25,14 +26,16 @@ class Rows:
     """
 
     frame: pd.DataFrame
-    columns: list[int]  # each variable's position in the frame
+    columns: list[int]  # the positions in the frame of those that the model uses
+    names: list[str]  # of the variables: those columns, until formulas are computed
     values: np.ndarray  # (variable, row)
-    is_text: np.ndarray  # (variable, row)
+    is_text: np.ndarray  # (variable, row): text, or a formula that has no value
     timeline: Timeline
     units: np.ndarray
     unit_names: pd.Index | None
     kept: np.ndarray  # positions of rows, in the sample's order
     notes: list[str]
+    explain: Callable[[int, int], str] | None = None  # a formula's fault, by variable and row
 
     @classmethod
     def from_frame(
@@ -46,6 +49,7 @@ class Rows:
         return cls(
             frame=frame,
             columns=columns,
+            names=[str(frame.columns[column]) for column in columns],
             values=np.array([variable.values for variable in variables]),
             is_text=np.array([variable.is_text for variable in variables]),
             timeline=timeline,
@@ -60,10 +64,12 @@ class Rows:
         return self.unit_names is not None
 
     def variable_name(self, variable: int | np.integer) -> str:
-        return str(self.frame.columns[self.columns[variable]])
+        return self.names[variable]
 
     def explain_fault(self, variable: int, row: int) -> str:
         """Say why a value that `is_text` marks cannot be used."""
+        if self.explain:
+            return self.explain(variable, row)
         text = self.frame.iat[row, self.columns[variable]]
         return (
             f"column {self.variable_name(variable)!r} has {text!r} at {self.describe(row)}, which "

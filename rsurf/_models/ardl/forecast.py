@@ -10,7 +10,7 @@ import pandas as pd
 from rsurf._core.checks import count
 from rsurf._core.errors import InputError
 from rsurf._data.dataset import with_future
-from rsurf._data.prepare import future_values
+from rsurf._data.future import future_values
 from rsurf._models.estimation import dynamics
 from rsurf._models.estimation.estimates import LeastSquaresEstimates
 from rsurf._models.estimation.regression import Regression
@@ -26,7 +26,8 @@ def forecast_table(
 ) -> pd.DataFrame:
     data = regression.data
     names = data.x_names + data.user_fixed_names
-    values, index = future_values(_as_frame(future, names), names, data.index[-1])
+    assert data.ending is not None
+    values, index = future_values(_as_frame(future, names), names, data.ending)
     rows = len(data.y) + np.arange(len(index))
     ahead = replace(
         regression, data=with_future(data, values), rows=rows, first_period=regression.origin
@@ -49,7 +50,7 @@ def forecast_table(
 
 
 def _as_frame(future: pd.DataFrame | int, names: tuple[str, ...]) -> pd.DataFrame:
-    if isinstance(future, pd.DataFrame):
+    if hasattr(future, "columns"):  # of pandas or polars
         return future
     if names:
         raise InputError(

@@ -54,8 +54,9 @@ class ARDLFit(Fit):
         Parameters
         ----------
         future
-            A row a period, with the regressors and fixed regressors. For a model with neither,
-            the number of periods.
+            A row a period, with the regressors and fixed regressors, or the columns that their
+            formulas need. Any dates must go on from the sample's. For a model with no such
+            variable, the number of periods.
 
         Returns
         -------

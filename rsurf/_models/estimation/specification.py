@@ -159,7 +159,7 @@ def _search(
             f"the largest model of the lag search cannot be fitted, so lower max_lags: {error}"
         ) from None
 
-    checked_columns(replace(largest, lags=lowest))
+    checked_columns(replace(largest, lags=lowest), is_search=True)
     return select_lags(largest, ranges, ic)
 
 

@@ -55,7 +55,12 @@ def model_section(specification: Specification, method: str, nobs: int) -> Docum
     first, last = regression.dates
     sample = f"Sample: {first} to {last}, nobs {nobs}, df {regression.design.df:.0f}."
 
-    blocks: list[Block] = [Heading("The model"), Text(terms), Text(sample)]
+    blocks: list[Block] = [
+        Heading("The model"),
+        Text(terms),
+        Text(sample),
+        Text(_dating(data.dated_by)),
+    ]
     blocks += [Text(f"Note: {note}") for note in data.notes]
     content: dict[str, object] = {
         "y": data.y_name,
@@ -65,12 +70,19 @@ def model_section(specification: Specification, method: str, nobs: int) -> Docum
         "nobs": nobs,
         "lags": regression.lags,
         "sample": regression.dates,
+        "dated_by": data.dated_by or None,
     }
 
     sections = [Document(blocks, content), _search_section(specification.selection, nobs)]
     if data.split:
         sections.append(table_section("shares", "Shares of changes", shares_of_changes(data)))
     return joined(sections)
+
+
+def _dating(source: str) -> str:
+    if not source:
+        return "No column dated the rows: they were taken as consecutive, oldest first."
+    return f"The rows were dated by {source if source == 'the index' else repr(source)}."
 
 
 def _listed(lags: Sequence[int]) -> str:
