@@ -13,8 +13,17 @@ import pandas as pd
 
 DECIMAL_MARKS = (".", ",")
 MISSING_MARKS = frozenset(
-    {"", ".", "..", "...", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "<na>", "-", "—"}
+    {"", ".", "..", "...", "....", "…", "·", ":", "-", "--", "---", "—", "/", "x"}
+    | {"na", "n/a", "n.a.", "n.a", "nan", "null", "none", "<na>", "(na)", "(n/a)"}
+    # "Not available" as the Federal Reserve and French, Spanish and German offices shorten it.
+    | {"nd", "n/d", "n.d.", "n.d", "n/e", "n.e.", "s/d", "s.d.", "k.a.", "n.v."}
+    # Excel's #N/A, in its translations, and as Bloomberg's add-in writes it.
+    | {"#n/a", "#na", "#nv", "#n/d", "#n/b", "#н/д", "#n/a n/a"}
+    # The shorthand of British and American offices for unavailable, withheld or inapplicable.
+    | {"[x]", "[c]", "[u]", "[w]", "[z]", "[:]", "(x)", "(d)", "(s)"}
 )
+# Eurostat's colon with flags, as in ": c", and Stata's .a to .z.
+_CODED_MISSING = re.compile(r": ?[a-z@|]{1,4}|\.[a-z]")
 
 _PLAIN_CHARACTERS = str.maketrans(
     {
@@ -83,7 +92,8 @@ def is_blank(cell: object) -> bool:
 
 def is_missing(cell: object) -> bool:
     if isinstance(cell, str):
-        return tidy(cell).lower() in MISSING_MARKS
+        text = tidy(cell).lower()
+        return text in MISSING_MARKS or _CODED_MISSING.fullmatch(text) is not None
     # For a cell that holds a list, pandas answers with an array.
     return pd.isna(cell) is True
 

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import TypedDict
 
+import numpy as np
 import pandas as pd
 
 _ATTRS_KEY = "rsurf"
 _INDEX_NAME = "row"
+_REARRANGED_INDEX_NAME = "entry"
 
 
 class Provenance(TypedDict):
@@ -18,6 +20,8 @@ class Provenance(TypedDict):
     notes: list[str]
     # Why a column's numbers could not be read, by its name. It is an error only if it is used.
     doubts: dict[str, str]
+    # Sentences for the report of a model that uses a column, by its name.
+    column_notes: dict[str, list[str]]
     # Pairs of (row, offset): from that row on, a row's line in the file is its number + offset.
     lines: list[tuple[int, int]]
 
@@ -32,7 +36,11 @@ def is_row_numbers(index: pd.Index) -> bool:
 
 
 def record_provenance(
-    frame: pd.DataFrame, notes: list[str], doubts: dict[str, str], lines: Sequence[int]
+    frame: pd.DataFrame,
+    notes: list[str],
+    doubts: dict[str, str],
+    lines: Sequence[int],
+    column_notes: dict[str, list[str]] | None = None,
 ) -> None:
     """Attach the reader's findings to `frame`, whose rows came from these `lines` of a file."""
     offsets = []
@@ -43,7 +51,33 @@ def record_provenance(
             offsets.append((row, offset))
         previous_offset = offset
 
-    frame.attrs[_ATTRS_KEY] = Provenance(notes=notes, doubts=doubts, lines=offsets)
+    frame.attrs[_ATTRS_KEY] = Provenance(
+        notes=notes, doubts=doubts, column_notes=column_notes or {}, lines=offsets
+    )
+
+
+def pass_on_provenance(
+    source: pd.DataFrame,
+    rearranged: pd.DataFrame,
+    value_columns: Sequence[int],
+    series: Iterable[str],
+    written_dates: np.ndarray,
+) -> None:
+    """Let what is known of the `value_columns` of `source` hold for the `series` made of them.
+
+    A rearranged row has no one line, so it is known by its date as the source wrote that.
+    """
+    rearranged.index = pd.Index(written_dates, dtype=object, name=_REARRANGED_INDEX_NAME)
+    provenance = provenance_of(source)
+    if provenance is None:
+        return
+
+    names = [str(source.columns[position]) for position in value_columns]
+    doubts = [provenance["doubts"][name] for name in names if name in provenance["doubts"]]
+    passed_on = provenance.copy()
+    passed_on["doubts"] = dict.fromkeys(series, doubts[0]) if doubts else {}
+    passed_on["column_notes"] = {}
+    rearranged.attrs[_ATTRS_KEY] = passed_on
 
 
 def provenance_of(frame: pd.DataFrame) -> Provenance | None:
@@ -54,6 +88,9 @@ def provenance_of(frame: pd.DataFrame) -> Provenance | None:
 def locate_row(frame: pd.DataFrame, position: int) -> str:
     """Name a row by its line in the file where that is known, and otherwise by its label."""
     label = frame.index[position]
+    if frame.index.name == _REARRANGED_INDEX_NAME and isinstance(label, str):
+        return f"the entry for {label!r}"
+
     provenance = provenance_of(frame)
     if not provenance or frame.index.name != _INDEX_NAME:
         return f"row {label}"

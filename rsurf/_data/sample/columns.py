@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import unicodedata
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from rsurf._core.errors import InputError
-from rsurf._data.cells import ParsedColumn, parse_column
+from rsurf._core.errors import DataWarning, InputError, warn
 from rsurf._data.provenance import provenance_of
+from rsurf._data.suffixes import numbers_of, read_cell, remark_on_suffixes
 
+_INVISIBLE = "Cf"  # Unicode's category of format characters
 NO_UNIT = -1  # pandas' code for a missing value
 
 
@@ -19,15 +21,23 @@ class Units(NamedTuple):
     names: pd.Index | None  # None for a single time series
 
 
-def column_values(frame: pd.DataFrame, position: int) -> ParsedColumn:
-    """Return a column's numbers, and which of its cells cannot be trusted as numbers."""
-    column = frame.iloc[:, position]
-    if pd.api.types.is_numeric_dtype(column) and not pd.api.types.is_complex_dtype(column):
-        values = column.to_numpy(float, na_value=np.nan)
-        return ParsedColumn(values, is_text=np.zeros(len(column), dtype=bool))
+class ColumnValues(NamedTuple):
+    values: np.ndarray
+    is_text: np.ndarray  # which cells cannot be trusted as numbers
+    notes: list[str]  # on how the cells were read
 
+
+def column_values(frame: pd.DataFrame, position: int) -> ColumnValues:
+    """Return the numbers of a column that a model uses, and warn if their reading is doubtful."""
+    column = frame.iloc[:, position]
     name = str(frame.columns[position])
     provenance = provenance_of(frame)
+
+    if pd.api.types.is_numeric_dtype(column) and not pd.api.types.is_complex_dtype(column):
+        values = column.to_numpy(float, na_value=np.nan)
+        notes = provenance.get("column_notes", {}).get(name, []) if provenance else []
+        return ColumnValues(values, np.zeros(len(column), dtype=bool), list(notes))
+
     if provenance and name in provenance["doubts"]:
         raise InputError(f"column {name!r} is ambiguous: {provenance['doubts'][name]}")
 
@@ -38,9 +48,14 @@ def column_values(frame: pd.DataFrame, position: int) -> ParsedColumn:
         # Nothing says whether a comma marks decimals or thousands.
         is_suspect = [isinstance(cell, str) and "," in cell for cell in column]
 
-    values, is_text = parse_column(column)
+    cells = [read_cell(cell) for cell in column]
+    values, is_text = numbers_of(cells)
     is_doubtful_number = np.array(is_suspect) & ~np.isnan(values)
-    return ParsedColumn(values, is_text | is_doubtful_number)
+
+    remarks = remark_on_suffixes(name, cells)
+    for message in remarks.warnings:
+        warn(message, DataWarning)
+    return ColumnValues(values, is_text | is_doubtful_number, remarks.notes + remarks.warnings)
 
 
 def column_units(frame: pd.DataFrame, position: int | None) -> Units:
@@ -49,13 +64,20 @@ def column_units(frame: pd.DataFrame, position: int | None) -> Units:
         return Units(np.zeros(len(frame), dtype=np.int64), names=None)
 
     cell_codes, distinct_cells = pd.factorize(frame.iloc[:, position])
-    spellings = pd.Index([_unit_name(cell) for cell in distinct_cells])
+    spellings = pd.Index([spell_label(cell) or None for cell in distinct_cells])
     unit_codes, names = pd.factorize(spellings, sort=True)
 
     # A missing cell's code, -1, picks the entry that is appended here.
     return Units(np.append(unit_codes, NO_UNIT)[cell_codes], names)
 
 
-def _unit_name(cell: object) -> str | None:
-    """Spell a unit so that neither stray spaces nor being stored as a float makes a new one."""
-    return str(cell).strip().removesuffix(".0") or None
+def spell_label(cell: object) -> str:
+    """Spell a unit or a series so that what cannot be seen does not make a new one.
+
+    That covers hard and stray spaces, invisible characters, and being stored as a float.
+    """
+    text = str(cell)
+    if not text.isascii():
+        composed = unicodedata.normalize("NFC", text)
+        text = "".join(char for char in composed if unicodedata.category(char) != _INVISIBLE)
+    return " ".join(text.split()).removesuffix(".0")

@@ -45,6 +45,8 @@ class Rows:
         units = column_units(frame, unit_column)
         variables = [column_values(frame, column) for column in columns]
         provenance = provenance_of(frame)
+        notes = list(provenance["notes"]) if provenance else []
+        notes += [note for variable in variables for note in variable.notes]
 
         return cls(
             frame=frame,
@@ -56,7 +58,7 @@ class Rows:
             units=units.codes,
             unit_names=units.names,
             kept=np.arange(len(frame)),
-            notes=list(provenance["notes"]) if provenance else [],
+            notes=notes,
         )
 
     @property

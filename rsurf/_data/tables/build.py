@@ -4,19 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+import numpy as np
 import pandas as pd
 
 from rsurf._core.errors import InputError
-from rsurf._data.cells import is_blank, parse_column
+from rsurf._data.cells import is_blank
 from rsurf._data.formats.raw import RawRows, Row, is_blank_row
 from rsurf._data.missing import parse_marks, with_missing_marks
 from rsurf._data.names import normalise_name
 from rsurf._data.provenance import record_provenance, row_numbers
+from rsurf._data.suffixes import SuffixedNumber, numbers_of, read_cell, remark_on_suffixes
 
-from .decimal_marks import DecimalMarks, detect_marks
+from .date_header import find_date_header
+from .decimal_marks import DecimalMarks, detect_marks, detect_shared_mark
 from .extent import Extent, find_extent
 
 _USUAL_MARK = "NA"
+_MAX_TEXT_SHARE = 0.5  # in a column of numbers
 
 
 def build_frame(
@@ -27,28 +31,36 @@ def build_frame(
     `missing` holds the user's own marks for a missing value.
     """
     unmarked = _without_marks(raw, names, missing)
-    extent = find_extent(unmarked, names)
-    header = [_heading(cell) for cell in raw.rows[extent.header]]
+    date_header = find_date_header(unmarked, names)
+    if date_header is None:
+        extent = find_extent(unmarked, names)
+        header = [_heading(cell) for cell in raw.rows[extent.header]]
+        header_depth = 1
+        dates = range(0)
+    else:
+        headings, dates, extent, header_depth = date_header
+        header = [_heading(cell) for cell in headings]
     rows = unmarked.rows[extent.start : extent.stop]
     lines = raw.lines[extent.start : extent.stop]
 
     # In a worksheet a cell cannot slip into another column, as it can in text.
     if raw.delimiter:
-        header = _head_row_names(header, rows, lines)
+        if not dates:
+            header = _head_row_names(header, rows, lines)
         _check_widths(header, rows, lines, raw.delimiter)
     frame = _frame_of_cells(header, rows)
 
-    if decimal is None:
-        decimals = detect_marks(frame, lines, raw.delimiter)
-    else:
+    if decimal is not None:
         decimals = DecimalMarks(marks=[decimal] * len(header), doubts={})
-    for position, mark in enumerate(decimals.marks):
-        if header[position] not in decimals.doubts:
-            _parse_in_place(frame, position, mark)
+    elif dates:
+        decimals = detect_shared_mark(frame, dates, lines, raw.delimiter)
+    else:
+        decimals = detect_marks(frame, lines, raw.delimiter)
+    column_notes = _parse_columns(frame, decimals, dates)
 
     frame.index = row_numbers(len(frame))
-    notes = raw.notes + _notes_on_skipped_lines(raw.lines, extent)
-    record_provenance(frame, notes, decimals.doubts, lines)
+    notes = raw.notes + _notes_on_skipped_lines(raw.lines, extent, header_depth)
+    record_provenance(frame, notes, decimals.doubts, lines, column_notes=column_notes)
     return with_missing_marks(frame, missing)
 
 
@@ -99,20 +111,53 @@ def _frame_of_cells(header: list[str], rows: list[Row]) -> pd.DataFrame:
     return pd.DataFrame(even_rows, columns=header, dtype=object)
 
 
-def _parse_in_place(frame: pd.DataFrame, position: int, decimal: str) -> None:
-    """Parse a column that is mostly numbers. Its text stays, for a later error to quote."""
-    column = frame.iloc[:, position]
-    values, is_text = parse_column(column, decimal)
-    if not is_text.any():
-        frame.isetitem(position, values)
-    elif is_text.sum() < len(column) / 2:
-        frame.isetitem(position, column.where(is_text, values))
+def _parse_columns(
+    frame: pd.DataFrame, decimals: DecimalMarks, dates: range
+) -> dict[str, list[str]]:
+    """Parse the columns of numbers in place, and return the notes on each.
+
+    Text among the numbers stays, for a later error to quote. So do suffixes, where what they mean
+    depends on the rows that a model takes, as it does in the columns under `dates`.
+    """
+    column_notes = {}
+    for position, name in enumerate(frame.columns):
+        if name in decimals.doubts:
+            continue
+
+        codes, distinct = pd.factorize(frame.iloc[:, position].to_numpy(), use_na_sentinel=False)
+        cells = np.empty(len(distinct), dtype=object)
+        cells[:] = [read_cell(cell, decimals.marks[position]) for cell in distinct]
+        values, is_text = numbers_of(cells)
+
+        if is_text.any():
+            is_numeric = is_text[codes].mean() < _MAX_TEXT_SHARE and not np.isnan(values).all()
+            if is_numeric or position in dates:
+                frame.isetitem(position, pd.Series(cells[codes], dtype=object))
+            continue
+
+        remarks = remark_on_suffixes(name, cells)
+        must_wait = position in dates or bool(remarks.warnings) or _may_be_names(cells, len(codes))
+        if remarks.notes and must_wait:
+            frame.isetitem(position, pd.Series(cells[codes], dtype=object))
+        else:
+            frame.isetitem(position, values[codes])
+            if remarks.notes:
+                column_notes[name] = remarks.notes
+    return column_notes
 
 
-def _notes_on_skipped_lines(lines: list[int], extent: Extent) -> list[str]:
+def _may_be_names(distinct_cells: np.ndarray, row_count: int) -> bool:
+    """Whether cells such as 3M and 6M repeat so often that they may name series or units."""
+    are_scaled = all(
+        isinstance(cell, SuffixedNumber) and cell.text.isalnum() for cell in distinct_cells
+    )
+    return are_scaled and len(distinct_cells) <= row_count / 2
+
+
+def _notes_on_skipped_lines(lines: list[int], extent: Extent, header_depth: int) -> list[str]:
     skipped_lines = {
         "above the header": lines[: extent.header],
-        "below the header": lines[extent.header + 1 : extent.start],
+        "below the header": lines[extent.header + header_depth : extent.start],
         "below the data": lines[extent.stop :],
     }
     notes = []

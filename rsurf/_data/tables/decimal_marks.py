@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from rsurf._data.cells import DECIMAL_MARKS, possible_marks
+from rsurf._data.suffixes import without_suffix
 
 
 class DecimalMarks(NamedTuple):
@@ -48,16 +50,36 @@ def detect_marks(frame: pd.DataFrame, lines: Sequence[int], delimiter: str | Non
     return DecimalMarks(marks, doubts)
 
 
-def _weigh_cells(cells: Iterable[object]) -> _Evidence:
+def detect_shared_mark(
+    frame: pd.DataFrame, columns: range, lines: Sequence[int], delimiter: str | None
+) -> DecimalMarks:
+    """Give these `columns` one mark, since each series runs across them all."""
+    cells = frame.iloc[:, columns].to_numpy().ravel()
+    pooled = detect_marks(
+        pd.DataFrame({"cells": cells}, dtype=object),
+        np.repeat(lines, len(columns)).tolist(),
+        delimiter,
+    )
+
+    doubts = {}
+    if pooled.doubts:
+        doubts = dict.fromkeys(frame.columns[columns], pooled.doubts["cells"])
+    return DecimalMarks(pooled.marks * frame.shape[1], doubts)
+
+
+def _weigh_cells(column: pd.Series) -> _Evidence:
+    codes, distinct = pd.factorize(column.to_numpy())
+    counts = np.bincount(codes[codes >= 0]).tolist()
+
     votes = dict.fromkeys(DECIMAL_MARKS, 0)
     ambiguous_row = None
-    for row, cell in enumerate(cells):
+    for code, cell in enumerate(distinct):
         if isinstance(cell, str) and ("." in cell or "," in cell):
-            marks = possible_marks(cell)
+            marks = possible_marks(cell) or possible_marks(without_suffix(cell))
             if len(marks) == 1:
-                votes[marks[0]] += 1
+                votes[marks[0]] += counts[code]
             elif marks and ambiguous_row is None:
-                ambiguous_row = row
+                ambiguous_row = int((codes == code).argmax())
 
     winner = max(votes, key=lambda mark: votes[mark])
     return _Evidence(winner if votes[winner] else None, ambiguous_row)

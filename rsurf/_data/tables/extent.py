@@ -11,9 +11,11 @@ from rsurf._data.cells import is_blank, is_missing, is_number
 from rsurf._data.dates.notation import is_date
 from rsurf._data.formats.raw import MAX_HEADER_DEPTH, RawRows, Row
 from rsurf._data.names import count_names
+from rsurf._data.suffixes import is_suffixed, is_value
 
 _MIN_ROWS = 3  # a header and two observations
 _SAMPLE_ROWS = 300
+_NAME_LIKE = re.compile(r"\d+ ?[A-Za-z%]")
 _FOOTER_START = re.compile(r"\s*(total|sum|mean|average|source|notes?\b|#|\*)", re.IGNORECASE)
 
 
@@ -30,6 +32,7 @@ class _ColumnKinds(NamedTuple):
 
     numbers: list[int]
     dates: list[int]
+    suffixed: list[int]  # those columns of numbers in which several have a suffix
 
 
 def find_extent(raw: RawRows, names: Sequence[object]) -> Extent:
@@ -70,13 +73,17 @@ def _classify_columns(rows: list[Row]) -> _ColumnKinds:
     sample = rows[::stride]
     width = max(map(len, sample))
 
-    kinds = _ColumnKinds(numbers=[], dates=[])
+    kinds = _ColumnKinds(numbers=[], dates=[], suffixed=[])
     for column in range(width):
         cells = [row[column] for row in sample if column < len(row)]
         cells = [cell for cell in cells if not is_missing(cell)]
         threshold = max(len(cells) / 2, 1)
-        if sum(map(is_number, cells)) > threshold:
+        plain_count = sum(map(is_number, cells))
+        suffixed_count = sum(map(is_suffixed, cells))
+        if plain_count + suffixed_count > threshold:
             kinds.numbers.append(column)
+            if suffixed_count > 1:
+                kinds.suffixed.append(column)
         elif sum(map(is_date, cells)) > threshold:
             kinds.dates.append(column)
     return kinds
@@ -96,11 +103,21 @@ def _is_text_row(row: Row, kinds: _ColumnKinds) -> bool:
     if isinstance(first_cell, str) and _FOOTER_START.match(first_cell):
         return True
 
-    number_count = sum(map(is_number, _cells_in(row, kinds.numbers)))
+    number_count = sum(_is_observed(row, column, kinds) for column in kinds.numbers)
     if number_count == 1 and len(kinds.numbers) > 1:
         # A sentence that was split at a comma may leave a year in a column of numbers.
         return _is_phrase(first_cell)
     return number_count == 0
+
+
+def _is_observed(row: Row, column: int, kinds: _ColumnKinds) -> bool:
+    """Whether a row has a number in a column. A lone 3M or 5% is more likely its name."""
+    if column >= len(row):
+        return False
+    cell = row[column]
+    if _NAME_LIKE.fullmatch(str(cell)) and column not in kinds.suffixed:
+        return False
+    return is_value(cell)
 
 
 def _cells_in(row: Row, columns: list[int]) -> Row:
@@ -108,7 +125,7 @@ def _cells_in(row: Row, columns: list[int]) -> Row:
 
 
 def _is_phrase(cell: object) -> bool:
-    return isinstance(cell, str) and " " in cell.strip() and not is_number(cell)
+    return isinstance(cell, str) and " " in cell.strip() and not is_value(cell)
 
 
 def _find_header(rows: list[Row], kinds: _ColumnKinds, names: Sequence[object]) -> int | None:

@@ -1,0 +1,49 @@
+"""Keep the rows that have given values in given columns."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from rsurf._core.errors import InputError
+from rsurf._data.names import as_names
+
+from .labels import LabelColumn, find_label, label_columns, list_values
+
+
+def select_rows(frame: pd.DataFrame, where: Mapping[str, object]) -> tuple[pd.DataFrame, str]:
+    """Return the rows that meet every condition, and a note that says so."""
+    labels = label_columns(frame, range(frame.shape[1]))
+    rows = np.arange(len(frame))
+    conditions: list[str] = []
+    for name, wanted in where.items():
+        label = find_label(name, labels, "where").take(rows)
+        values = list(wanted) if isinstance(wanted, set | pd.Series) else as_names(wanted, "where")
+        if not values:
+            raise InputError(f"where gives no value for {name!r}")
+
+        codes = [code for value in values for code in _find_value(label, value, conditions)]
+        rows = rows[np.isin(label.codes, codes)]
+        spellings = dict.fromkeys(repr(label.spellings[code]) for code in codes)
+        conditions.append(f"{label.name!r} is {' or '.join(spellings)}")
+
+    note = f"Only rows where {' and '.join(conditions)} were used: {len(rows):,} of {len(frame):,}."
+    return frame.iloc[rows], note
+
+
+def _find_value(label: LabelColumn, value: object, conditions: list[str]) -> list[int]:
+    codes = label.find(value) or label.find_number(value)
+    if codes and np.isin(label.codes, codes).any():
+        return codes
+
+    values = label.values_in()
+    among = f" where {' and '.join(conditions)}" if conditions else ""
+    nearest = difflib.get_close_matches(str(value), values, n=1)
+    suggestion = f"Did you mean {nearest[0]!r}? " if nearest else ""
+    raise InputError(
+        f"where asks for {value!r} in {label.name!r}, which no row has{among}. "
+        f"{suggestion}The values are {list_values(values)}"
+    )
