@@ -8,24 +8,27 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from rsurf._core.checks import choice
+from rsurf._core.checks import choice, count
 from rsurf._core.choices import EXAMPLES
 from rsurf._core.errors import InputError, WorkLimitError
 
 from .cells import DECIMAL_MARKS
+from .formats.arrow import read_feather, read_parquet
+from .formats.calamine import read_with_calamine
+from .formats.detection import Format, detect_format
+from .formats.raw import UNCALCULATED, RawRows
+from .formats.readstat import read_with_readstat
 from .formats.stata import read_stata
 from .formats.text import read_text
-from .formats.workbook import read_workbook
 from .formulas.parsing import mentioned_names
 from .limits import MAX_BYTES, MAX_ROWS
 from .missing import with_missing_marks
 from .names import as_names
+from .row_limit import RowLimit
 from .tables.build import build_frame
+from .uncalculated import describe_formulas
 
-# The bytes with which each kind of file starts.
-_XLSX_SIGNATURE = b"PK\x03\x04"
-_OLD_EXCEL_SIGNATURE = b"\xd0\xcf\x11\xe0"
-_STATA_SIGNATURE = b"<stata_dta>"
+_WORKBOOKS = ("xlsx", "xls", "xlsb", "ods")
 
 
 def read_data(
@@ -38,9 +41,12 @@ def read_data(
     missing: Sequence[object] = (),
     max_rows: int = MAX_ROWS,
 ) -> pd.DataFrame:
-    """Read a CSV, TSV, .xlsx or Stata .dta file as people save them.
+    """Read a data file as people save or download it.
 
-    Titles and notes are skipped, and a model's report says so.
+    It may be text such as CSV, an .xlsx workbook or Stata's .dta. With the ``files`` extra it may
+    also be an .xls, .xlsb or .ods workbook, SPSS's .sav, .zsav or .por, SAS's .sas7bdat or .xpt,
+    Parquet or Feather. The content tells which. Titles and notes are skipped, and a model's report
+    says so.
 
     Parameters
     ----------
@@ -56,19 +62,27 @@ def read_data(
         The encoding of a text file, such as ``"cp1252"``. By default it is detected.
     decimal : {".", ","}, optional
         The decimal mark. By default it is detected for each column.
+    missing : sequence of str or float, optional
+        Further marks for a missing value, such as ``"n.d."`` or ``-999``.
+    max_rows : int, default 5,000,000
+        Refuse a longer table before parsing it. A table that lacks some of `columns` may hold its
+        series one below another, and is held only to the default.
 
     Returns
     -------
     pandas.DataFrame
         The table, with a file's rows numbered from 1. Columns of numbers hold numbers. Any other
-        cell stays as it was written, so that a model's error can quote it.
+        cell stays as it was written, so that a model's error can quote it. An index that a
+        Parquet or Feather file stores is kept.
 
     Raises
     ------
     InputError
         If the file cannot be read, or holds no table of numbers.
+    MissingExtraError
+        If its format needs the ``files`` extra, and that is not installed.
     WorkLimitError
-        If it has more than 200 MB or 5,000,000 lines.
+        If it has more than 200 MB, or too many rows or cells.
 
     Examples
     --------
@@ -81,27 +95,58 @@ def read_data(
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"path must be a file's name, not a {type(path).__name__}")
 
+    missing = as_names(missing, "missing")
+    limit = RowLimit(min(count("max_rows", max_rows, 1), MAX_ROWS), as_names(columns))
+    names = mentioned_names(limit.columns)
+
     name = os.path.expanduser(path)
     if name in EXAMPLES and not os.path.isfile(name):
-        return _load_example(name)
+        return with_missing_marks(_load_example(name), missing)
 
-    names = mentioned_names(as_names(columns))
     content = _read_bytes(name)
-    is_workbook = content.startswith(_XLSX_SIGNATURE)
-    if sheet is not None and not is_workbook:
-        raise InputError(f"sheet is for .xlsx workbooks, and {name} is not one")
+    file_format = detect_format(content, name)
+    if sheet is not None and file_format not in _WORKBOOKS:
+        raise InputError(f"sheet is for workbooks, and {name} is not one")
 
-    if is_workbook:
-        raw = read_workbook(content, sheet, names)
-    elif content.startswith(_STATA_SIGNATURE) or name.lower().endswith(".dta"):
-        return with_missing_marks(read_stata(content, name), as_names(missing))
-    elif content.startswith(_OLD_EXCEL_SIGNATURE):
-        raise InputError(
-            f"{name} is an old or password-protected Excel file: save it as .xlsx or CSV"
-        )
+    if file_format == "text":
+        frame = build_frame(read_text(content, encoding, names, limit), names, decimal, missing)
+    elif file_format in _WORKBOOKS:
+        raw = _read_workbook(content, name, file_format, sheet, names, limit)
+        frame = build_frame(raw, names, decimal, missing)
+        if any(UNCALCULATED in row for row in raw.rows):
+            describe_formulas(frame)
     else:
-        raw = read_text(content, encoding, names)
-    return build_frame(raw, names, decimal, as_names(missing))
+        frame = with_missing_marks(_read_columns(content, name, file_format, limit), missing)
+
+    limit.check(len(frame), [*frame.columns, *frame.index.names])
+    return frame
+
+
+def _read_workbook(
+    content: bytes,
+    name: str,
+    file_format: Format,
+    sheet: str | None,
+    names: Sequence[object],
+    limit: RowLimit,
+) -> RawRows:
+    if file_format != "xlsx":
+        return read_with_calamine(content, name, file_format, sheet, names, limit)
+
+    from .formats.xlsx import read_xlsx  # It loads openpyxl, which is slow to import.
+
+    return read_xlsx(content, name, sheet, names, limit)
+
+
+def _read_columns(content: bytes, name: str, file_format: Format, limit: RowLimit) -> pd.DataFrame:
+    """Read a format that names and types its own columns."""
+    if file_format == "dta":
+        return read_stata(content, name, limit)
+    if file_format == "parquet":
+        return read_parquet(content, name, limit)
+    if file_format == "feather":
+        return read_feather(content, name, limit)
+    return read_with_readstat(content, name, file_format, limit)
 
 
 def _load_example(name: str) -> pd.DataFrame:

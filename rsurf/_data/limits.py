@@ -1,7 +1,7 @@
 """The largest data that rsurf accepts."""
 
-from rsurf._core import choices
-
 MAX_BYTES = 200_000_000  # of a file, or of an unpacked workbook
 MAX_ROWS = 5_000_000  # of a file, or of a panel
-MAX_SERIES_ROWS = choices.MAX_SERIES_ROWS  # of a single time series
+MAX_SERIES_ROWS = 1_000_000  # of a single time series
+MAX_CELLS = 100_000_000  # of a file that may be compressed, such as Parquet
+MAX_SHEET_CELLS = 20_000_000  # of a worksheet, with the empty cells between its values

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from bisect import bisect_right
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TypedDict
 
 import numpy as np
 import pandas as pd
 
 _ATTRS_KEY = "rsurf"
+_LABELS_KEY = "rsurf value labels"
 _INDEX_NAME = "row"
 _REARRANGED_INDEX_NAME = "entry"
 
@@ -94,6 +96,32 @@ def locate_row(frame: pd.DataFrame, position: int) -> str:
     provenance = provenance_of(frame)
     if not provenance or frame.index.name != _INDEX_NAME:
         return f"row {label}"
+    return f"line {line_of_row(frame, label)}"
 
-    offsets = [offset for first_row, offset in provenance["lines"] if first_row <= label]
-    return f"line {label + offsets[-1]}"
+
+def line_of_row(frame: pd.DataFrame, row: int) -> int:
+    """Return the line in the file of the row with this number, in a frame that was parsed."""
+    lines = frame.attrs[_ATTRS_KEY]["lines"]
+    following = bisect_right(lines, row, key=lambda pair: pair[0])
+    _, offset = lines[following - 1]
+    return row + offset
+
+
+def record_value_labels(frame: pd.DataFrame, labels: Mapping[str, Mapping[object, str]]) -> None:
+    """Attach the words that Stata or SPSS shows for the codes in each column."""
+    by_column = {
+        column: {_code_text(code): label for code, label in by_code.items()}
+        for column, by_code in labels.items()
+        if by_code
+    }
+    if by_column:
+        frame.attrs[_LABELS_KEY] = by_column
+
+
+def value_labels_of(frame: pd.DataFrame, position: int) -> dict[str, str]:
+    """Return a column's labels by the text of their codes, such as ``{"1": "Denmark"}``."""
+    return frame.attrs.get(_LABELS_KEY, {}).get(frame.columns[position], {})
+
+
+def _code_text(code: object) -> str:
+    return str(code).strip().removesuffix(".0")

@@ -110,7 +110,9 @@ def test_an_installation_runs_every_command(source, kind, tmp_path):
 def test_the_stated_lower_bounds_pass_the_tests(source, tmp_path):
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
     extras = project["optional-dependencies"]
-    stated = [*project["dependencies"], *extras["plot"], *extras["dask"], *extras["test"][1:]]
+    stated = [*project["dependencies"], *extras["test"][1:]]
+    for extra in ("plot", "dask", "files"):
+        stated += extras[extra]
     if sys.version_info[:2] > (3, 12):
         pytest.skip("the oldest dependencies have no wheels for this Python")
     run(sys.executable, "-m", "venv", tmp_path / "old")

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from rsurf._data.cells import is_blank
 
 MAX_HEADER_DEPTH = 60  # how many rows from the top are searched for a header
+# Stands for a formula with no stored value. No workbook can hold this number, and being a number
+# it keeps its row among the observations.
+UNCALCULATED = math.inf
 
 Row = list[object]
 

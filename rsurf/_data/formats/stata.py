@@ -1,4 +1,7 @@
-"""Read Stata's .dta files, which name and type their own columns."""
+"""Read Stata's .dta files, which name and type their own columns.
+
+pandas has no public view of a file's length, its formats, or which labels belong to which column.
+"""
 
 from __future__ import annotations
 
@@ -6,13 +9,28 @@ import io
 
 import pandas as pd
 
-from rsurf._core.errors import InputError
-from rsurf._data.provenance import row_numbers
+from rsurf._data.provenance import record_value_labels, row_numbers
+from rsurf._data.row_limit import RowLimit
+
+from .failures import reading
 
 
-def read_stata(content: bytes, name: str) -> pd.DataFrame:
-    try:
-        frame = pd.read_stata(io.BytesIO(content), convert_categoricals=False)
-    except Exception as error:  # pandas lets through whatever a damaged file trips.
-        raise InputError(f"{name} is not a readable Stata file ({error})") from error
-    return frame.set_axis(row_numbers(len(frame)))
+def read_stata(content: bytes, name: str, limit: RowLimit) -> pd.DataFrame:
+    with (
+        reading(name, "Stata file"),
+        pd.read_stata(io.BytesIO(content), convert_categoricals=False, iterator=True) as reader,
+    ):
+        header = list(reader.variable_labels())
+        limit.check_metadata(reader._nobs, header)
+
+        # pandas does not know a left-justified format, such as %-tq, for a date's.
+        reader._fmtlist = [display.replace("%-", "%", 1) for display in reader._fmtlist]
+        frame = reader.read()
+
+        label_sets = reader.value_labels()
+        set_names = zip(header, reader._lbllist, strict=True)
+        labels = {column: label_sets.get(set_name, {}) for column, set_name in set_names}
+
+    frame.index = row_numbers(len(frame))
+    record_value_labels(frame, labels)
+    return frame

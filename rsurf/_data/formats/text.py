@@ -6,10 +6,12 @@ import csv
 import io
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import islice
 
 from rsurf._core.errors import InputError, WorkLimitError
 from rsurf._data.limits import MAX_ROWS
+from rsurf._data.row_limit import RowLimit
 
 from .decoding import decode
 from .raw import RawRows, collect_rows
@@ -23,14 +25,18 @@ _SAMPLE_LINES = 400
 _MAX_BREAKS_IN_CELL = 2  # A cell with more line ends and more delimiters than this holds rows.
 
 
-def read_text(content: bytes, encoding: str | None, names: Sequence[object]) -> RawRows:
+def read_text(
+    content: bytes, encoding: str | None, names: Sequence[object], limit: RowLimit
+) -> RawRows:
     """Read delimited or space-separated text that should hold the column `names`."""
     text, notes = decode(content, encoding, names)
     if "\0" in text.rstrip("\0"):
-        raise InputError("the file is not text: rsurf reads CSV, TSV, .xlsx and Stata's .dta")
+        raise InputError(
+            "the file is not text, a workbook, or a Stata, SPSS, SAS, Parquet or Feather file"
+        )
     text = text.rstrip(_PADDING)
 
-    line_count = text.count("\n")
+    line_count = max(text.count("\n"), text.count("\r"))
     if line_count > MAX_ROWS:
         raise WorkLimitError(f"the file has {line_count:,} lines, and the limit is {MAX_ROWS:,}")
 
@@ -40,7 +46,11 @@ def read_text(content: bytes, encoding: str | None, names: Sequence[object]) -> 
 
     declaration = _DECLARATION.match(text)
     delimiter = declaration["delimiter"] if declaration else _detect_delimiter(sample)
-    if delimiter is None and _is_space_separated(sample):
+    is_space_separated = delimiter is None and _is_space_separated(sample)
+    if line_count > limit.max_rows:
+        _check_length(stream, " " if is_space_separated else delimiter, limit)
+
+    if is_space_separated:
         rows = (line.split() for line in stream)
         return collect_rows(enumerate(rows, start=1), " ", notes)
 
@@ -68,6 +78,14 @@ def _detect_delimiter(lines: list[str]) -> str | None:
 def _is_space_separated(lines: list[str]) -> bool:
     with_spaces = sum(len(line.split()) > 1 for line in lines)
     return with_spaces > len(lines) / 2
+
+
+def _check_length(stream: io.StringIO, delimiter: str | None, limit: RowLimit) -> None:
+    rows = csv.reader(stream, delimiter=delimiter or "\t", skipinitialspace=True)
+    # What cannot be split is named, with its line, when the cells are read.
+    with suppress(csv.Error):
+        limit.check_rows(filter(any, rows))
+    stream.seek(0)
 
 
 def _split_cells(stream: io.StringIO, delimiter: str | None, notes: list[str]) -> RawRows:

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from rsurf._core.errors import DataWarning, InputError, warn
-from rsurf._data.provenance import provenance_of
+from rsurf._data.provenance import provenance_of, value_labels_of
 from rsurf._data.suffixes import numbers_of, read_cell, remark_on_suffixes
 
 _INVISIBLE = "Cf"  # Unicode's category of format characters
@@ -66,9 +66,18 @@ def column_units(frame: pd.DataFrame, position: int | None) -> Units:
     cell_codes, distinct_cells = pd.factorize(frame.iloc[:, position])
     spellings = pd.Index([spell_label(cell) or None for cell in distinct_cells])
     unit_codes, names = pd.factorize(spellings, sort=True)
+    if labels := value_labels_of(frame, position):
+        names = _with_labels(names, labels)
 
     # A missing cell's code, -1, picks the entry that is appended here.
     return Units(np.append(unit_codes, NO_UNIT)[cell_codes], names)
+
+
+def _with_labels(codes: pd.Index, labels: dict[str, str]) -> pd.Index:
+    """Name units by their value labels. Two that share a label stay apart, by their codes."""
+    names = pd.Index([spell_label(labels.get(code, "")) or code for code in codes])
+    with_codes = [f"{name} ({code})" for name, code in zip(names, codes, strict=True)]
+    return names.where(~names.duplicated(keep=False), with_codes)
 
 
 def spell_label(cell: object) -> str:
