@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -14,30 +13,50 @@ from rsurf._data.names import find_name, normalise_name
 
 from .frequencies import MixedFrequenciesError
 from .interpretation import interpret_dates
+from .joining import Candidate, joined
 from .notation import is_date
-from .stamps import EPOCH_YEAR, stamps_from_months
-from .timeline import Timeline
+from .sequences import (
+    MOSTLY,
+    NEARLY_ALL,
+    are_whole,
+    holds_numbers,
+    in_year_range,
+    is_orderly,
+    known,
+    moves_of,
+    numbers_of,
+    sample_of,
+    starts_over,
+)
+from .stacking import likely_unit, unused_columns
+from .timeline import Timeline, is_date_index
+from .words import is_time_word, is_year_word
 
-_YEAR_NAMES = re.compile(r"years?|yr|jahr|ann[eé]e|a[nñ]o|anno")
-_DATE_NAMES = re.compile(rf"{_YEAR_NAMES.pattern}|dates?|datum|fecha|quarter|qtr|month|yyyymm(dd)?")
+# Other words for time, such as "data" or "days", may as well name a series.
+_DATE_NAMES = re.compile(r"dates?|datum|fecha|quarter|qtr|month|yyyymm(dd)?")
 # The empty name is among these, since R and pandas write their row numbers under it.
-_COUNTER_NAMES = re.compile(r"t|time|period|obs|observation|index|week|day|")
-# By the number of seasons in a year.
-_SEASON_NAMES = {4: re.compile(r"quarter|qtr|q|period"), 12: re.compile(r"month|m|period")}
+_ROW_NUMBER_NAMES = re.compile(r"obs|observation|index|")
+_COUNTER_NAMES = re.compile(rf"t|time|period|week|day|{_ROW_NUMBER_NAMES.pattern}")
 
-_MOSTLY = 0.6  # the share of a column that decides what it is
-_SAMPLE_CELLS = 200
 _MAX_DAY_OF_MONTH = 31
+_LEADING_PLACES = 2  # the index and the first unused column, where years may be less even
+_DAY_CODE_SCALE = 10_000  # of the year in yyyymmdd
+_MIN_YEARS = 3
+_MAX_YEAR_STEP = 5
+_MAX_SEASONS = 12
 
-# Numbers under any name are taken for years only in this range, and in the first places.
-_MIN_LIKELY_YEAR = 1500
-_MAX_LIKELY_YEAR = 2200
-_LEADING_PLACES = 2  # the index and the first unused column
 
+class _Option(NamedTuple):
+    """One way to date the rows."""
 
-class _Candidate(NamedTuple):
-    column: pd.Series
-    name: str
+    timeline: Timeline
+    is_counter: bool = False
+    is_guess: bool = False  # years with neither a name nor a leading place to vouch for them
+
+    @property
+    def repeats(self) -> bool:
+        periods = self.timeline.periods
+        return len(pd.unique(periods)) < MOSTLY * len(periods)
 
 
 def find_timeline(frame: pd.DataFrame, time: object, used_columns: list[int]) -> Timeline:
@@ -46,131 +65,200 @@ def find_timeline(frame: pd.DataFrame, time: object, used_columns: list[int]) ->
     if time is False:
         return row_count
     if time is None:
-        return min(_likely_timelines(frame, used_columns), key=_weakness, default=row_count)
-
-    if time == frame.index.name and time not in frame.columns:
-        column = frame.index.to_series()
-        name = str(time)
-    else:
-        position = find_name(time, list(frame.columns), "time")
-        column, name = _candidate_at(frame, position)
-    return interpret_dates(column, name).timeline
+        options = _options(frame, used_columns)
+        return _best(options, frame, used_columns).timeline if options else row_count
+    return _read(_named_candidate(frame, time))
 
 
 def promises_dates(name: object) -> bool:
-    """Whether a column's name says that it holds dates."""
-    return _is_named(name, _DATE_NAMES)
+    """Whether a column's name leaves no doubt that it holds dates."""
+    return _is_named(name, _DATE_NAMES) or is_year_word(name)
+
+
+def is_row_counter(timeline: Timeline) -> bool:
+    """Whether the rows are ordered by mere row numbers, or by nothing at all."""
+    return _is_named(timeline.source, _ROW_NUMBER_NAMES) and not is_date_index(timeline.labels)
 
 
 def _is_named(name: object, pattern: re.Pattern[str]) -> bool:
     return pattern.fullmatch(normalise_name(name)) is not None
 
 
-def _weakness(timeline: Timeline) -> tuple[bool, bool]:
-    """Rank real dates before a row counter, and a column that repeats itself last."""
-    repeats = len(np.unique(timeline.periods)) < _MOSTLY * len(timeline.periods)
-    is_counter = _is_named(timeline.source, _COUNTER_NAMES)
-    return repeats, is_counter
+def _read(candidate: Candidate) -> Timeline:
+    timeline = interpret_dates(candidate.column, candidate.name).timeline
+    return timeline._replace(notes=timeline.notes + candidate.notes)
 
 
-def _likely_timelines(frame: pd.DataFrame, used_columns: list[int]) -> list[Timeline]:
+def _named_candidate(frame: pd.DataFrame, time: object) -> Candidate:
+    """Return the column that `time` names, with the rest of the date if it holds only a part."""
+    if time == frame.index.name and time not in frame.columns:
+        return joined(Candidate(frame.index.to_series(), str(time)), frame)
+
+    position = find_name(time, list(frame.columns), "time")
+    named = joined(Candidate(frame.iloc[:, position], str(frame.columns[position])), frame)
+    if named.parts or is_year_word(named.name):
+        return named
+
+    for other in unused_columns(frame, [position]):
+        if is_year_word(other.name) and named.name in (whole := joined(other, frame)).parts:
+            return whole
+    return named
+
+
+def _best(options: list[_Option], frame: pd.DataFrame, used_columns: list[int]) -> _Option:
+    """Choose the strongest option, but never a count of rows that would hide a panel."""
+    if len(options) == 1:
+        return options[0]
+
+    best = min(options, key=_weakness)
+    if not best.is_counter or best.repeats:
+        return best
+
+    for option in options:
+        if option.is_counter or not option.repeats:
+            continue
+        periods = option.timeline.periods
+        if starts_over(periods):
+            return option
+        if is_row_counter(best.timeline) and likely_unit(frame, periods, used_columns):
+            return option
+    return best
+
+
+def _weakness(option: _Option) -> tuple[bool, bool, bool, bool]:
+    """Rank real dates before a counter, and a column that repeats itself last."""
+    repeats = option.repeats
+    return repeats, repeats and option.is_guess, option.is_counter, option.is_guess
+
+
+def _options(frame: pd.DataFrame, used_columns: list[int]) -> list[_Option]:
     """Read the index and each unused column, if a sample of it looks like dates."""
-    timelines = []
+    candidates = list(unused_columns(frame, used_columns))
+    if frame.index.nlevels > 1:
+        del candidates[: frame.index.nlevels]
+
+    options = []
     mixtures = []
-    for place, (column, name) in enumerate(_candidates(frame, used_columns)):
+    for place, candidate in enumerate(candidates):
         try:
-            timeline = _timeline_if_likely(column, name, place)
+            option = _option(joined(candidate, frame), place, frame, used_columns)
         except MixedFrequenciesError as error:
             mixtures.append(error)
             continue
-        if timeline is not None:
-            timelines.append(timeline)
+        if option is not None:
+            options.append(option)
 
     # A column of mixed frequencies does no harm if another one dates the rows as finely.
-    dated = [timeline for timeline in timelines if not _is_named(timeline.source, _COUNTER_NAMES)]
+    dated = [option.timeline for option in options if not option.is_counter]
     for mixture in mixtures:
         if all(timeline.labels.nunique() < mixture.date_count for timeline in dated):
             raise mixture
-    return timelines
+    return options
 
 
-def _timeline_if_likely(column: pd.Series, name: str, place: int) -> Timeline | None:
+def _option(
+    candidate: Candidate, place: int, frame: pd.DataFrame, used_columns: list[int]
+) -> _Option | None:
     # Durations date the rows as an index, but in a column they are data.
-    if place == 0 and isinstance(column.index, pd.TimedeltaIndex):
-        return interpret_dates(column, name).timeline
+    if candidate.column.dtype.kind == "m":
+        is_index = place == 0 and isinstance(frame.index, pd.TimedeltaIndex)
+        return _Option(_read(candidate)) if is_index else None
 
-    stride = len(column) // _SAMPLE_CELLS + 1
-    sample = [cell for cell in column.iloc[::stride] if not is_missing(cell)]
-    parsed = parse_column(sample)
+    has_counter_name = _is_named(candidate.name, _COUNTER_NAMES)
+    sample = sample_of(candidate.column)
+    if not holds_numbers(sample):
+        cells = [cell for cell in sample if not is_missing(cell)]
+        if parse_column(cells).is_mostly_text:
+            are_dates = _text_looks_like_dates(cells)
+            return _Option(_read(candidate), has_counter_name) if are_dates else None
 
-    if parsed.is_mostly_text:
-        if _text_looks_like_dates(sample):
-            return interpret_dates(column, name).timeline
-    elif _numbers_look_like_dates(parsed.values, name, is_leading=place < _LEADING_PLACES):
-        timeline, irregularity = interpret_dates(column, name)
-        if irregularity <= 1 - _MOSTLY:
-            return timeline
+    values = known(numbers_of(sample))
+    if not values.size:
+        return None
+    if timeline := _timeline_of_numbers(candidate, values, is_leading=place < _LEADING_PLACES):
+        return _Option(timeline, has_counter_name and not in_year_range(values))
+    if in_year_range(values) and (timeline := _even_years(candidate, frame, used_columns)):
+        return _Option(timeline, is_guess=True)
     return None
 
 
 def _text_looks_like_dates(cells: list[object]) -> bool:
-    mostly_dates = sum(map(is_date, cells)) >= _MOSTLY * len(cells)
     varies = len(set(map(str, cells))) > 1
-    return mostly_dates and varies
-
-
-def _numbers_look_like_dates(values: np.ndarray, name: str, *, is_leading: bool) -> bool:
-    values = values[~np.isnan(values)]
-    if not len(values):
+    if not varies:
         return False
-    if is_leading and _look_like_years(values):
+    if isinstance(cells[0], pd.Period):
         return True
-    if promises_dates(name):
-        # Small numbers count quarters, months or days within a year, and date nothing alone.
-        return bool(values.max() > _MAX_DAY_OF_MONTH)
-    return _is_named(name, _COUNTER_NAMES) and len(set(values)) >= _MOSTLY * len(values)
+    return sum(map(is_date, cells)) >= MOSTLY * len(cells)
 
 
-def _look_like_years(values: np.ndarray) -> bool:
+def _timeline_of_numbers(
+    candidate: Candidate, sample: np.ndarray, *, is_leading: bool
+) -> Timeline | None:
+    """Read numbers whose name or place suggests dates, if they are regular enough to be some."""
+    name = candidate.name
+    # Small numbers count quarters, months or days within a year, and date nothing alone.
+    is_large = sample.max() > _MAX_DAY_OF_MONTH
+    is_named = is_large and (
+        promises_dates(name) or (is_time_word(name) and is_orderly(numbers_of(candidate.column)))
+    )
+    is_counter = _is_named(name, _COUNTER_NAMES) and len(set(sample)) >= MOSTLY * len(sample)
+    if not (is_named or is_counter or (is_leading and _run_like_years(sample))):
+        return None
+
+    timeline, irregularity = interpret_dates(candidate.column, name)
+    if irregularity <= 1 - MOSTLY:
+        return timeline
+
+    # Dates may be as irregular as they like, where both the name and the numbers say "date".
+    if not (is_named and are_whole(sample) and is_orderly(sample)):
+        return None
+    if is_date_index(timeline.labels) or in_year_range(sample):
+        return timeline
+    return _timeline_of_day_codes(candidate) if in_year_range(sample // _DAY_CODE_SCALE) else None
+
+
+def _timeline_of_day_codes(candidate: Candidate) -> Timeline:
+    """Read numbers such as 19740331 as days, though they would step more evenly as a counter."""
+    codes = pd.Series(numbers_of(candidate.column)).map("{:.0f}".format)
+    days = pd.to_datetime(codes, format="%Y%m%d", errors="coerce")
+    return _read(candidate._replace(column=days))
+
+
+def _run_like_years(values: np.ndarray) -> bool:
+    if not in_year_range(values):
+        return False
     net_rises = np.sign(np.diff(values)).sum()
-    is_ordered = abs(net_rises) >= _MOSTLY * len(values)
-    in_range = values.min() >= _MIN_LIKELY_YEAR and values.max() <= _MAX_LIKELY_YEAR
-    return bool(is_ordered and in_range)
+    return bool(abs(net_rises) >= MOSTLY * len(values)) and _could_be_calendar(values)
 
 
-def _candidates(frame: pd.DataFrame, used_columns: list[int]) -> Iterator[_Candidate]:
-    if frame.index.nlevels == 1:
-        yield _Candidate(frame.index.to_series(), str(frame.index.name or "the index"))
-    for position in range(frame.shape[1]):
-        if position not in used_columns:
-            yield _candidate_at(frame, position)
+def _could_be_calendar(values: np.ndarray) -> bool:
+    """Whether numbers are years, or years with seasons, rather than points on a straight line."""
+    if are_whole(values):
+        return True
+    years = np.unique(np.floor(values))
+    return bool(np.median(np.diff(years, prepend=years[0] - 1)) == 1)
 
 
-def _candidate_at(frame: pd.DataFrame, position: int) -> _Candidate:
-    """Return a column, joined with the frame's quarters or months if it holds their years."""
-    column = frame.iloc[:, position]
-    name = str(frame.columns[position])
-    if not _is_named(name, _YEAR_NAMES):
-        return _Candidate(column, name)
+def _even_years(
+    candidate: Candidate, frame: pd.DataFrame, used_columns: list[int]
+) -> Timeline | None:
+    """Read numbers under any name as years, if they step too evenly to be anything else."""
+    values = known(numbers_of(candidate.column))
+    distinct = np.unique(values)
+    if not in_year_range(values) or len(distinct) < _MIN_YEARS or not _could_be_calendar(distinct):
+        return None
+    has_few_seasons = len(np.unique((distinct % 1).round(2))) <= _MAX_SEASONS
+    if not has_few_seasons or np.median(np.diff(distinct)) > _MAX_YEAR_STEP:
+        return None
 
-    years = parse_column(column).values
-    years_repeat = pd.Series(years).nunique() <= _MOSTLY * len(years)
-    months_into_year = _months_into_year(frame) if years_repeat else None
-    if months_into_year is None:
-        return _Candidate(column, name)
+    timeline, irregularity = interpret_dates(candidate.column, candidate.name)
+    if irregularity > 1 - NEARLY_ALL:
+        return None
+    if len(distinct) >= NEARLY_ALL * len(values):
+        return timeline
 
-    stamps = stamps_from_months((years - EPOCH_YEAR) * 12 + months_into_year)
-    return _Candidate(pd.Series(stamps), name)
-
-
-def _months_into_year(frame: pd.DataFrame) -> np.ndarray | None:
-    """Read the first column of quarters or months, written like 3, Q3 or M03, if there is one."""
-    for position, name in enumerate(frame.columns):
-        for seasons, pattern in _SEASON_NAMES.items():
-            if not _is_named(name, pattern):
-                continue
-            cells = frame.iloc[:, position].astype(str).str.strip().str.lstrip("QqMm")
-            numbers = parse_column(cells).values
-            if 1 < np.nanmax(numbers, initial=0) <= seasons:
-                return (numbers - 1) * (12 // seasons)
-    return None
+    # Whole numbers that wander also fill a range evenly, so years that repeat must be a panel's.
+    periods = timeline.periods
+    is_stacked = starts_over(periods) and np.mean(np.abs(moves_of(periods)) == 1) >= MOSTLY
+    is_panel = is_stacked and len(moves_of(periods)) >= NEARLY_ALL * (len(values) - 1)
+    return timeline if is_panel or likely_unit(frame, periods, used_columns) else None

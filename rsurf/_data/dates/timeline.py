@@ -40,6 +40,7 @@ class Timeline(NamedTuple):
     seasons: int | None = None  # the periods in a year or a week, where the dates show them
     notation: Notation | None = None
     instants: np.ndarray | None = None  # universal time, where labels are local times of day
+    notes: tuple[str, ...] = ()  # what was assumed in reading the dates
 
     def irregularity(self) -> float:
         """Return the share of rows that have no date, or do not follow the date before."""

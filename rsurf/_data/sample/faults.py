@@ -8,9 +8,10 @@ import numpy as np
 
 from rsurf._core.errors import InputError
 
+from .gaps import STEP_TOLERANCE, holds_data
 from .rows import Rows
 
-_STEP_TOLERANCE = 1e-3  # in periods
+_ALLOW_GAPS = "allow_gaps=True (--allow-gaps)"
 
 
 class _Cell(NamedTuple):
@@ -51,10 +52,15 @@ def _check_finite(rows: Rows) -> None:
 
     name = rows.variable_name(cell.variable)
     kind = "a missing" if np.isnan(rows.values[cell.variable, cell.row]) else "an infinite"
-    raise InputError(
+    message = (
         f"column {name!r} has {kind} value at {rows.describe(cell.row)}, inside the sample: "
         "fill it in, or choose start and end on one side of it"
     )
+
+    same_date = rows.timeline.periods == rows.timeline.periods[cell.row]
+    if not holds_data(rows)[same_date].any():
+        message += f". To drop rows that have no value at all, such as holidays, give {_ALLOW_GAPS}"
+    raise InputError(message)
 
 
 def _period_steps(rows: Rows) -> np.ndarray:
@@ -80,7 +86,7 @@ def _check_no_repeat(rows: Rows, steps: np.ndarray) -> None:
 
 
 def _check_no_gap(rows: Rows, steps: np.ndarray) -> None:
-    gaps = np.flatnonzero(np.abs(steps - 1) > _STEP_TOLERANCE)
+    gaps = np.flatnonzero(np.abs(steps - 1) > STEP_TOLERANCE)
     if not gaps.size:
         return
 
@@ -88,4 +94,14 @@ def _check_no_gap(rows: Rows, steps: np.ndarray) -> None:
         f"there is a gap in the dates between {_describe_step(rows, gaps[0])}: "
         "add the rows, or choose start and end on one side of it."
     )
-    raise InputError(rows.offer_no_dates(message))
+
+    periods = rows.timeline.periods[rows.kept]
+    before, after = periods[gaps[0] : gaps[0] + 2]
+    if ((periods > before) & (periods < after)).any():
+        raise InputError(
+            f"{message} Other units have dates there, and {_ALLOW_GAPS} closes only the gaps "
+            "that all units share"
+        )
+    raise InputError(
+        f"{message} To take the dates as consecutive, as trading days are, give {_ALLOW_GAPS}"
+    )

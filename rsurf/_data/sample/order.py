@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 import numpy as np
-import pandas as pd
 
 from rsurf._core.errors import InputError
-from rsurf._data.dates.detection import promises_dates
+from rsurf._data.dates.detection import is_row_counter
+from rsurf._data.dates.stacking import likely_unit
 
 from .columns import NO_UNIT
+from .gaps import holds_data
 from .rows import Rows
+from .undated import check_undated, panel_advice, warn_if_backwards
 
 
 def put_in_order(rows: Rows) -> None:
     """Sort the rows by unit and date, dropping empty ones that lack either."""
+    rows.notes += rows.timeline.notes
     periods = rows.timeline.periods
     is_placed = ~np.isnan(periods) & (rows.units != NO_UNIT)
     _check_unplaced_are_empty(rows, is_placed)
@@ -22,7 +25,11 @@ def put_in_order(rows: Rows) -> None:
     rows.kept = placed[np.lexsort((periods[placed], rows.units[placed]))]
 
     # A panel may come in any order.
-    if not rows.is_panel and not np.array_equal(rows.kept, placed):
+    if rows.is_panel:
+        return
+
+    _check_is_one_series(rows)
+    if not np.array_equal(rows.kept, placed):
         runs_backwards = (np.diff(periods[placed]) <= 0).all()
         order = "newest first" if runs_backwards else "out of order"
         rows.note_and_warn(
@@ -30,9 +37,24 @@ def put_in_order(rows: Rows) -> None:
         )
 
 
+def _check_is_one_series(rows: Rows) -> None:
+    """Refuse a panel that was given without its unit. The rows must be in order."""
+    periods = rows.timeline.periods
+    repeats = np.flatnonzero(np.diff(periods[rows.kept]) == 0)
+    if not repeats.size:
+        return
+
+    unit = likely_unit(rows.frame, periods, rows.columns)
+    if unit is not None:
+        first, second = rows.kept[repeats[0] : repeats[0] + 2]
+        raise InputError(
+            f"the dates in {rows.timeline.source!r} are repeated, as at {rows.describe(first)} "
+            f"and {rows.describe(second)}. {panel_advice(unit)}"
+        )
+
+
 def _check_unplaced_are_empty(rows: Rows, is_placed: np.ndarray) -> None:
-    holds_data = (~np.isnan(rows.values) | rows.is_text).any(axis=0)
-    strays = np.flatnonzero(holds_data & ~is_placed)
+    strays = np.flatnonzero(holds_data(rows) & ~is_placed)
     if not strays.size:
         return
 
@@ -47,33 +69,8 @@ def _check_unplaced_are_empty(rows: Rows, is_placed: np.ndarray) -> None:
 
 
 def check_order(rows: Rows, time: object) -> None:
-    """Warn of any sign that rows without dates are out of order, or that some were dropped."""
-    if time is None and not rows.timeline.source:
-        _warn_of_unread_dates(rows)
-        _warn_of_index_jump(rows)
-
-
-def _warn_of_unread_dates(rows: Rows) -> None:
-    labels = rows.frame.columns
-    unused = labels.drop(labels[rows.columns])
-    unread = [str(label) for label in unused if promises_dates(label)]
-    if unread:
-        rows.note_and_warn(
-            f"Column {unread[0]!r} holds no dates that rsurf can read, "
-            "so the rows were taken as consecutive, oldest first."
-        )
-
-
-def _warn_of_index_jump(rows: Rows) -> None:
-    index = rows.frame.index[rows.kept]
-    if not pd.api.types.is_integer_dtype(index) or len(index) < 2:
-        return
-
-    steps = np.diff(index)
-    jumps = np.flatnonzero(steps != abs(steps[0]))
-    if jumps.size:
-        row = rows.kept[jumps[0] + 1]
-        rows.note_and_warn(
-            "The rows have no dates and were taken as consecutive, "
-            f"but their index jumps at {rows.describe(row)}."
-        )
+    """Warn of unread dates, and stop if they show that the rows are not in time order."""
+    if time is False:
+        warn_if_backwards(rows)
+    elif time is None and is_row_counter(rows.timeline):
+        check_undated(rows)

@@ -1,0 +1,222 @@
+"""Find what looks like time in columns that could not be read as dates."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from .detection import promises_dates
+from .joining import Candidate, divisions_named, named_seasons
+from .sequences import (
+    MOSTLY,
+    NEARLY_ALL,
+    YEAR_PATTERN,
+    are_whole,
+    distinct_cells,
+    holds_datetimes,
+    holds_numbers,
+    in_year_range,
+    is_orderly,
+    known,
+    lie_between,
+    moves_of,
+    numbers_of,
+    sample_of,
+    spread,
+)
+from .spelling import fold, split_tokens
+from .stacking import INDEX, unused_columns
+from .words import is_time_word, month_number
+
+_YEAR = re.compile(YEAR_PATTERN)
+_NUMBER = re.compile(r"\d{1,15}")
+
+_MIN_VALUES = 3  # fewer distinct values make a dummy
+_MIN_CODES = 8  # fewer numbers could pass for dates by chance
+_MAX_SEASON_WORDS = 24
+_CYCLES = (4, 5, 7, 12, 24, 52, 53)  # seasons in a year, a week or a day
+
+_SPREADSHEET_DAYS = (10_000, 60_000)  # from 1927 to 2064
+# The least and the most days in a step: of trading days, a week, a month, a quarter and a year.
+_DAY_STEPS = ((1, 4), (7, 7), (28, 31), (89, 92), (365, 366))
+# What follows the year in 19741, 197403 and 19740331: its power of ten, and its range.
+_CODE_ENDINGS = ((10, 1, 4), (100, 1, 12), (10_000, 101, 1231))
+
+
+class Trace(NamedTuple):
+    """A column that looks like time."""
+
+    name: str
+    keys: np.ndarray  # for each row, a number that rises with time; NaN where that is unknown
+    cycle: int | None = None  # the number of seasons, if the keys go round and round
+    is_counter: bool = False  # only its even steps suggest time
+
+
+def find_traces(frame: pd.DataFrame, used_columns: Collection[int]) -> list[Trace]:
+    """Return the unused columns and levels of the index whose name or contents suggest time."""
+    candidates = list(unused_columns(frame, used_columns))
+    if has_row_numbers(frame):
+        del candidates[0]
+    traces = map(_trace, candidates)
+    return [trace for trace in traces if trace is not None]
+
+
+def has_row_numbers(frame: pd.DataFrame) -> bool:
+    return isinstance(frame.index, pd.RangeIndex) and frame.index.step > 0
+
+
+def _trace(candidate: Candidate) -> Trace | None:
+    column, name = candidate.column, candidate.name
+    if holds_datetimes(column):
+        ranks = column.rank(method="dense").to_numpy(float)
+        # Durations are data, unless they pile up from row to row.
+        is_time = is_orderly(ranks) if column.dtype.kind == "m" else _varies(column)
+        return Trace(name, ranks) if is_time else None
+
+    sample = sample_of(column)
+    numbers = known(numbers_of(sample))
+    is_numeric = holds_numbers(column) or len(numbers) >= MOSTLY * sample.count() > 0
+    if not is_numeric:
+        trace = _trace_of_text(column, name)
+    elif are_whole(numbers) or is_time_word(name):
+        trace = _trace_of_numbers(numbers_of(column), name)
+    else:
+        trace = None
+    if trace is not None:
+        return trace
+
+    is_measurement = is_numeric and not are_whole(numbers)
+    if promises_dates(name) or (is_time_word(name) and not is_measurement and _varies(sample)):
+        return Trace(name, np.full(len(column), np.nan))
+    return None
+
+
+def _varies(column: pd.Series) -> bool:
+    return len(distinct_cells(column)[1]) > 1
+
+
+def _trace_of_numbers(numbers: np.ndarray, name: str) -> Trace | None:
+    values = known(numbers)
+    moves = moves_of(values)
+    if len(moves) < _MIN_VALUES - 1:
+        return None
+
+    divisions = [count for count in divisions_named(name) if lie_between(values, 1, count)]
+    if divisions and are_whole(values) and (is_time_word(name) or _counts(values)):
+        return Trace(name, numbers, cycle=divisions[0])
+    if not are_whole(values):
+        # A series may be called "data" or "time", but does not move one way without fail.
+        is_monotonic = abs(np.sign(moves).mean()) == 1
+        return Trace(name, numbers) if is_monotonic and fold(name) != "data" else None
+
+    if _are_spreadsheet_days(values) or _are_date_codes(values):
+        return Trace(name, numbers)
+    if _counts(values):
+        is_named = is_time_word(name) or fold(name) == "t"
+        cycle = None if name == INDEX else _cycle_of(values)
+        return Trace(name, numbers, cycle, is_counter=not is_named)
+    if promises_dates(name) and is_orderly(values):
+        return Trace(name, numbers)
+    return None
+
+
+def _counts(values: np.ndarray) -> bool:
+    """Whether whole numbers go up, or down, in ones, perhaps in several runs or in blocks."""
+    moves = moves_of(values)
+    if len(moves) < _MIN_VALUES - 1 or np.ptp(values) < _MIN_VALUES - 1:
+        return False
+
+    direction = np.sign(np.median(moves))
+    is_step = moves == direction
+    # Going back by one is wandering, and going back further is starting over.
+    is_restart = moves * direction < -1
+    return bool(is_step.mean() >= MOSTLY and (is_step | is_restart).mean() >= NEARLY_ALL)
+
+
+def _cycle_of(values: np.ndarray) -> int | None:
+    """Return the length of a count that goes round as seasons do."""
+    length = int(np.ptp(values)) + 1
+    goes_round = (np.abs(moves_of(values)) >= length - 2).any()
+    return length if goes_round and length in _CYCLES and values.min() in (0, 1) else None
+
+
+def _are_spreadsheet_days(values: np.ndarray) -> bool:
+    if len(values) < _MIN_CODES or not lie_between(values, *_SPREADSHEET_DAYS):
+        return False
+    steps = np.diff(np.unique(values))
+    for shortest, longest in _DAY_STEPS:
+        fits = np.mean((steps >= shortest) & (steps <= longest)) >= NEARLY_ALL
+        if shortest == 1:
+            is_typical = np.median(steps) == 1
+        else:
+            # Months differ in length, whereas a series may fall by exactly 30 each time.
+            is_typical = shortest == longest or np.ptp(steps) > 0
+        if fits and is_typical:
+            return is_orderly(values)
+    return False
+
+
+def _are_date_codes(values: np.ndarray) -> bool:
+    if len(np.unique(values)) < _MIN_CODES:
+        return False
+    for scale, lowest, highest in _CODE_ENDINGS:
+        years, endings = np.divmod(values, scale)
+        if in_year_range(years) and lie_between(endings, lowest, highest):
+            return bool((np.diff(np.unique(years)) == 1).all())
+    return False
+
+
+def _trace_of_text(column: pd.Series, name: str) -> Trace | None:
+    sample = [str(cell) for cell in distinct_cells(sample_of(column))[1]]
+    if len(sample) < 2:
+        return None
+
+    if _mostly_match(_YEAR, sample) and (trace := _trace_of_years(column, name)):
+        return trace
+    if len(sample) <= _MAX_SEASON_WORDS and (seasons := named_seasons(column, name)):
+        return Trace(name, seasons.numbers, cycle=seasons.per_year)
+    if not _mostly_match(_NUMBER, sample):
+        return None
+
+    # Labels such as "wave 12" count, if they differ in nothing but their number.
+    if len({_NUMBER.sub("", text, count=1) for text in sample}) > 1:
+        return None
+    numbers = _first_matches(_NUMBER, column)
+    if not _counts(known(numbers)):
+        return None
+    is_named = is_time_word(name) or is_time_word(_NUMBER.sub("", sample[0]))
+    return Trace(name, numbers, _cycle_of(known(numbers)), is_counter=not is_named)
+
+
+def _mostly_match(pattern: re.Pattern[str], texts: list[str]) -> bool:
+    return sum(pattern.search(text) is not None for text in texts) >= MOSTLY * len(texts)
+
+
+def _first_matches(pattern: re.Pattern[str], column: pd.Series) -> np.ndarray:
+    codes, cells = distinct_cells(column)
+    matches = [pattern.search(str(cell)) for cell in cells]
+    return spread(np.array([match[0] if match else np.nan for match in matches], float), codes)
+
+
+def _trace_of_years(column: pd.Series, name: str) -> Trace | None:
+    """Order text by the year in it, or by its month if it all lies in one year."""
+    years = _first_matches(_YEAR, column)
+    if len(known(years)) < MOSTLY * len(years):
+        return None
+
+    distinct = np.unique(known(years))
+    if len(distinct) > 1:
+        follow_on = np.median(np.diff(distinct)) == 1
+        return Trace(name, years) if follow_on or is_orderly(years) else None
+
+    codes, cells = distinct_cells(column)
+    months = spread(np.array([_month_in(str(cell)) for cell in cells], float), codes)
+    return Trace(name, months) if moves_of(months).size else None
+
+
+def _month_in(text: str) -> int | None:
+    return next(filter(None, map(month_number, split_tokens(fold(text)))), None)
