@@ -25,6 +25,9 @@ MISSING_MARKS = frozenset(
 # Eurostat's colon with flags, as in ": c", and Stata's .a to .z.
 _CODED_MISSING = re.compile(r": ?[a-z@|]{1,4}|\.[a-z]")
 
+# The commonest kind of number, whose point cannot be one that sets off thousands.
+_CLEAR_POINT = re.compile(r"-?\d+\.(?:\d\d?|\d{4,})", re.ASCII)
+
 _PLAIN_CHARACTERS = str.maketrans(
     {
         "\N{MINUS SIGN}": "-",
@@ -107,6 +110,9 @@ def is_number(cell: object) -> bool:
 
 def possible_marks(text: str) -> list[str]:
     """Return the decimal marks with which `text` is a number."""
+    if _CLEAR_POINT.fullmatch(text):
+        return ["."]
+
     text = tidy(text)
     return [mark for mark, style in _STYLES.items() if style.pattern.fullmatch(text)]
 

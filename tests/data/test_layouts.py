@@ -99,6 +99,10 @@ def test_a_world_bank_file_by_name_or_code(tmp_path):
     assert_fits(path, names=["lrm", "lry, total (%)", "ibo"])
 
 
+def test_dates_across_the_top_of_rs_row_names(tmp_path):
+    assert_fits(write(tmp_path, DENMARK.T.to_csv(index_label=False)))
+
+
 def test_a_single_row_under_its_dates(tmp_path):
     frame = rsurf.read_data(write(tmp_path, DENMARK[["lrm"]].T.to_csv()))
     np.testing.assert_array_equal(frame.iloc[0, 1:].astype(float), DENMARK.lrm)

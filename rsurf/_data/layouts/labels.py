@@ -133,7 +133,9 @@ def list_values(values: Sequence[str]) -> str:
     return f"{listing} and {unlisted_count:,} more" if unlisted_count > 0 else listing
 
 
-def several_remain(series: str, label: LabelColumn, rows: np.ndarray, has_unit: bool) -> InputError:
+def several_remain(
+    series: str, label: LabelColumn, rows: np.ndarray, offer_panel: bool
+) -> InputError:
     """Return the error for a series whose `rows` differ in the column `label`."""
     values = label.values_in(rows)
     choice = f"{label.name}={values[0]}"
@@ -141,7 +143,7 @@ def several_remain(series: str, label: LabelColumn, rows: np.ndarray, has_unit: 
         choice = f'"{choice}"'
 
     advice = f"where={{{label.name!r}: {values[0]!r}}} (--where {choice}) picks one"
-    if not has_unit:
+    if offer_panel:
         advice += f", and unit={label.name!r} (--unit) makes a panel"
     return InputError(
         f"several values of {label.name!r} remain for the series {series!r} "

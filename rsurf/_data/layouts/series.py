@@ -113,7 +113,7 @@ def check_one_of_each(
     for name, rows in found.rows.items():
         for label in dimensions:
             if _varies_within(label, rows, units[rows]):
-                raise several_remain(name, label, rows, has_unit=unit is not None)
+                raise several_remain(name, label, rows, offer_panel=label.is_named(_PLACE_NAMES))
 
         distinct_slots, counts = np.unique(slots[rows], return_counts=True)
         if counts.max() == 1:
@@ -123,7 +123,7 @@ def check_one_of_each(
         label = max(labels, key=lambda label: len(label.take(rivals).values_in()))
         if len(label.take(rivals).values_in()) < 2:
             return name, rivals
-        raise several_remain(name, label, rows, has_unit=unit is not None)
+        raise several_remain(name, label, rows, offer_panel=unit is None)
     return None
 
 

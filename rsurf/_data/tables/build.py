@@ -45,8 +45,10 @@ def build_frame(
 
     # In a worksheet a cell cannot slip into another column, as it can in text.
     if raw.delimiter:
-        if not dates:
-            header = _head_row_names(header, rows, lines)
+        full_header = _head_row_names(header, rows, lines)
+        shift = len(full_header) - len(header)
+        dates = range(dates.start + shift, dates.stop + shift)
+        header = full_header
         _check_widths(header, rows, lines, raw.delimiter)
     frame = _frame_of_cells(header, rows)
 
@@ -107,7 +109,7 @@ def _frame_of_cells(header: list[str], rows: list[Row]) -> pd.DataFrame:
     """Pad or cut each row to the header's width."""
     width = len(header)
     padding = [None] * width
-    even_rows = [(row + padding)[:width] for row in rows]
+    even_rows = [row if len(row) == width else (row + padding)[:width] for row in rows]
     return pd.DataFrame(even_rows, columns=header, dtype=object)
 
 
