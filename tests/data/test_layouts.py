@@ -150,6 +150,20 @@ def test_a_shuffled_sdmx_file_with_attributes(tmp_path):
     assert_fits(path, where={"REF_AREA": "De"}, names=["lrm", "The lry", "ibo"])
 
 
+def test_statas_value_labels_name_series_and_countries(tmp_path):
+    labelled = STACKED.astype({"country": "category", "series": "category"})
+    labelled.to_stata(tmp_path / "data.dta", write_index=False)
+    assert_fits(tmp_path / "data.dta", SWEDEN, where={"country": "Sweden"})
+    assert_fits(tmp_path / "data.dta", SWEDEN, where={"country": 1})
+
+
+def test_formulas_of_rearranged_series(two_countries):
+    names = ["log(lrm)", "lry/2", "ibo"]
+    np.testing.assert_allclose(
+        fit(two_countries, names, where={"country": "Denmark"}).params, fit(DENMARK, names).params
+    )
+
+
 def test_stacked_years_and_quarters():
     table = DENMARK.assign(year=QUARTERS.year, quarter=QUARTERS.quarter)
     assert_fits(table.melt(["year", "quarter"], var_name="what", value_name="amount"))

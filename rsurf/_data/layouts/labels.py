@@ -13,7 +13,7 @@ import pandas as pd
 from rsurf._core.errors import InputError
 from rsurf._data.cells import parse_number
 from rsurf._data.names import date_text, find_name, normalise_name
-from rsurf._data.provenance import is_row_numbers
+from rsurf._data.provenance import is_row_numbers, value_labels_of
 from rsurf._data.sample.columns import spell_label
 
 _MAX_LISTED = 8  # values in a message
@@ -94,7 +94,7 @@ def label_columns(frame: pd.DataFrame, positions: Iterable[int]) -> list[LabelCo
     labels = []
     for position in positions:
         name = str(frame.columns[position]) or f"column {position + 1}"
-        cells = frame.iloc[:, position]
+        cells = _with_value_labels(frame.iloc[:, position], value_labels_of(frame, position))
         labels += _unpack(name, cells) or [LabelColumn(name, cells, position)]
 
     for level, level_name in enumerate(frame.index.names):
@@ -104,6 +104,17 @@ def label_columns(frame: pd.DataFrame, positions: Iterable[int]) -> list[LabelCo
             name = "the index" if level_name is None else str(level_name)
             labels.append(LabelColumn(name, pd.Series(values)))
     return labels
+
+
+def _with_value_labels(cells: pd.Series, value_labels: dict[str, str]) -> pd.Series:
+    """Write each code with its label, so that either finds it. Other columns stay as they are."""
+    if not value_labels:
+        return cells
+
+    codes = {cell: spell_label(cell) for cell in cells.dropna().unique()}
+    if not all(code in value_labels for code in codes.values()):
+        return cells
+    return cells.map({cell: f"{code}: {value_labels[code]}" for cell, code in codes.items()})
 
 
 def _unpack(heading: str, cells: pd.Series) -> list[LabelColumn]:
