@@ -18,6 +18,11 @@ from .tables.extent import find_extent
 EDGE_ROWS = 2 * MAX_HEADER_DEPTH  # how many rows at each end show where a table starts and stops
 
 
+def has_columns(header: Sequence[object], names: Sequence[object]) -> bool:
+    """Whether each name, or a column that its formula mentions, is in the header."""
+    return all(count_names(header, mentioned_names([name])) for name in names)
+
+
 class RowLimit(NamedTuple):
     """`max_rows` binds a table that has all the `columns` in its header.
 
@@ -31,8 +36,7 @@ class RowLimit(NamedTuple):
         if row_count <= self.max_rows:
             return
 
-        has_columns = all(count_names(header, mentioned_names([name])) for name in self.columns)
-        limit = self.max_rows if has_columns else MAX_ROWS
+        limit = self.max_rows if has_columns(header, self.columns) else MAX_ROWS
         if row_count > limit:
             raise WorkLimitError(f"the data have {row_count:,} rows, and the limit is {limit:,}")
 

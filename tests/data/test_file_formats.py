@@ -313,6 +313,22 @@ def test_a_formula_with_no_value_matters_only_where_it_is_used(path, write):
         fitted(path, fixed=["z"])
 
 
+def test_formulas_with_no_value_in_other_layouts(path):
+    years, y, x = map(list, zip(*CELLS, strict=True))
+    write_xlsx(path, [[*years, "=DQ1+1"], [*y, 1.0], [*x, 2.0]])
+    with pytest.raises(rsurf.InputError, match="formula with no stored value above column DR"):
+        fitted(path)
+
+    write_xlsx(path, [[*years, 2020], [*y, "=DQ2"], [*x, "=DQ3"]])
+    with pytest.raises(rsurf.InputError, match="formula with no stored value in cell DR2"):
+        fitted(path)
+
+    stacked = CLEAN.melt("year", var_name="series")
+    write_xlsx(path, [list(stacked), *stacked.to_numpy().tolist(), [2020, "y", "=C121"]])
+    with pytest.raises(rsurf.InputError, match="formula with no stored value in cell C242"):
+        fitted(path)
+
+
 def test_stored_results_of_formulas(path):
     rows = [*CELLS, [2020, "=1", 1.0]]
     uncalculated = b'<c r="B122"><f>1</f><v/>'
