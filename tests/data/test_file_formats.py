@@ -293,6 +293,10 @@ def test_value_labels_name_units_and_leave_numbers_alone(path, write):
     fits = [rsurf.panel_ardl(data, "y", ["x"], **options) for data in (path, panel)]
     np.testing.assert_allclose(fits[0].params, fits[1].params)
 
+    for firm in ("Ford", 1):
+        fit = fitted(path, where={"firm": firm})
+        np.testing.assert_allclose(fit.params, fitted(panel[:30]).params)
+
     pyreadstat.write_dta(panel.drop(index=5), str(path), variable_value_labels=labels)
     with pytest.raises(rsurf.InputError, match="Ford"):
         rsurf.panel_ardl(path, "y", ["x"], **options)
@@ -324,7 +328,8 @@ def test_formulas_with_no_value_in_other_layouts(path):
         fitted(path)
 
     stacked = CLEAN.melt("year", var_name="series")
-    write_xlsx(path, [list(stacked), *stacked.to_numpy().tolist(), [2020, "y", "=C121"]])
+    last_rows = [[2020, "y", "=C121"], [2020, "x", "=C241"]]
+    write_xlsx(path, [list(stacked), *stacked.to_numpy().tolist(), *last_rows])
     with pytest.raises(rsurf.InputError, match="formula with no stored value in cell C242"):
         fitted(path)
 

@@ -10,6 +10,8 @@ import pandas as pd
 
 from rsurf._core.errors import InputError
 from rsurf._data.names import as_names
+from rsurf._data.provenance import value_labels_of
+from rsurf._data.sample.columns import spell_label
 
 from .labels import LabelColumn, find_label, label_columns, list_values
 
@@ -21,6 +23,7 @@ def select_rows(frame: pd.DataFrame, where: Mapping[str, object]) -> tuple[pd.Da
     conditions: list[str] = []
     for name, wanted in where.items():
         label = find_label(name, labels, "where").take(rows)
+        label = _with_value_labels(label, frame)
         values = list(wanted) if isinstance(wanted, set | pd.Series) else as_names(wanted, "where")
         if not values:
             raise InputError(f"where gives no value for {name!r}")
@@ -32,6 +35,17 @@ def select_rows(frame: pd.DataFrame, where: Mapping[str, object]) -> tuple[pd.Da
 
     note = f"Only rows where {' and '.join(conditions)} were used: {len(rows):,} of {len(frame):,}."
     return frame.iloc[rows], note
+
+
+def _with_value_labels(label: LabelColumn, frame: pd.DataFrame) -> LabelColumn:
+    """Spell Stata's or SPSS's codes like ``1: Denmark``, so that either part picks the rows."""
+    words = {} if label.position is None else value_labels_of(frame, label.position)
+    if not words:
+        return label
+
+    codes = label.cells.map(spell_label, na_action="ignore")
+    spellings = {code: f"{code}: {word}" for code, word in words.items()}
+    return LabelColumn(label.name, codes.map(spellings).fillna(codes), label.position)
 
 
 def _find_value(label: LabelColumn, value: object, conditions: list[str]) -> list[int]:
