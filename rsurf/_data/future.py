@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from rsurf._core.errors import InputError
 
@@ -33,7 +34,8 @@ class Ending(NamedTuple):
 
     frame: pd.DataFrame  # as the user's table has them
     used_columns: list[int]
-    timeline: Timeline
+    dates: pd.Index
+    dated_by: str  # the timeline's source
     history: dict[str, np.ndarray]  # each used column's numbers, for formulas that reach back
     allow_gaps: bool
 
@@ -51,11 +53,11 @@ def ending_of(
     (end,) = np.flatnonzero(sources.kept == last_row) + 1
     rows = sources.kept[max(end - length, 0) : end]
 
-    timeline = sources.timeline
     return Ending(
         frame=sources.frame.take(rows),
         used_columns=sources.columns,
-        timeline=timeline._replace(periods=timeline.periods[rows], labels=timeline.labels[rows]),
+        dates=sources.timeline.labels[rows],
+        dated_by=sources.timeline.source,
         history=dict(zip(sources.names, sources.values[:, rows], strict=True)),
         allow_gaps=allow_gaps,
     )
@@ -100,13 +102,13 @@ def _check_follows(
     ending: Ending, future: pd.DataFrame, timeline: Timeline, order: np.ndarray
 ) -> None:
     """Check that dated rows go on from a dated sample, at its frequency."""
-    if not ending.timeline.source:
+    if not ending.dated_by:
         return
     dates = _dates_of(future, ending, timeline)
     if dates is None:
         return
 
-    sample = ending.timeline.labels
+    sample = ending.dates
     dates = dates[order]
     steps = _steps(sample, dates)
     if steps is None:
@@ -138,7 +140,7 @@ def _dates_of(future: pd.DataFrame, ending: Ending, own_timeline: Timeline) -> p
     if shared and sample.columns.is_unique and future.columns.is_unique:
         cells = [frame[shared].astype(object) for frame in (sample, future)]
         both = find_timeline(pd.concat(cells, ignore_index=True).infer_objects(), None, [])
-        if both.source == ending.timeline.source:
+        if both.source == ending.dated_by:
             return both.labels[len(sample) :]
 
     index = future.index
@@ -153,24 +155,27 @@ def _steps(sample: pd.Index, dates: pd.Index) -> np.ndarray | None:
 
     Returns None where the two kinds of date cannot be compared.
     """
+    if isinstance(sample, pd.TimedeltaIndex) or isinstance(dates, pd.TimedeltaIndex):
+        if sample.dtype.kind != dates.dtype.kind:
+            return None
+        return _in_steps(sample.total_seconds(), dates.total_seconds())
+
     if isinstance(sample, pd.DatetimeIndex) and is_date_index(dates):
         stamps = np.append(_stamps(sample), _stamps(dates))
         return np.diff(timeline_of_stamps(stamps, "").periods)[len(sample) - 1 :]
 
     if isinstance(sample, pd.PeriodIndex):
         if is_date_index(dates):
-            periods = _as_periods(dates, sample.freq)
-        elif sample.dtype == pd.PeriodDtype("Y"):
-            periods = pd.PeriodIndex([str(int(year)) for year in dates], freq="Y")
-        else:
-            return None
-        numbers = np.append(sample.asi8, periods.asi8)
-    elif pd.api.types.is_numeric_dtype(sample):
-        numbers = np.append(sample, dates.year if is_date_index(dates) else dates)
-    else:
-        return None
-    steps = np.diff(numbers)
-    return np.asarray(steps[len(sample) - 1 :] / steps[: len(sample) - 1].min())
+            return _in_steps(sample.asi8, _as_periods(dates, sample.freq).asi8)
+        return _in_steps(sample.year, dates) if sample.year.is_unique else None
+    if pd.api.types.is_numeric_dtype(sample):
+        return _in_steps(sample, dates.year if is_date_index(dates) else dates)
+    return None
+
+
+def _in_steps(sample: ArrayLike, future: ArrayLike) -> np.ndarray:
+    usual_step = np.diff(sample).min()
+    return np.asarray(np.diff(future, prepend=np.asarray(sample)[-1]) / usual_step)
 
 
 def _stamps(dates: pd.Index) -> np.ndarray:

@@ -159,6 +159,7 @@ def test_plots_and_a_saved_report(cli, tmp_path):
     assert {path.name for path in tmp_path.iterdir()} == {
         "report.html",
         "test.png",
+        "bootstrap.png",
         "multipliers.png",
         "equilibrium.png",
         "stability.png",

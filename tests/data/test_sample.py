@@ -18,6 +18,8 @@ DATED = {
     "month starts": DATA.set_axis(pd.date_range("1990-01-01", periods=50, freq="MS")),
     "working days": DATA.set_axis(pd.bdate_range("2024-01-01", periods=50)),
     "weeks": DATA.set_axis(pd.date_range("2024-01-05", periods=50, freq="7D")),
+    "weekly periods": DATA.set_axis(pd.period_range("2024-01-05", periods=50, freq="W-FRI")),
+    "durations": DATA.set_axis(pd.to_timedelta(np.arange(50) * 6, unit="h")),
     "text": DATA.assign(date=[f"Q{each.quarter} {each.year}" for each in QUARTERS]),
     "year and quarter": DATA.assign(year=QUARTERS.year, quarter=QUARTERS.quarter),
     "a counter": DATA.assign(t=np.arange(1, 51)),
@@ -130,3 +132,20 @@ def test_collinearity_is_judged_at_the_datas_precision(store):
 def test_coarse_data_are_not_taken_for_rounding_error():
     data = DATA.round().assign(spike=DATA.index == 20, pair=DATA.index.isin([20, 21]))
     assert fitted(data, fixed=["spike", "pair"]).nobs == 48
+
+
+def test_a_forecast_takes_polars_frames():
+    polars = pytest.importorskip("polars")
+    fit = fitted(DATED["whole years in a column"][:40])
+    future = {"year": [2010, 2011], "a": [1.0, 2.0]}
+    for frame in (polars.DataFrame(future), polars.LazyFrame(future)):
+        np.testing.assert_allclose(fit.forecast(frame), fit.forecast(pd.DataFrame(future)))
+
+
+def test_after_trading_days_a_forecast_need_only_come_later():
+    days = pd.bdate_range("2024-01-01", periods=53).delete([10, 40, 45])
+    data = DATA.set_axis(days)
+    fit = fitted(data[:39], allow_gaps=True)
+    np.testing.assert_allclose(fit.forecast(data[39:]), fitted(DATA[:39]).forecast(DATA[39:]))
+    with pytest.raises(rsurf.InputError, match="must start after the sample's end"):
+        fit.forecast(data[38:])

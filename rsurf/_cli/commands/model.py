@@ -60,12 +60,25 @@ def _run(arguments: argparse.Namespace) -> ExitCode:
     options = keywords(arguments, *_BOOTSTRAP_FLAGS, *_NARDL_REPORT_FLAGS)
     if arguments.no_bootstrap:
         options["bootstrap"] = 0
-    write_report(fit.report(**options), arguments)
+    report = fit.report(**options)
+    write_report(report, arguments)
 
     if arguments.plots:
-        for kind in fit.plot_kinds:
-            save_figure(fit.plot(kind), os.path.join(arguments.plots, f"{kind}.png"))
+        _save_plots(fit, report, arguments.plots)
     return ExitCode.DONE
+
+
+def _save_plots(fit: rsurf.Fit | rsurf.JointQARDLFit, report: rsurf.Report, folder: str) -> None:
+    for kind in fit.plot_kinds:
+        save_figure(fit.plot(kind), os.path.join(folder, f"{kind}.png"))
+
+    # The picture shows the very draws that the report used, if it used any.
+    content = report.to_dict()
+    members = content["quantiles"].values() if "quantiles" in content else [content]
+    runs = [member["bootstrap"] for member in members if member["bootstrap"]]
+    if runs:
+        test = fit.bootstrap_test(runs[0]["reps"], runs[0]["seed"])
+        save_figure(test.plot(), os.path.join(folder, "bootstrap.png"))
 
 
 def _is_same_file(first: str, second: str) -> bool:

@@ -69,7 +69,7 @@ def excuse_presample(rows: Rows, first_fixed: int) -> np.ndarray:
     if first_fixed == len(rows.values):
         return is_excused
     is_missing = _is_missing(rows)
-    is_complete = ~is_missing.any(axis=0)
+    is_complete = ~_in_any(is_missing)
     if is_complete.all() or not is_complete.any():
         return is_excused
 
@@ -77,7 +77,7 @@ def excuse_presample(rows: Rows, first_fixed: int) -> np.ndarray:
     has_complete_row = np.isin(units, units[is_complete])
     is_early = _before_first_complete(units, is_complete) & has_complete_row
     # Read backwards from the first complete row, the run ends at any other fault.
-    is_unusable = is_missing[:first_fixed].any(axis=0) | rows.is_text[:, rows.kept].any(axis=0)
+    is_unusable = _in_any(is_missing[:first_fixed]) | _in_any(rows.is_text[:, rows.kept])
     is_unusable[:-1] |= np.rint(np.diff(rows.timeline.periods[rows.kept])) != 1
     excused = rows.kept[is_early & _after_last_complete(units, is_early & is_unusable)]
 
@@ -100,6 +100,11 @@ def _is_missing(rows: Rows) -> np.ndarray:
     return np.asarray(np.isnan(rows.values[:, rows.kept]) & ~rows.is_text[:, rows.kept])
 
 
+def _in_any(mask: np.ndarray) -> np.ndarray:
+    """From (variable, row) to the rows that it marks in any variable."""
+    return np.asarray(mask.any(axis=0))
+
+
 def _count_rows(count: int) -> str:
     return "1 row" if count == 1 else f"{count} rows"
 
@@ -107,7 +112,7 @@ def _count_rows(count: int) -> str:
 def trim_incomplete_ends(rows: Rows) -> None:
     """Drop each unit's rows before its first complete one and after its last."""
     is_missing = _is_missing(rows)
-    is_complete = ~is_missing.any(axis=0)
+    is_complete = ~_in_any(is_missing)
     if is_complete.all():
         return
     if not is_complete.any():

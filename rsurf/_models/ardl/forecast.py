@@ -10,6 +10,7 @@ import pandas as pd
 from rsurf._core.checks import count
 from rsurf._core.errors import InputError
 from rsurf._data.dataset import with_future
+from rsurf._data.formats.polars_frames import is_polars
 from rsurf._data.future import future_values
 from rsurf._models.estimation import dynamics
 from rsurf._models.estimation.estimates import LeastSquaresEstimates
@@ -50,7 +51,7 @@ def forecast_table(
 
 
 def _as_frame(future: pd.DataFrame | int, names: tuple[str, ...]) -> pd.DataFrame:
-    if hasattr(future, "columns"):  # of pandas or polars
+    if isinstance(future, pd.DataFrame) or is_polars(future):
         return future
     if names:
         raise InputError(
