@@ -192,3 +192,18 @@ def test_a_bad_cell_is_named_by_series_and_date(layout, tmp_path):
 def test_a_first_row_that_looks_like_years_is_no_header(tmp_path):
     frame = pd.DataFrame(np.arange(2001, 2061).reshape(10, 6), columns=list("abcdef"))
     assert list(rsurf.read_data(write(tmp_path, frame.to_csv(index=False)))) == list("abcdef")
+
+
+@pytest.mark.parametrize("step", [1, -1])
+@pytest.mark.parametrize(
+    ("frequency", "fields"),
+    [
+        ("Q", {"year": "year", "qtr": "quarter"}),
+        ("M", {"Jahr": "year", "Monat": "month"}),
+        ("D", {"rok": "year", "miesiąc": "month", "dzień": "day"}),
+    ],
+)
+def test_stacked_series_may_be_dated_by_several_columns(frequency, fields, step):
+    dates = pd.period_range("1974-11-20", periods=len(YEARS), freq=frequency)
+    table = DENMARK.assign(**{name: getattr(dates, field) for name, field in fields.items()})
+    assert_fits(table.melt(list(fields), var_name="series").iloc[::step])

@@ -233,6 +233,13 @@ def divisions_named(name: str) -> tuple[int, ...]:
     return tuple(_SEASONS_IN_YEAR[unit] for unit in _units_named(name) if unit in _SEASONS_IN_YEAR)
 
 
+def divides_year(column: pd.Series, name: str) -> bool:
+    """Whether a column is named for a part of a year, or counts its weeks or a month's days."""
+    if divisions_named(name):
+        return True
+    return is_time_word(name) and _count_up_to(numbers_of(sample_of(column)), _MAX_WEEKS)
+
+
 def _units_named(name: str) -> list[str]:
     tokens = split_tokens(fold(name))
     return [part.unit for token in tokens for part in numbered_parts([token, "1"])]

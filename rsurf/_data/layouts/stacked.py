@@ -11,7 +11,9 @@ import pandas as pd
 from rsurf._core.errors import InputError
 from rsurf._data.cells import is_missing
 from rsurf._data.dates.detection import find_timeline
+from rsurf._data.dates.joining import divides_year
 from rsurf._data.dates.notation import is_date
+from rsurf._data.dates.words import is_year_word
 from rsurf._data.provenance import locate_row, pass_on_provenance, provenance_of
 from rsurf._data.suffixes import is_value
 
@@ -27,10 +29,8 @@ from .series import (
 )
 
 VALUE_NAMES = re.compile(r"(obs(ervation)? ?|data ?)?values?|valeur|valore?|wert|waarde")
-_YEAR_NAMES = re.compile(r"years?|yr|jahr|ann[eé]e|a[nñ]o|anno")
 # In order of preference.
-_TIME_NAMES = (re.compile(r"time period|(ref )?date"), re.compile(r"time|period"), _YEAR_NAMES)
-_SEASON_NAMES = re.compile(r"quarter|qtr|q|months?|m|period")
+_TIME_NAMES = (re.compile(r"time period|(ref )?date"), re.compile(r"time|period"))
 _ANY_TIME = "time"  # stands for the column of dates, where none has that name
 _SAMPLE_CELLS = 200
 _MIN_DATES = 3  # so that each series fills at least this many rows
@@ -121,16 +121,16 @@ def _list_if_stacked(
 
 
 def _find_dates(columns: list[LabelColumn], time: object, rows: np.ndarray) -> list[LabelColumn]:
-    """Return the column of dates, and after a column of years any of quarters or months."""
+    """Return the column of dates, and after a column of years any that divide them."""
     is_open = time is None or time is False or time == _ANY_TIME
     if is_open and time not in [column.name for column in columns]:
         dates = _detect_dates(columns, rows)
     else:
         dates = find_label(time, columns, "time")
 
-    if not dates.is_named(_YEAR_NAMES):
+    if not is_year_word(dates.name):
         return [dates]
-    return [dates, *(column for column in columns if column.is_named(_SEASON_NAMES))]
+    return [dates, *(column for column in columns if divides_year(column.cells, column.name))]
 
 
 def _detect_dates(columns: list[LabelColumn], rows: np.ndarray) -> LabelColumn:
@@ -139,6 +139,9 @@ def _detect_dates(columns: list[LabelColumn], rows: np.ndarray) -> LabelColumn:
         for column in columns:
             if column.is_named(pattern) and _holds_dates(column, rows):
                 return column
+    for column in columns:
+        if is_year_word(column.name) and _holds_dates(column, rows):
+            return column
 
     candidates = [column for column in columns if not column.is_named(VALUE_NAMES)]
     table = pd.DataFrame({column.name: column.cells.array[rows] for column in candidates})
@@ -190,9 +193,11 @@ def _number_slots(
         combined = numbers * len(key.spellings) + key.codes[rows]
         _, first_positions, numbers = np.unique(combined, return_index=True, return_inverse=True)
 
+    # The table's own order is kept, since it shows whether the years are fiscal.
+    order = np.argsort(first_positions)
     slots = np.full(row_count, -1)
-    slots[rows] = numbers
-    return slots, rows[first_positions]
+    slots[rows] = np.argsort(order)[numbers]
+    return slots, rows[first_positions[order]]
 
 
 def _notes_on_values(frame: pd.DataFrame, value: LabelColumn) -> list[str]:
