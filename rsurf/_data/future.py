@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -11,12 +12,16 @@ from numpy.typing import ArrayLike
 
 from rsurf._core.errors import InputError
 
-from .dates.detection import find_timeline
+from .dates.detection import find_timeline, promises_dates
+from .dates.frequencies import MixedFrequenciesError
+from .dates.interpretation import interpret_dates
+from .dates.notation import is_date
+from .dates.stacking import unused_columns
 from .dates.timeline import Timeline, is_date_index, timeline_of_stamps
 from .formulas.evaluation import Evaluator
 from .formulas.parsing import reach_of
 from .frames import as_frame
-from .names import date_text
+from .names import date_text, normalise_name
 from .provenance import is_row_numbers
 from .sample.faults import check_sample
 from .sample.gaps import close_gaps
@@ -147,7 +152,28 @@ def _dates_of(future: pd.DataFrame, ending: Ending, own_timeline: Timeline) -> p
     if pd.api.types.is_integer_dtype(index) and not is_row_numbers(index) and index[0] in _YEARS:
         return index
     are_dates = own_timeline.source and is_date_index(own_timeline.labels)
-    return own_timeline.labels if are_dates else None
+    return own_timeline.labels if are_dates else _written_dates(future, ending)
+
+
+def _written_dates(future: pd.DataFrame, ending: Ending) -> pd.Index | None:
+    """Read an index of text, or a column named for dates, below the sample's last dates."""
+    used_columns = [
+        position for position, label in enumerate(future.columns) if str(label) in ending.history
+    ]
+    for place, candidate in enumerate(unused_columns(future, used_columns)):
+        is_named = normalise_name(candidate.name) == normalise_name(ending.dated_by)
+        is_text_index = place == 0 and not pd.api.types.is_numeric_dtype(candidate.column)
+        may_be_dates = is_text_index or is_named or promises_dates(candidate.name)
+        cells = [date_text(cell) for cell in candidate.column]
+        if not (may_be_dates and all(map(is_date, cells))):
+            continue
+
+        both = pd.Series([*map(date_text, ending.dates), *cells])
+        with suppress(MixedFrequenciesError):
+            timeline = interpret_dates(both, candidate.name).timeline
+            if not np.isnan(timeline.periods).any():
+                return timeline.labels[len(ending.dates) :]
+    return None
 
 
 def _steps(sample: pd.Index, dates: pd.Index) -> np.ndarray | None:

@@ -100,6 +100,13 @@ def test_joined_dates_are_named_and_noted():
         (MONTHS - pd.Timestamp("1899-12-30")).days,
         MONTHS.year * 100 + MONTHS.month,
         [f"Woche {number}" for number in COUNT],
+        (MONTHS - pd.Timestamp("2010-01-01")).days,
+        (MONTHS - pd.Timestamp("1970-01-01")).total_seconds(),
+        (DAYS - pd.Timestamp("1970-01-01")).total_seconds() * 1000,
+        [f"{year % 100:02}/{(year + 1) % 100:02}" for year in 1970 + COUNT],
+        [f"{date.year - 1911}年{date.month}月" for date in MONTHS],
+        DAYS.strftime("%d/%m"),
+        pd.date_range("2020-01-01", periods=ROWS, freq="5min").strftime("%H:%M"),
     ],
 )
 def test_what_looks_like_time_warns_or_stops(cells):
@@ -114,12 +121,58 @@ def test_what_looks_like_time_warns_or_stops(cells):
         assert_right(fit(backwards(data).iloc[::-1]))
 
 
-def test_falling_counters_stop():
-    with pytest.raises(rsurf.InputError, match=r"'n'.*backwards"):
-        fit(CLEAN.assign(n=COUNT[::-1]))
-    with pytest.raises(rsurf.InputError, match=r"the index.*backwards.*reset_index"):
-        fit(CLEAN.iloc[::-1])
-    fit(CLEAN.iloc[::-1], time=False)
+@pytest.mark.parametrize(
+    ("name", "cells", "finding"),
+    [
+        ("rank", COUNT[::-1], "runs backwards"),
+        ("months", 60 - COUNT, "runs backwards"),
+        ("tenure", np.append(COUNT[:10], COUNT[:-10]), "starts over"),
+    ],
+)
+def test_a_count_that_may_not_be_time_only_warns(name, cells, finding):
+    data = CLEAN.assign(**{name: cells})
+    with pytest.warns(rsurf.DataWarning, match=f"'{name}' {finding}"):
+        assert_right(fit(data))
+    assert_right(fit(data, time=False))
+
+
+def test_rows_that_were_reversed_only_warn():
+    data = backwards(CLEAN).iloc[::-1]
+    with pytest.warns(rsurf.DataWarning, match="the index runs backwards"):
+        assert_right(fit(data))
+    assert_right(fit(data, time=False))
+
+
+def test_a_falling_count_named_for_time_stops():
+    with pytest.raises(rsurf.InputError, match=r"'qdate'.*backwards"):
+        fit(CLEAN.assign(qdate=100 - COUNT))
+
+
+@pytest.mark.parametrize("trend", ["year", "(year - 1990)^2"])
+def test_years_that_the_model_uses_may_not_run_backwards(trend):
+    data = CLEAN.assign(year=1970 + COUNT)
+    fit(data, fixed=[trend])
+    with pytest.raises(rsurf.InputError, match=r"'year'.*backwards"):
+        fit(backwards(data), fixed=[trend])
+
+
+@pytest.mark.parametrize(
+    ("dates", "right", "late"),
+    [
+        (QUARTERS, {"index": ["2013Q2"]}, {"index": ["2013Q4"]}),
+        (QUARTERS, {"Date": ["2013Q2"]}, {"Date": ["2013Q4"]}),
+        (1970 + COUNT, {"YEAR": [2018]}, {"YEAR": [2020]}),
+    ],
+)
+def test_a_single_future_row_is_dated_however_it_is_labelled(dates, right, late):
+    def future(columns):
+        frame = pd.DataFrame({"x": [1.0], **columns})
+        return frame.set_index("index") if "index" in columns else frame
+
+    result = fit(CLEAN.set_axis(dates))
+    result.forecast(future(right))
+    with pytest.raises(rsurf.InputError, match="one period after"):
+        result.forecast(future(late))
 
 
 def test_an_index_that_starts_over_stops():
@@ -127,7 +180,7 @@ def test_an_index_that_starts_over_stops():
         fit(pd.concat([CLEAN[:24], CLEAN[:24]]))
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(13))
 def test_series_are_not_taken_for_time(seed):
     generator = np.random.default_rng(seed)
     others = {
@@ -141,6 +194,9 @@ def test_series_are_not_taken_for_time(seed):
         "dummy": COUNT % 2,
         "regime": COUNT // 12,
         "id": COUNT,
+        "base": np.where(COUNT < 30, "2015=100", "2010=100"),
+        "days": generator.integers(18, 24, ROWS),
+        "score": [f"{home}:{away}" for home, away in generator.integers(0, 5, (ROWS, 2))],
     }
     first = list(others)[seed]
     assert_right(fit(CLEAN.assign(**{first: others[first]})))

@@ -16,6 +16,7 @@ from .interpretation import interpret_dates
 from .joining import Candidate, joined
 from .notation import is_date
 from .sequences import (
+    MIN_LIKELY_YEAR,
     MOSTLY,
     NEARLY_ALL,
     are_whole,
@@ -30,7 +31,7 @@ from .sequences import (
 )
 from .stacking import likely_unit, unused_columns
 from .timeline import Timeline, is_date_index
-from .words import is_time_word, is_year_word
+from .words import is_duration_word, is_time_word, is_year_word
 
 # Other words for time, such as "data" or "days", may as well name a series.
 _DATE_NAMES = re.compile(r"dates?|datum|fecha|quarter|qtr|month|yyyymm(dd)?")
@@ -196,6 +197,10 @@ def _timeline_of_numbers(
 ) -> Timeline | None:
     """Read numbers whose name or place suggests dates, if they are regular enough to be some."""
     name = candidate.name
+    is_countdown = is_duration_word(name) and MIN_LIKELY_YEAR > sample[0] > sample[-1]
+    if is_countdown:
+        return None
+
     # Small numbers count quarters, months or days within a year, and date nothing alone.
     is_large = sample.max() > _MAX_DAY_OF_MONTH
     is_named = is_large and (

@@ -15,6 +15,7 @@ INDEX = "the index"
 
 _MIN_REPEATED = 0.25  # the share of a panel's rows whose date another unit had before
 _MIN_UNIT_ROWS = 2  # on average
+_MIN_PRESENT = 0.5  # the share of a panel's units that its fullest date has
 
 
 def unused_columns(frame: pd.DataFrame, used_columns: Collection[int]) -> Iterator[Candidate]:
@@ -36,13 +37,14 @@ def likely_unit(
     if len(distinct_dates) >= (1 - _MIN_REPEATED) * len(date_codes):
         return None
 
+    max_units = min(len(date_codes) / _MIN_UNIT_ROWS, np.bincount(date_codes).max() / _MIN_PRESENT)
     ranks = {}
     for candidate in unused_columns(frame, used_columns):
         if not _may_name_units(candidate):
             continue
         codes, units = distinct_cells(candidate.column[is_dated])
         pairs = pd.Index(codes * len(distinct_dates) + date_codes)
-        if len(units) * _MIN_UNIT_ROWS <= len(codes) and pairs.is_unique:
+        if len(units) <= max_units and pairs.is_unique:
             ranks[candidate.name] = (len(units), holds_numbers(candidate.column))
     return min(ranks, key=ranks.__getitem__, default=None)
 

@@ -30,7 +30,7 @@ from .sequences import (
 )
 from .spelling import fold, split_tokens
 from .stacking import INDEX, unused_columns
-from .words import is_time_word, month_number
+from .words import is_duration_word, is_time_word, is_year_word, month_number
 
 _YEAR = re.compile(YEAR_PATTERN)
 _NUMBER = re.compile(r"\d{1,15}")
@@ -43,6 +43,9 @@ _CYCLES = (4, 5, 7, 12, 24, 52, 53)  # seasons in a year, a week or a day
 _SPREADSHEET_DAYS = (10_000, 60_000)  # from 1927 to 2064
 # The least and the most days in a step: of trading days, a week, a month, a quarter and a year.
 _DAY_STEPS = ((1, 4), (7, 7), (28, 31), (89, 92), (365, 366))
+_UNIX_SECONDS = (10**8, 3 * 10**9)  # from 1973 to 2065
+_UNIX_SCALES = (1, 10**3, 10**6, 10**9)  # ticks in a second
+_SECONDS_PER_MINUTE = 60
 # What follows the year in 19741, 197403 and 19740331: its power of ten, and its range.
 _CODE_ENDINGS = ((10, 1, 4), (100, 1, 12), (10_000, 101, 1231))
 
@@ -63,6 +66,18 @@ def find_traces(frame: pd.DataFrame, used_columns: Collection[int]) -> list[Trac
         del candidates[0]
     traces = map(_trace, candidates)
     return [trace for trace in traces if trace is not None]
+
+
+def find_used_years(frame: pd.DataFrame, used_columns: Collection[int]) -> list[Trace]:
+    """Return the columns of years that the model itself uses, as it may for a trend."""
+    traces = []
+    for position in used_columns:
+        name = str(frame.columns[position])
+        if is_year_word(name) and in_year_range(
+            known(years := numbers_of(frame.iloc[:, position]))
+        ):
+            traces.append(Trace(name, years))
+    return traces
 
 
 def has_row_numbers(frame: pd.DataFrame) -> bool:
@@ -89,7 +104,7 @@ def _trace(candidate: Candidate) -> Trace | None:
     if trace is not None:
         return trace
 
-    is_measurement = is_numeric and not are_whole(numbers)
+    is_measurement = is_numeric and (is_duration_word(name) or not are_whole(numbers))
     if promises_dates(name) or (is_time_word(name) and not is_measurement and _varies(sample)):
         return Trace(name, np.full(len(column), np.nan))
     return None
@@ -113,15 +128,20 @@ def _trace_of_numbers(numbers: np.ndarray, name: str) -> Trace | None:
         is_monotonic = abs(np.sign(moves).mean()) == 1
         return Trace(name, numbers) if is_monotonic and fold(name) != "data" else None
 
-    if _are_spreadsheet_days(values) or _are_date_codes(values):
+    if _are_day_numbers(values) or _are_unix_times(values) or _are_date_codes(values):
         return Trace(name, numbers)
     if _counts(values):
-        is_named = is_time_word(name) or fold(name) == "t"
+        is_named = _names_time(name) and not is_duration_word(name)
         cycle = None if name == INDEX else _cycle_of(values)
         return Trace(name, numbers, cycle, is_counter=not is_named)
     if promises_dates(name) and is_orderly(values):
         return Trace(name, numbers)
     return None
+
+
+def _names_time(name: str) -> bool:
+    """Whether a name is a word for time, or is like Stata's customary t and qdate."""
+    return is_time_word(name) or fold(name) == "t" or fold(name).endswith("date")
 
 
 def _counts(values: np.ndarray) -> bool:
@@ -144,19 +164,35 @@ def _cycle_of(values: np.ndarray) -> int | None:
     return length if goes_round and length in _CYCLES and values.min() in (0, 1) else None
 
 
-def _are_spreadsheet_days(values: np.ndarray) -> bool:
-    if len(values) < _MIN_CODES or not lie_between(values, *_SPREADSHEET_DAYS):
+def _are_day_numbers(values: np.ndarray) -> bool:
+    """Whether numbers count days, as those of spreadsheets, Stata and SAS do."""
+    if len(values) < _MIN_CODES:
         return False
     steps = np.diff(np.unique(values))
+    is_in_range = lie_between(values, *_SPREADSHEET_DAYS)
     for shortest, longest in _DAY_STEPS:
         fits = np.mean((steps >= shortest) & (steps <= longest)) >= NEARLY_ALL
         if shortest == 1:
-            is_typical = np.median(steps) == 1
+            is_typical = is_in_range and np.median(steps) == 1
+        elif shortest == longest:
+            is_typical = is_in_range
         else:
             # Months differ in length, whereas a series may fall by exactly 30 each time.
-            is_typical = shortest == longest or np.ptp(steps) > 0
+            is_typical = np.ptp(steps) > 0
         if fits and is_typical:
             return is_orderly(values)
+    return False
+
+
+def _are_unix_times(values: np.ndarray) -> bool:
+    """Whether numbers are seconds since 1970, or parts of them, that lie whole minutes apart."""
+    if len(np.unique(values)) < _MIN_CODES:
+        return False
+    for scale in _UNIX_SCALES:
+        seconds = np.round(values / scale)
+        if lie_between(seconds, *_UNIX_SECONDS):
+            are_minutes_apart = not (np.diff(seconds) % _SECONDS_PER_MINUTE).any()
+            return are_minutes_apart and is_orderly(values)
     return False
 
 
@@ -184,12 +220,28 @@ def _trace_of_text(column: pd.Series, name: str) -> Trace | None:
 
     # Labels such as "wave 12" count, if they differ in nothing but their number.
     if len({_NUMBER.sub("", text, count=1) for text in sample}) > 1:
-        return None
+        are_alike = len({_NUMBER.sub("0", text) for text in sample}) == 1
+        return _trace_of_fields(column, name) if are_alike else None
     numbers = _first_matches(_NUMBER, column)
     if not _counts(known(numbers)):
         return None
     is_named = is_time_word(name) or is_time_word(_NUMBER.sub("", sample[0]))
     return Trace(name, numbers, _cycle_of(known(numbers)), is_counter=not is_named)
+
+
+def _trace_of_fields(column: pd.Series, name: str) -> Trace | None:
+    """Order labels of several numbers, such as 74/75, 09:35 or 15/03, if they run one way."""
+    codes, cells = distinct_cells(column)
+    if len(cells) < _MIN_CODES:
+        return None
+
+    fields = [tuple(map(int, _NUMBER.findall(str(cell)))) for cell in cells]
+    for readings in (fields, [numbers[::-1] for numbers in fields]):
+        ranks = {numbers: rank for rank, numbers in enumerate(sorted(set(readings)))}
+        keys = spread(np.array([ranks[numbers] for numbers in readings], float), codes)
+        if _counts(known(keys)):
+            return Trace(name, keys)
+    return None
 
 
 def _mostly_match(pattern: re.Pattern[str], texts: list[str]) -> bool:
@@ -208,12 +260,16 @@ def _trace_of_years(column: pd.Series, name: str) -> Trace | None:
     if len(known(years)) < MOSTLY * len(years):
         return None
 
+    # A few labels that stand in blocks, such as 2010=100 and 2015=100, name bases or sources.
+    codes, cells = distinct_cells(column)
+    if len(cells) < min(_MIN_CODES, MOSTLY * len(column)) and len(moves_of(codes)) < len(cells):
+        return None
+
     distinct = np.unique(known(years))
     if len(distinct) > 1:
         follow_on = np.median(np.diff(distinct)) == 1
         return Trace(name, years) if follow_on or is_orderly(years) else None
 
-    codes, cells = distinct_cells(column)
     months = spread(np.array([_month_in(str(cell)) for cell in cells], float), codes)
     return Trace(name, months) if moves_of(months).size else None
 

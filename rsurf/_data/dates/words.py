@@ -52,6 +52,8 @@ _OTHER_TIME_WORDS = _words(
 _TIME_WORDS = YEAR_WORDS.union(
     _QUARTER_WORDS, _MONTH_WORDS, _WEEK_WORDS, _HALF_WORDS, _OTHER_TIME_WORDS
 )
+# A column of such a name may hold a length of time, such as the months to maturity.
+_DURATION_WORDS = _words("years quarters months weeks days periods")
 # These may stand beside a word for time in a column's name, and leave its meaning alone.
 _QUALIFIERS = FISCAL_WORDS | _words(
     "calendar ref reference obs observation survey trade trading end ending ended start of de id"
@@ -114,6 +116,10 @@ def is_time_word(name: object) -> bool:
 def is_year_word(name: object) -> bool:
     """Whether a column's name means a year, be it a calendar or a fiscal one."""
     return _name_means(name, YEAR_WORDS)
+
+
+def is_duration_word(name: object) -> bool:
+    return fold(str(name)) in _DURATION_WORDS
 
 
 def _name_means(name: object, meanings: frozenset[str]) -> bool:

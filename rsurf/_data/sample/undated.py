@@ -19,13 +19,14 @@ from rsurf._data.dates.sequences import (
     starts_over,
 )
 from rsurf._data.dates.stacking import INDEX, likely_unit
-from rsurf._data.dates.traces import Trace, find_traces, has_row_numbers
+from rsurf._data.dates.traces import Trace, find_traces, find_used_years, has_row_numbers
 
 from .rows import Rows
 
 _Course = Literal["forwards", "backwards", "starts over", "unknown"]
 
 _GLANCE_ROWS = 60  # all that is read of dates that the user has turned down
+_CENTURY_TURNS = 1
 
 
 def check_undated(rows: Rows) -> None:
@@ -36,13 +37,14 @@ def check_undated(rows: Rows) -> None:
 
     # A counter may only record the order that the rows had before they were put right.
     are_forwards = any(_course(rows, trace) == "forwards" for trace in dates)
-    for trace in dates:
+    for trace in [*dates, *find_used_years(rows.frame, rows.columns)]:
         _refuse_disorder(rows, trace)
-    if not are_forwards:
-        for trace in sorted(traces, key=lambda trace: trace.name == INDEX):
-            _refuse_disorder(rows, trace)
+    counters = [] if are_forwards else [trace for trace in traces if trace.is_counter]
+    counters.sort(key=lambda trace: trace.name == INDEX)
+    for trace in counters:
+        _refuse_stacked_counter(rows, trace)
 
-    if rows.timeline.source:
+    if _warn_of_counters(rows, counters) or rows.timeline.source:
         return
     if dates:
         rows.note_and_warn(
@@ -129,10 +131,12 @@ def _course(rows: Rows, trace: Trace) -> _Course:
     # A count that often stands still, such as that of a country's banks, is a series.
     if trace.is_counter and len(moves) < NEARLY_ALL * (len(known(keys)) - 1):
         return "unknown"
-    if (moves > 0).all():
-        return "forwards"
     if trace.cycle is None and starts_over(keys):
         return "starts over"
+    # Years of two digits fall once, at the turn of the century.
+    falls = np.count_nonzero(moves < 0)
+    if falls <= min(_CENTURY_TURNS, (1 - NEARLY_ALL) * len(moves)):
+        return "forwards"
     return "backwards" if _mostly_fall(moves) else "unknown"
 
 
@@ -153,6 +157,32 @@ def _refuse_disorder(rows: Rows, trace: Trace) -> None:
     else:
         return
     raise InputError(rows.offer_no_dates(message))
+
+
+def _refuse_stacked_counter(rows: Rows, trace: Trace) -> None:
+    """Stop for a mere count only where it shows that several tables were put together."""
+    is_stacked_index = trace.name == INDEX and _course(rows, trace) == "starts over"
+    if is_stacked_index or _unit_beside(rows, trace) is not None:
+        _refuse_disorder(rows, trace)
+
+
+def _warn_of_counters(rows: Rows, counters: list[Trace]) -> bool:
+    """Warn of the first count that falls or starts over, which may as well be a rank or an age."""
+    for trace in counters:
+        course = _course(rows, trace)
+        if course == "backwards":
+            finding = "runs backwards. If it counts time, the rows are newest first: reverse them"
+        elif course == "starts over":
+            finding = "starts over. If it counts time, the rows are a panel: give unit and time"
+        else:
+            continue
+        subject = _subject(trace.name, "column")
+        rows.note_and_warn(
+            f"The rows were taken as one series, oldest first, but {subject} {finding}. "
+            "If they are right as they stand, give time=False (--no-dates)."
+        )
+        return True
+    return False
 
 
 def _unit_beside(rows: Rows, trace: Trace) -> str | None:
