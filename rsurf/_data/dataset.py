@@ -15,7 +15,7 @@ from rsurf._core.errors import InputError
 
 from .future import Ending
 from .names import date_text
-from .precision import rounding_step
+from .precision import is_fine, rounding_step
 
 RISES = "+"
 FALLS = "-"
@@ -67,6 +67,7 @@ class Dataset:
     seasons: int | None = None
     notes: tuple[str, ...] = ()
     dated_by: str = ""  # the column that dated the rows, if any did
+    inherited_steps: tuple[float, ...] = ()  # by series: a formula's rounding from its columns
     ending: Ending | None = None  # of one time series
     split: tuple[int, ...] = ()  # the regressors that are split, by position
     seasonal: int = 0  # the period of the seasonal dummies that end `fixed`
@@ -122,7 +123,12 @@ class Dataset:
     @cached_property
     def rounding_steps(self) -> list[float]:
         """How finely y, each regressor and each fixed regressor were stored; 0 if not seen."""
-        return [rounding_step(values) for values in (self.y, *self.x, *self.fixed)]
+        series = [self.y, *self.x, *self.fixed]
+        steps = [rounding_step(values) for values in series]
+        for position, step in enumerate(self.inherited_steps):
+            if step > steps[position] and is_fine(step, series[position]):
+                steps[position] = step
+        return steps
 
     def changes(self, regressor: int) -> np.ndarray:
         """A regressor's differences, with zero in each unit's first row."""

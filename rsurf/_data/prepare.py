@@ -128,4 +128,5 @@ def _as_dataset(rows: Rows, k: int, in_window: np.ndarray) -> Dataset:
         seasons=rows.timeline.seasons,
         notes=tuple(rows.notes),
         dated_by=rows.timeline.source,
+        inherited_steps=rows.inherited_steps,
     )

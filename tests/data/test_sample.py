@@ -109,6 +109,7 @@ def test_a_dummy_that_the_lags_cut_off_is_named_as_such():
 STORED = {
     "single precision": lambda data: data.astype("float32"),
     "single, then double": lambda data: data.astype("float32").astype(float),
+    "single, then text": lambda data: data.astype("float32").astype(str).astype(float),
     "six decimals": lambda data: data.round(6),
     "seven digits": lambda data: data.map(lambda value: float(f"{value:.7g}")),
 }
@@ -149,3 +150,11 @@ def test_after_trading_days_a_forecast_need_only_come_later():
     np.testing.assert_allclose(fit.forecast(data[39:]), fitted(DATA[:39]).forecast(DATA[39:]))
     with pytest.raises(rsurf.InputError, match="must start after the sample's end"):
         fit.forecast(data[38:])
+
+
+def test_formulas_have_the_precision_of_their_columns():
+    levels = np.exp(DATA / 100)
+    levels = levels.assign(c=levels.a * levels.b).astype("float32")
+    assert rsurf.ardl(levels, "log(y)", ["log(a)", "log(c)"], lags=1).nobs == 49
+    with pytest.raises(rsurf.InputError, match="precision.*collinear"):
+        rsurf.ardl(levels, "log(y)", ["log(a)", "log(b)", "log(c)"], lags=1)

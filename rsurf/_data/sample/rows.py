@@ -36,6 +36,7 @@ class Rows:
     kept: np.ndarray  # positions of rows, in the sample's order
     notes: list[str]
     explain: Callable[[int, int], str] | None = None  # a formula's fault, by variable and row
+    inherited_steps: tuple[float, ...] = ()  # the rounding that each formula has from its columns
 
     @classmethod
     def from_frame(

@@ -9,9 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from rsurf._core.errors import InputError
+from rsurf._data.dates.sequences import known
 from rsurf._data.formulas.evaluation import NO_FAULT, Evaluator, why_undefined
 from rsurf._data.formulas.parsing import Column, Formula, columns_of, parse_variable
 from rsurf._data.names import normalise_name
+from rsurf._data.precision import rounding_step
 
 from .rows import Rows
 
@@ -58,12 +60,7 @@ def with_variables(sources: Rows, variables: Sequence[Variable]) -> Rows:
         return replace(sources)
 
     ordered = sources.kept
-    evaluator = Evaluator(
-        numbers=dict(zip(sources.columns, sources.values[:, ordered], strict=True)),
-        is_text=dict(zip(sources.columns, sources.is_text[:, ordered], strict=True)),
-        units=sources.units[ordered],
-        periods=sources.timeline.periods[ordered],
-    )
+    evaluator = _evaluator(sources, sources.values)
     values = np.full((len(variables), len(sources.frame)), np.nan)
     faults = np.full(values.shape, NO_FAULT)
     for position, variable in enumerate(variables):
@@ -80,5 +77,44 @@ def with_variables(sources: Rows, variables: Sequence[Variable]) -> Rows:
             "end on one side of it"
         )
 
-    names = [variable.name for variable in variables]
-    return replace(sources, names=names, values=values, is_text=faults != NO_FAULT, explain=explain)
+    return replace(
+        sources,
+        names=[variable.name for variable in variables],
+        values=values,
+        is_text=faults != NO_FAULT,
+        explain=explain,
+        inherited_steps=_inherited_steps(sources, variables, values[:, ordered]),
+    )
+
+
+def _evaluator(sources: Rows, values: np.ndarray) -> Evaluator:
+    ordered = sources.kept
+    return Evaluator(
+        numbers=dict(zip(sources.columns, values[:, ordered], strict=True)),
+        is_text=dict(zip(sources.columns, sources.is_text[:, ordered], strict=True)),
+        units=sources.units[ordered],
+        periods=sources.timeline.periods[ordered],
+    )
+
+
+def _inherited_steps(
+    sources: Rows, variables: Sequence[Variable], results: np.ndarray
+) -> tuple[float, ...]:
+    """Find how far each formula's `results` move when its columns move by their rounding."""
+    steps = np.zeros(len(variables))
+    for source, column in enumerate(sources.columns):
+        stored = known(sources.values[source, sources.kept])
+        if len(stored) < 2:
+            continue
+        nudged = sources.values.copy()
+        nudged[source] += rounding_step(stored)
+        evaluator = _evaluator(sources, nudged)
+
+        for position, (_, formula) in enumerate(variables):
+            if isinstance(formula, Column) or column not in columns_of(formula):
+                continue
+            moves = known(np.abs(evaluator.evaluate(formula).numbers - results[position]))
+            # The step is that of the largest value, and would overstate a small one's in logs.
+            if moves.size:
+                steps[position] = np.hypot(steps[position], moves.min())
+    return tuple(steps.tolist())
