@@ -106,6 +106,7 @@ def test_joined_dates_are_named_and_noted():
         [f"{year % 100:02}/{(year + 1) % 100:02}" for year in 1970 + COUNT],
         [f"{date.year - 1911}年{date.month}月" for date in MONTHS],
         DAYS.strftime("%d/%m"),
+        2510 + COUNT,
         pd.date_range("2020-01-01", periods=ROWS, freq="5min").strftime("%H:%M"),
     ],
 )
@@ -176,7 +177,7 @@ def test_a_single_future_row_is_dated_however_it_is_labelled(dates, right, late)
 
 
 def test_an_index_that_starts_over_stops():
-    with pytest.raises(rsurf.InputError, match=r"the index.*starts over.*unit"):
+    with pytest.raises(rsurf.InputError, match=r"the index.*starts over.*unit.*reset_index"):
         fit(pd.concat([CLEAN[:24], CLEAN[:24]]))
 
 

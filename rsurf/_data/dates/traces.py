@@ -40,6 +40,7 @@ _MIN_CODES = 8  # fewer numbers could pass for dates by chance
 _MAX_SEASON_WORDS = 24
 _CYCLES = (4, 5, 7, 12, 24, 52, 53)  # seasons in a year, a week or a day
 
+_CALENDAR_YEARS = (1300, 2600)  # from the Islamic and Persian calendars to the Buddhist
 _SPREADSHEET_DAYS = (10_000, 60_000)  # from 1927 to 2064
 # The least and the most days in a step: of trading days, a week, a month, a quarter and a year.
 _DAY_STEPS = ((1, 4), (7, 7), (28, 31), (89, 92), (365, 366))
@@ -132,8 +133,9 @@ def _trace_of_numbers(numbers: np.ndarray, name: str) -> Trace | None:
         return Trace(name, numbers)
     if _counts(values):
         is_named = _names_time(name) and not is_duration_word(name)
+        are_years = lie_between(values, *_CALENDAR_YEARS) and len(moves) == len(values) - 1
         cycle = None if name == INDEX else _cycle_of(values)
-        return Trace(name, numbers, cycle, is_counter=not is_named)
+        return Trace(name, numbers, cycle, is_counter=not (is_named or are_years))
     if promises_dates(name) and is_orderly(values):
         return Trace(name, numbers)
     return None

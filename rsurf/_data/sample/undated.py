@@ -149,6 +149,8 @@ def _refuse_disorder(rows: Rows, trace: Trace) -> None:
         fault = "starts over" if course == "starts over" else "repeats itself"
         time = None if trace.name == INDEX else trace.name
         message = f"{subject} looks like time and {fault}. {panel_advice(unit, time)}."
+        if time is None and unit is None:
+            message += " If they are parts of one series, use data.reset_index(drop=True)."
     elif course == "backwards":
         message = (
             f"{subject} looks like time and runs backwards, so the rows seem to be newest first: "
