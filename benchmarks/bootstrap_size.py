@@ -11,7 +11,7 @@ import argparse
 import sys
 import warnings
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
@@ -24,9 +24,11 @@ import rsurf
 
 LEVEL = 0.05
 REPS = 399
+MAX_REFUSED_SHARE = 0.05
 RELATIONSHIP = "level relationship"
 
 Model = Callable[[pd.DataFrame, str, list[str]], rsurf.Fit]
+Observer = Callable[[rsurf.Fit, int], list[float]]  # of a fit and a seed
 
 
 class Limits(NamedTuple):
@@ -53,11 +55,24 @@ class Cell(NamedTuple):
     maximum: Limits | None = None
     minimum: Limits | None = None
 
-    def fits(self, samples: int) -> Iterator[rsurf.Fit]:
+    def outcomes(self, observe: Observer, samples: int) -> list[list[float]]:
+        """Observe the fit of each sample. A rare one that rsurf refuses is replaced."""
+        warnings.simplefilter("ignore", rsurf.DataWarning)  # of lopsided splits
         generator = np.random.default_rng([zlib.crc32(self.label.encode()), self.rows])
-        for _ in range(samples):
+        outcomes: list[list[float]] = []
+        refused = 0
+        while len(outcomes) < samples:
             data = self.process.sample(self.rows, self.k, generator)
-            yield self.model(data, "y", regressor_names(self.k))
+            try:
+                fit = self.model(data, "y", regressor_names(self.k))
+                outcomes.append(observe(fit, len(outcomes)))
+            except rsurf.InputError:  # a drifting regressor may never fall, and so has no split
+                refused += 1
+                if refused > MAX_REFUSED_SHARE * samples:
+                    raise
+        if refused:
+            print(f"{self.label}: {refused} refused sample(s) replaced", file=sys.stderr)
+        return outcomes
 
 
 class Row(NamedTuple):
@@ -65,22 +80,20 @@ class Row(NamedTuple):
     is_met: bool
 
 
-def rejections(cell: Cell, samples: int) -> Row:
-    warnings.simplefilter("ignore", rsurf.DataWarning)  # of lopsided splits
-    outcomes = []
-    for seed, fit in enumerate(cell.fits(samples)):
-        bounds = fit.bounds_test()
-        bootstrap = fit.bootstrap_test(REPS, seed, workers=1)
-        outcome = [
-            bounds.table.loc["F", ["p_i0", "p_i1"]].max() < LEVEL,
-            bounds.decision() == RELATIONSHIP,
-            bootstrap.table.loc["F", "pvalue"] <= LEVEL,
-            bootstrap.table.loc["t", "pvalue"] <= LEVEL,
-            bootstrap.decision() == RELATIONSHIP,
-        ]
-        outcomes.append(outcome)
+def decisions(fit: rsurf.Fit, seed: int) -> list[float]:
+    bounds = fit.bounds_test()
+    bootstrap = fit.bootstrap_test(REPS, seed, workers=1)
+    return [
+        bounds.table.loc["F", ["p_i0", "p_i1"]].max() < LEVEL,
+        bounds.decision() == RELATIONSHIP,
+        bootstrap.table.loc["F", "pvalue"] <= LEVEL,
+        bootstrap.table.loc["t", "pvalue"] <= LEVEL,
+        bootstrap.decision() == RELATIONSHIP,
+    ]
 
-    shares = np.mean(outcomes, axis=0).tolist()
+
+def rejections(cell: Cell, samples: int) -> Row:
+    shares = np.mean(cell.outcomes(decisions, samples), axis=0).tolist()
     *_, by_f, by_t, relationships = shares
     is_met = True
     if cell.maximum:
@@ -93,15 +106,14 @@ def rejections(cell: Cell, samples: int) -> Row:
 
 def coverage(cell: Cell, samples: int) -> Row:
     truth = -np.asarray(cell.process.b) / cell.process.a
-    covered = []
-    for seed, fit in enumerate(cell.fits(samples)):
+
+    def shares_covered(fit: rsurf.Fit, seed: int) -> list[float]:
         assert isinstance(fit, rsurf.ARDLFit)
-        usual = fit.long_run
-        bootstrapped = fit.bootstrap_intervals(REPS, seed=seed).loc["long_run"]
-        covered.append(
-            [(each["lower"] <= truth) & (truth <= each["upper"]) for each in (usual, bootstrapped)]
-        )
-    by_delta_method, by_bootstrap = np.mean(covered, axis=(0, 2)).tolist()
+        tables = (fit.long_run, fit.bootstrap_intervals(REPS, seed=seed).loc["long_run"])
+        return [((each["lower"] <= truth) & (truth <= each["upper"])).mean() for each in tables]
+
+    outcomes = cell.outcomes(shares_covered, samples)
+    by_delta_method, by_bootstrap = np.mean(outcomes, axis=0).tolist()
     return Row([by_delta_method, by_bootstrap], is_met=by_bootstrap >= MIN_COVERAGE)
 
 
