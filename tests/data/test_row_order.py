@@ -176,9 +176,22 @@ def test_a_single_future_row_is_dated_however_it_is_labelled(dates, right, late)
         result.forecast(future(late))
 
 
-def test_an_index_that_starts_over_stops():
+def test_an_index_of_years_that_starts_over_stops():
+    half = CLEAN[:24].set_axis(2500 + COUNT[:24])
     with pytest.raises(rsurf.InputError, match=r"the index.*starts over.*unit.*reset_index"):
-        fit(pd.concat([CLEAN[:24], CLEAN[:24]]))
+        fit(pd.concat([half, half]))
+
+
+def test_row_numbers_that_start_over_only_warn():
+    appended = pd.concat([CLEAN[:24], CLEAN[24:].reset_index(drop=True)])
+    with pytest.warns(rsurf.DataWarning, match="the index starts over"):
+        assert_right(fit(appended))
+
+
+def test_row_numbers_that_start_over_with_each_unit_stop():
+    stacked = pd.concat([CLEAN[:24].assign(country=name) for name in ("Chile", "Peru")])
+    with pytest.raises(rsurf.InputError, match=r"panel.*'country'"):
+        fit(stacked)
 
 
 @pytest.mark.parametrize("seed", range(13))

@@ -162,9 +162,8 @@ def _refuse_disorder(rows: Rows, trace: Trace) -> None:
 
 
 def _refuse_stacked_counter(rows: Rows, trace: Trace) -> None:
-    """Stop for a mere count only where it shows that several tables were put together."""
-    is_stacked_index = trace.name == INDEX and _course(rows, trace) == "starts over"
-    if is_stacked_index or _unit_beside(rows, trace) is not None:
+    """Stop for a mere count only where a column of units shows that the rows are a panel."""
+    if _unit_beside(rows, trace) is not None:
         _refuse_disorder(rows, trace)
 
 
