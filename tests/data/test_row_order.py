@@ -176,6 +176,21 @@ def test_a_single_future_row_is_dated_however_it_is_labelled(dates, right, late)
         result.forecast(future(late))
 
 
+@pytest.mark.parametrize("allow_gaps", [False, True])
+@pytest.mark.parametrize("spelling", ["%d %b", "%d-%b", "%b %d"])
+def test_days_without_a_year_are_not_sorted_as_months(spelling, allow_gaps):
+    data = CLEAN.assign(date=DAYS.strftime(spelling))
+    with pytest.raises(rsurf.InputError, match="no readable date in 'date'"):
+        fit(data, allow_gaps=allow_gaps)
+    assert_right(fit(data, time=False))
+
+
+def test_months_that_stand_by_name_are_sorted():
+    data = CLEAN.assign(date=MONTHS.strftime("%b-%y")).sort_values("date")
+    with pytest.warns(rsurf.DataWarning, match="sorted"):
+        assert_right(fit(data))
+
+
 def test_an_index_of_years_that_starts_over_stops():
     half = CLEAN[:24].set_axis(2500 + COUNT[:24])
     with pytest.raises(rsurf.InputError, match=r"the index.*starts over.*unit.*reset_index"):

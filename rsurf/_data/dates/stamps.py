@@ -16,6 +16,7 @@ EPOCH_YEAR = 1970  # from which numpy counts
 _CENTURY_PIVOT = 50  # Years without a century end between 1950 and 2049.
 _SPREADSHEET_EPOCH = np.datetime64("1899-12-30", "s")
 _MAX_SPREADSHEET_DAY = 80_000  # in the year 2119
+_MIN_DAYS = 3
 _MIN_YEAR = 1000
 _MAX_YEAR = 3000
 _MIN_DATE_CODE = 10_000  # A smaller whole number is a year, and needs no reading.
@@ -52,8 +53,23 @@ def readings_of_text(cells: Sequence[object]) -> list[Reading]:
     candidates = []
     for convention in conventions or ["any"]:
         moments = [readings.get(convention) or readings.get("any") for readings in parsed_cells]
+        if _are_days_without_years(moments):
+            moments = [None] * len(moments)
         candidates.append(Reading(stamps_from_moments(moments), convention, moments))
     return candidates
+
+
+def _are_days_without_years(moments: Sequence[Moment | None]) -> bool:
+    """Whether cells such as 15 Mar, which were read as March 2015, rather name days."""
+    known = [moment for moment in moments if moment is not None]
+    if len(known) < _MIN_DAYS or any(each.year > 31 or each.span_months != 1 for each in known):
+        return False
+
+    months = np.array([moment.month for moment in known])
+    stays_in_month = np.mean(np.diff(months) == 0) > 0.5
+    # Monthly data that were sorted by the month's name do that too, but they leave no gaps.
+    elapsed = np.unique([12 * moment.year + moment.month for moment in known])
+    return bool(stays_in_month and (np.diff(elapsed) > 1).any())
 
 
 def readings_of_numbers(values: np.ndarray) -> list[Reading]:
