@@ -18,20 +18,19 @@ import numpy as np
 from rsurf._core.design import Design
 from rsurf._kernels.elimination import symmetric_cell
 from rsurf._kernels.jit import step
-from rsurf._kernels.lanes import broadcast, lane_array, load, store
+from rsurf._kernels.lanes import lane_array, load, store
+from rsurf._kernels.tiles import TILE_SIDE, tile_sums
 
 from .block import N_BOUNDS
 from .layout import layout_of
 
-# Products are summed in square tiles of this side, so each value loaded is used three times.
-_TILE_SIDE = 3
-_TILE_CELLS = _TILE_SIDE**2
+_TILE_CELLS = TILE_SIDE**2
 
 # Columns, left and right, are given by their first rows.
 _TILE = np.dtype(
     [
-        ("lefts", np.int64, _TILE_SIDE),
-        ("rights", np.int64, _TILE_SIDE),
+        ("lefts", np.int64, TILE_SIDE),
+        ("rights", np.int64, TILE_SIDE),
         ("cells", np.int64, _TILE_CELLS),
     ]
 )
@@ -59,9 +58,9 @@ def new_gram(width: int) -> np.ndarray:
 
 def _in_threes(columns: list[int]) -> list[list[int]]:
     """Split `columns` into the sides of tiles; the last column is repeated to fill the last."""
-    padding = columns[-1:] * (-len(columns) % _TILE_SIDE)
+    padding = columns[-1:] * (-len(columns) % TILE_SIDE)
     padded = columns + padding
-    return [padded[start : start + _TILE_SIDE] for start in range(0, len(padded), _TILE_SIDE)]
+    return [padded[start : start + TILE_SIDE] for start in range(0, len(padded), TILE_SIDE)]
 
 
 def _plan_matrix(columns: list[int], first_cell: int) -> ProductPlan:
@@ -79,7 +78,7 @@ def _plan_matrix(columns: list[int], first_cell: int) -> ProductPlan:
 
     tiles = []
     for number, lefts in enumerate(_in_threes(unlagged)):
-        for rights in _in_threes(unlagged[number * _TILE_SIDE :] + lagged):
+        for rights in _in_threes(unlagged[number * TILE_SIDE :] + lagged):
             cells = [cell(left, right) for left, right in product(lefts, rights)]
             tiles.append((lefts, rights, cells))
 
@@ -108,31 +107,8 @@ def product_plan(design: Design) -> ProductPlan:
 def accumulate(series: np.ndarray, plan: ProductPlan, nobs: int, gram: np.ndarray) -> None:
     """Fill `gram` with the cross-products of the first `nobs` rows of the columns in `series`."""
     for tile in plan.tiles:
-        lefts = tile["lefts"]
-        rights = tile["rights"]
+        sums = tile_sums(series, tile["lefts"], tile["rights"], nobs)
         cells = tile["cells"]
-
-        # The left columns are x, y and z, and the right ones a, b and c. With a name of its
-        # own, each of the nine sums stays in a register.
-        xa = xb = xc = ya = yb = yc = za = zb = zc = broadcast(0.0)
-        for row in range(nobs):
-            x = load(series, lefts[0] + row)
-            y = load(series, lefts[1] + row)
-            z = load(series, lefts[2] + row)
-            a = load(series, rights[0] + row)
-            b = load(series, rights[1] + row)
-            c = load(series, rights[2] + row)
-            xa += x * a
-            xb += x * b
-            xc += x * c
-            ya += y * a
-            yb += y * b
-            yc += y * c
-            za += z * a
-            zb += z * b
-            zc += z * c
-
-        sums = (xa, xb, xc, ya, yb, yc, za, zb, zc)
         for position in range(_TILE_CELLS):
             store(gram, cells[position], sums[position])
 

@@ -8,10 +8,8 @@ from __future__ import annotations
 import numpy as np
 
 from rsurf._kernels.jit import step
-from rsurf._kernels.lanes import Lanes, broadcast, if_less, load, store
-
-# Products are summed for this many columns against as many, so each load serves several times.
-TILE = 3
+from rsurf._kernels.lanes import Lanes, if_less, load, store
+from rsurf._kernels.tiles import TILE_SIDE, tile_sums
 
 
 @step
@@ -43,29 +41,12 @@ def _sum_tile(
     lefts = (left, min(left + 1, last), min(left + 2, last))
     rights = (right, min(right + 1, last), min(right + 2, last))
 
-    # With a name of its own, each of the nine sums stays in a register.
-    xa = xb = xc = ya = yb = yc = za = zb = zc = broadcast(0.0)
-    for row in range(nobs):
-        x = load(values, lefts[0] * nobs + row)
-        y = load(values, lefts[1] * nobs + row)
-        z = load(values, lefts[2] * nobs + row)
-        a = load(values, rights[0] * nobs + row)
-        b = load(values, rights[1] * nobs + row)
-        c = load(values, rights[2] * nobs + row)
-        xa += x * a
-        xb += x * b
-        xc += x * c
-        ya += y * a
-        yb += y * b
-        yc += y * c
-        za += z * a
-        zb += z * b
-        zc += z * c
-
-    sums = (xa, xb, xc, ya, yb, yc, za, zb, zc)
-    for i in range(TILE):
-        for j in range(TILE):
-            store(gram, lefts[i] * size + rights[j], sums[i * TILE + j])
+    left_starts = (lefts[0] * nobs, lefts[1] * nobs, lefts[2] * nobs)
+    right_starts = (rights[0] * nobs, rights[1] * nobs, rights[2] * nobs)
+    sums = tile_sums(values, left_starts, right_starts, nobs)
+    for i in range(TILE_SIDE):
+        for j in range(TILE_SIDE):
+            store(gram, lefts[i] * size + rights[j], sums[i * TILE_SIDE + j])
 
 
 @step
@@ -81,6 +62,6 @@ def cross_products(
     """Fill the lower triangle of `gram`. `orders` has a row a variable; `values` is scratch."""
     _write_columns(history, columns, orders, first_rows, rows, values)
     size = len(columns)
-    for left in range(0, size, TILE):
-        for right in range(0, left + 1, TILE):
+    for left in range(0, size, TILE_SIDE):
+        for right in range(0, left + 1, TILE_SIDE):
             _sum_tile(values, len(rows), size, left, right, gram)
