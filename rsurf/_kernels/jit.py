@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from typing import TypeVar, cast
 
 import numba
 from numba.core import event
 from numba.extending import register_jitable
+
+from .cache import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
@@ -24,11 +27,10 @@ _NOTICE = "rsurf: compiling a kernel for this machine, which takes a few seconds
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls."""
-    try:
-        compiled = numba.njit(cache=True, **_OPTIONS)(function)
-    except RuntimeError:
-        # Neither the package nor the user's cache folder is writable.
-        compiled = numba.njit(**_OPTIONS)(function)
+    compiled = numba.njit(**_OPTIONS)(function)
+    # Where neither the package nor the user's cache folder is writable, there is no cache.
+    with suppress(RuntimeError):
+        compiled._cache = KernelCache(function)
     return cast(Function, compiled)
 
 

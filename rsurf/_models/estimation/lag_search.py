@@ -15,13 +15,12 @@ import numpy as np
 import pandas as pd
 
 from rsurf._core.choices import Criterion
+from rsurf._kernels import COLLINEAR
 
 from .lag_orders import OrderRange, count_models
 from .least_squares import factor_of
 from .regression import Regression
 
-# A column is singular when less than this share of its sum of squares is its own.
-COLLINEAR = 1e-11
 _LISTED_MODELS = 10
 _CELLS_AT_ONCE = 2_000_000
 

@@ -12,11 +12,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rsurf._kernels import LANES
+from rsurf._kernels import COLLINEAR, LANES
 from rsurf._kernels.elimination import eliminate
 from rsurf._kernels.jit import step
 from rsurf._kernels.lanes import Lanes, broadcast, if_less, lane_array, load, store
-from rsurf._models.estimation.lag_search import COLLINEAR
 
 from .plans import SearchPlan
 
