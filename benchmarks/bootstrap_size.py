@@ -13,7 +13,7 @@ import warnings
 import zlib
 from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -80,20 +80,26 @@ class Row(NamedTuple):
     is_met: bool
 
 
-def decisions(fit: rsurf.Fit, seed: int) -> list[float]:
-    bounds = fit.bounds_test()
+def bootstrap_decisions(fit: rsurf.Fit, seed: int) -> list[float]:
     bootstrap = fit.bootstrap_test(REPS, seed, workers=1)
     return [
-        bounds.table.loc["F", ["p_i0", "p_i1"]].max() < LEVEL,
-        bounds.decision() == RELATIONSHIP,
         bootstrap.table.loc["F", "pvalue"] <= LEVEL,
         bootstrap.table.loc["t", "pvalue"] <= LEVEL,
         bootstrap.decision() == RELATIONSHIP,
     ]
 
 
-def rejections(cell: Cell, samples: int) -> Row:
-    shares = np.mean(cell.outcomes(decisions, samples), axis=0).tolist()
+def decisions(fit: rsurf.Fit, seed: int) -> list[float]:
+    bounds = fit.bounds_test()
+    return [
+        bounds.table.loc["F", ["p_i0", "p_i1"]].max() < LEVEL,
+        bounds.decision() == RELATIONSHIP,
+        *bootstrap_decisions(fit, seed),
+    ]
+
+
+def rejections(cell: Cell, samples: int, observe: Observer = decisions) -> Row:
+    shares = np.mean(cell.outcomes(observe, samples), axis=0).tolist()
     *_, by_f, by_t, relationships = shares
     is_met = True
     if cell.maximum:
@@ -102,6 +108,10 @@ def rejections(cell: Cell, samples: int) -> Row:
     if cell.minimum:
         is_met = by_f >= cell.minimum.rejections and relationships >= cell.minimum.relationships
     return Row(shares, is_met)
+
+
+def bootstrap_rejections(cell: Cell, samples: int) -> Row:
+    return rejections(cell, samples, bootstrap_decisions)
 
 
 def coverage(cell: Cell, samples: int) -> Row:
@@ -157,6 +167,28 @@ MODELS = [
     HELD("quarterly dummies", SHORT_RUN, 45, 3, partial(AIC_3, seasonal=4)),
     HELD("a step dummy", SHORT_RUN, 60, 2, with_step),
 ]
+SEARCHES: dict[str, dict[str, Any]] = {
+    "break": {"breaks": "auto"},
+    "frequency": {"fourier": "auto"},
+}
+SEARCHED_TERMS = [
+    Cell(f"{search}, {name}", process, 60, 2, partial(AIC_3, **options), maximum)
+    for search, options in SEARCHES.items()
+    for name, process, maximum in (
+        ("plain", NULLS["plain"], USUAL_MAX_SIZE),
+        ("dynamics", NULLS["dynamics"], USUAL_MAX_SIZE),
+        ("mixed", NULLS["mixed"], USUAL_MAX_SIZE),
+        ("drift", NULLS["drift"], USUAL_MAX_SIZE),
+        ("calmer", NULLS["calmer"], None),
+        ("moving average", NULLS["moving average"], None),
+        ("related", RELATED["related"], None),
+    )
+]
+SEARCHED_TERMS += [
+    HELD("break, lags fixed", SHORT_RUN, 60, 2, partial(rsurf.ardl, lags=2, breaks="auto")),
+    HELD("frequency, lags fixed", SHORT_RUN, 60, 2, partial(rsurf.ardl, lags=2, fourier="auto")),
+    HELD("both, case 5", SHORT_RUN, 60, 2, partial(AIC_3, breaks="auto", fourier="auto", case=5)),
+]
 INTERVAL_PROCESS = Process(a=-0.3, b=0.3, w=0.5, phi=0.3, A=0.3)
 INTERVALS = [
     Cell("45 rows, AIC", INTERVAL_PROCESS, 45, 3, AIC_3),
@@ -176,6 +208,7 @@ STUDIES = {
     "45-bic": Study(main_cells(45, 3, BIC_3, {})),
     "100-aic": Study(main_cells(100, 2, AIC_4, {})),
     "models": Study(MODELS),
+    "terms": Study(SEARCHED_TERMS, bootstrap_rejections, ("bootstrap: F", "t", "relationship")),
     "further-45": Study([Cell(name, each, 45, 3, AIC_3) for name, each in FURTHER.items()]),
     "further-100": Study([Cell(name, each, 100, 2, AIC_4) for name, each in FURTHER.items()]),
     "intervals": Study(INTERVALS, coverage, ("delta method", "bootstrap")),

@@ -22,11 +22,15 @@ class FamilyKeywords(TypedDict, total=False):
     quantile: float
     units: int
     effects: Literal["twoway"]
+    breaks: float
+    fourier: float
 
 
 CALLS = 900
 FAMILIES: dict[str, FamilyKeywords] = {
     "linear": {},
+    "step": {"breaks": 0.4},
+    "Fourier": {"fourier": 1.5},
     "asymmetric": {"asymmetric": 1},
     "quantile": {"quantile": 0.3},
     "panel": {"units": 30, "effects": "twoway"},

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import os
 import tempfile
 import warnings
@@ -9,6 +10,7 @@ from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
+import pandas as pd
 from statsmodels.regression.quantile_regression import QuantReg
 from statsmodels.tsa.ardl import UECM
 from timing import Result, best_times, peak_megabytes, run_script
@@ -55,6 +57,28 @@ def speed_of_draws() -> Iterator[Result]:
         name="`simulate`, time over numpy drawing its normals on one core",
         value=ours / normals_alone,
         detail=f"{ours:.2f} and {normals_alone:.2f} µs a draw",
+    )
+
+
+def held_columns() -> Result:
+    """A model whose null is simulated, since no surface covers its two steps."""
+    y, *x = names = list("yabcd")
+    walks = pd.DataFrame(GENERATOR.normal(size=(NOBS + 2, 1 + K)).cumsum(axis=0), columns=names)
+    statsmodels_fit = UECM(walks[y], 2, walks[x], 2).fit()
+    # Each round has another date, so that no answer comes from the cache.
+    dates = itertools.count(20)
+
+    def with_rsurf() -> None:
+        rsurf.ardl(walks, y, x, lags=2, case=4, breaks=[next(dates), 70]).bounds_test()
+
+    ours, theirs = best_times(
+        with_rsurf, lambda: statsmodels_fit.bounds_test(3, asymptotic=False, nsim=50_000)
+    )
+    return Result(
+        name="a fit and its bounds with two steps, time over 50,000 of statsmodels' draws",
+        value=ours / theirs,
+        detail=f"{ours:.2f} and {theirs:.2f} s",
+        maximum=1,
     )
 
 
@@ -125,6 +149,7 @@ def compile_time(family: str, keywords: str = "") -> Result:
 
 def results() -> Iterator[Result]:
     yield from speed_of_draws()
+    yield held_columns()
     yield growth_with_nobs()
     yield memory()
     yield quantile_solver()

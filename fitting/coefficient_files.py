@@ -11,18 +11,20 @@ from typing import Any
 import numpy as np
 
 from rsurf._bounds.surfaces.scores import SCORES
-from rsurf._bounds.surfaces.store import ARRAYS, MANIFEST, checksum_of
+from rsurf._bounds.surfaces.store import ARRAYS, MANIFEST, checksum_of, products
 from rsurf._core.levels import MAX_LEVEL, MIN_LEVEL
 from rsurf._core.storage import header, write_atomically, write_json
 
 from .campaign import Campaign
 from .chunks import Chunk
 from .level_regression import POLYNOMIALS
-from .surface_fit import CampaignFit, StatisticFit
+from .surface_fit import CampaignFit, StatisticFit, SurfaceFit
 from .term_search import MAX_FACTORS
 
 _MAX_FINGERPRINTS = 8
 _FINGERPRINT_RANK = 30  # of those that a chunk keeps, one near the 97% quantile
+# On the fitting scale. It moves the size of a 5% test by about a tenth as much.
+_MAX_ROUNDING = 1e-4
 
 
 def save_fit(campaign: Campaign, fit: CampaignFit) -> None:
@@ -52,9 +54,19 @@ def _arrays(fit: CampaignFit) -> dict[str, np.ndarray]:
 
             for bound, surface in statistic.bounds.items():
                 arrays[f"{variant}.{stat}.{bound}.terms"] = surface.terms
-                arrays[f"{variant}.{stat}.{bound}.coefficients"] = surface.regression.coefficients
+                coefficients = _compact(surface, variant_fit.features)
+                arrays[f"{variant}.{stat}.{bound}.coefficients"] = coefficients
                 arrays[f"{variant}.{stat}.{bound}.scatter"] = surface.regression.scatter
     return arrays
+
+
+def _compact(surface: SurfaceFit, features: np.ndarray) -> np.ndarray:
+    """The coefficients in single precision, unless that would move a design's critical value."""
+    exact = surface.regression.coefficients
+    single = exact.astype(np.float32)
+    rounding = surface.regression._replace(coefficients=single - exact)
+    changes = rounding.predict(products(features, surface.terms))
+    return single if np.abs(changes).max() < _MAX_ROUNDING else exact
 
 
 def _manifest(campaign: Campaign, fit: CampaignFit) -> dict[str, object]:

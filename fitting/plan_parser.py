@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any, Literal, cast, get_args
 
 from rsurf._bounds.families import FAMILIES, Domain, Family
-from rsurf._core.checks import choice, count, error_law, fraction, is_sequence
+from rsurf._core.checks import choice, count, error_law, fraction, is_sequence, positive
 from rsurf._core.errors import InputError
 
 from .plan import Batch, Plan
@@ -119,7 +119,7 @@ def _parse_batch(raw_batch: object, plan_domain: Domain, family: Family) -> Batc
 def _parse_domain(raw_domain: object, default: Domain, family: Family) -> Domain:
     """Return `default` with the limits that the table names replaced."""
     changes: dict[str, Any] = {}
-    for name, value in _as_table("[domain]", raw_domain, Domain._fields).items():
+    for name, value in _as_table("[domain]", raw_domain, tuple(default.limits())).items():
         if name == "variants":
             changes[name] = _parse_variants(value, family)
         elif name in _LOWEST_MAXIMUM:
@@ -138,9 +138,12 @@ def _parse_range(name: str, value: object, family: Family) -> tuple[float, float
     raw_low, raw_high = _as_pair(name, value)
     family_low, family_high = getattr(family.domain, name)
 
-    if name == "quantile":
+    if name in ("quantile", "breaks"):
         low = fraction(name, raw_low)
         high = fraction(name, raw_high)
+    elif name == "fourier":
+        low = positive(name, raw_low)
+        high = positive(name, raw_high)
     elif name == "nobs":
         is_endless = raw_high in (math.inf, "inf") and family_high == math.inf
         low = count(name, raw_low, 1)

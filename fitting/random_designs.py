@@ -27,6 +27,8 @@ _CHANCE_OF_EQUAL_PARTS = 0.4
 # A log-uniform draw overshoots its range and is clipped, which puts weight on both ends.
 _STRETCH = 1.1
 _SHIFT = 0.04
+# A Fourier frequency plus this is log-uniform.
+_FREQUENCY_OFFSET = 3
 
 # Cumulative probabilities.
 _LAG_PATTERNS = {"equal p and q": 0.10, "equal q": 0.22, "no q": 0.32, "sparse": 0.52, "uneven": 1}
@@ -85,9 +87,8 @@ def sample_design(family: Family, domain: Domain, label: str) -> Design:
             units=round(stream.log_uniform(*domain.units, skew=1.4)),
             **variant.keywords,
         )
-        is_single_quantile = "quantiles" in variant.keywords and not design.quantiles
-        if is_single_quantile:
-            design = design._replace(quantile=_draw_quantile(stream, *domain.quantile))
+        if variant.varies:
+            design = _with_drawn_field(design, variant.varies, stream, domain)
 
         covered = _covered_nobs(design, domain)
         if covered:
@@ -141,11 +142,26 @@ def _draw_fixed(stream: _Stream, max_fixed: int) -> int:
     return stream.integer(0, max_fixed, skew=1.3)
 
 
-def _draw_quantile(stream: _Stream, low: float, high: float) -> float:
-    """Uniform in the log odds, since a distribution changes fastest in the tails."""
+def _with_drawn_field(design: Design, field: str, stream: _Stream, domain: Domain) -> Design:
+    low, high = getattr(domain, field)
+    if field == "quantile":
+        return design._replace(quantile=_draw_fraction(stream, low, high))
+    if field == "breaks":
+        return design._replace(breaks=(_draw_fraction(stream, low, high),))
+    return design._replace(fourier=_draw_frequency(stream, low, high))
+
+
+def _draw_frequency(stream: _Stream, low: float, high: float) -> float:
+    """Slow waves get more designs, since a distribution changes fastest with those."""
+    frequency = stream.log_uniform(low + _FREQUENCY_OFFSET, high + _FREQUENCY_OFFSET)
+    return min(max(round(frequency - _FREQUENCY_OFFSET, 3), low), high)
+
+
+def _draw_fraction(stream: _Stream, low: float, high: float) -> float:
+    """Uniform in the log odds, since a distribution changes fastest toward 0 and 1."""
     odds = stream.log_uniform(low / (1 - low), high / (1 - high))
-    quantile = round(odds / (1 + odds), 3)
-    return min(max(quantile, low), high)
+    fraction = round(odds / (1 + odds), 3)
+    return min(max(fraction, low), high)
 
 
 def _covered_nobs(design: Design, domain: Domain) -> range:

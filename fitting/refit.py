@@ -54,7 +54,7 @@ def refit(
     preset : {"smoke", "shipped"}, optional
         A ready plan for each family: one that ends within a minute, or the one behind the shipped
         surfaces, which takes hours. With neither this nor `plan`, the folder's own plans are used.
-    family : {"linear", "asymmetric", "quantile", "panel"}, optional
+    family : {"linear", "asymmetric", "quantile", "panel", "terms"}, optional
         Run this family alone.
     seed : int, optional
         Replaces the seed of the plan or preset.
@@ -90,9 +90,10 @@ def refit(
     ``draws``
         For each design, at least 1,000; or ``[least, most]``, with the most for the cheapest.
     ``domain``
-        A table of the ranges ``nobs``, ``k``, ``asymmetric``, ``units`` and ``quantile``, the
-        maxima ``lags``, ``fixed`` and ``coefficients``, and a list of ``variants``. Each is by
-        default that of the shipped surfaces.
+        A table of the ranges ``nobs``, ``k``, ``asymmetric``, ``units`` and ``quantile``, and
+        for the terms family ``breaks`` and ``fourier``; the maxima ``lags``, ``fixed`` and
+        ``coefficients``; and a list of ``variants``. Each is by default that of the shipped
+        surfaces.
     ``batch``
         A list of tables, each with more ``designs`` and ``draws`` and an optional ``domain``.
     ``basis``

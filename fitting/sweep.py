@@ -100,7 +100,7 @@ def sweep(
     ----------
     designs : int
         How many random designs to check, at most 20,000.
-    family : {"linear", "asymmetric", "quantile", "panel"}
+    family : {"linear", "asymmetric", "quantile", "panel", "terms"}
         The family whose surfaces are checked.
     reps : int, optional
         Draws for each design, at least 100. By default a design takes about a second of one core.

@@ -74,7 +74,7 @@ def partial_sums(x):
 def null_columns(design, innovations, integrated, nobs=None, drift=0.0):
     """One unit's regression under the null, from innovations laid out series by series."""
     first = max(design.lags) + 1
-    length, series = first + design.nobs, 1 + design.k + design.fixed
+    length, series = first + design.nobs, 1 + design.k + design.noise_columns
     shocks = innovations[: series * length].reshape(series, length)[
         :, : first + (nobs or design.nobs)
     ]
@@ -88,6 +88,15 @@ def null_columns(design, innovations, integrated, nobs=None, drift=0.0):
         for at, level in enumerate(levels)
     ]
     return dy, y_level - y_level[0], levels, short + list(shocks[1 + design.k :, first:])
+
+
+def plain_terms(nobs, breaks=(), fourier=None, seasonal=0):
+    """The columns of a look-up's keywords."""
+    t = np.arange(1, nobs + 1)
+    columns = [1.0 * (t > round(share * nobs)) for share in breaks]
+    if fourier:
+        columns += [wave(2 * np.pi * fourier * t / nobs) for wave in (np.sin, np.cos)]
+    return columns + [(t % seasonal == season) - 1 / seasonal for season in range(seasonal - 1)]
 
 
 def walks(generator, rows, names="yab"):

@@ -35,6 +35,9 @@ def simulate(
     quantiles: QuantileSet | Sequence[float] | None = None,
     units: int = 1,
     effects: Effects = "none",
+    breaks: float | Sequence[float] = (),
+    fourier: float | None = None,
+    seasonal: int = 0,
     errors: str = "normal",
     workers: int | None = None,
 ) -> Bounds[NDArray[np.float64]]:
@@ -52,6 +55,8 @@ def simulate(
         Fixes the draws, whatever the number of `workers`.
     case, k, nobs, lags, sr, fixed, asymmetric, quantile, quantiles, units, effects
         The design, as in `critical_values`, with a single `nobs`.
+    breaks, fourier, seasonal
+        Its steps, Fourier terms and seasons, likewise.
     errors : str
         The innovations: ``"normal"``, or Student's t such as ``"t(5)"``.
     workers : int, optional
@@ -82,6 +87,9 @@ def simulate(
         quantiles=quantiles,
         units=units,
         effects=effects,
+        breaks=breaks,
+        fourier=fourier,
+        seasonal=seasonal,
     )
     key = (design.check_stat(stat), design.case)
 

@@ -19,6 +19,10 @@ _TARGET_CORE_SECONDS = 10
 _MAX_CORE_SECONDS = 200
 _MIN_REPS = 5_000
 _MAX_REPS = 400_000
+# A model with held columns is simulated as a matter of course. So it gets less work, as long as
+# that leaves the second number of draws, for which a p-value of 0.05 has an error of 0.001.
+_HELD_CORE_SECONDS = 0.5
+_WANTED_HELD_REPS = 50_000
 # Fixed, so that the same question always gets the same answer.
 _SEED = (2001, 2)
 
@@ -50,6 +54,9 @@ def simulate_curves(design: Design, errors: str, reps: int | None = None) -> Sim
 
 def _choose_reps(design: Design, errors: str) -> int:
     """Return the draws, in whole thousands, that take about the target's work."""
-    affordable = _TARGET_CORE_SECONDS / core_seconds(design, 1, errors)
+    draw_seconds = core_seconds(design, 1, errors)
+    affordable = _TARGET_CORE_SECONDS / draw_seconds
+    if design.held:
+        affordable = min(affordable, max(_HELD_CORE_SECONDS / draw_seconds, _WANTED_HELD_REPS))
     reps = int(round(affordable, -3))
     return min(max(reps, _MIN_REPS), _MAX_REPS)

@@ -19,6 +19,9 @@ class DesignOptions(TypedDict, total=False):
     quantiles: QuantileSet | Sequence[float] | None
     units: int
     effects: Effects
+    breaks: float | Sequence[float]
+    fourier: float | None
+    seasonal: int
     surfaces: Folder
     strict: bool
 

@@ -85,6 +85,9 @@ def critical_values(
     quantiles: QuantileSet | Sequence[float] | None = None,
     units: int = 1,
     effects: Effects = "none",
+    breaks: float | Sequence[float] = (),
+    fourier: float | None = None,
+    seasonal: int = 0,
     surfaces: Folder = None,
     strict: bool = False,
 ) -> Bounds[float | Floats]:
@@ -108,7 +111,7 @@ def critical_values(
     sr : int, optional
         Instead of `lags`, the number of short-run coefficients, spread as evenly as it can be.
     fixed : int
-        Regressors that enter without lags and are not tested, such as dummies.
+        Regressors that enter without lags, are not tested and are like white noise.
     asymmetric : int
         How many regressors, the first ones, are split into rises and falls.
     quantile : float, optional
@@ -119,6 +122,13 @@ def critical_values(
         A panel's number of units.
     effects : {"none", "entity", "twoway"}
         A panel's fixed effects.
+    breaks : float or sequence of float
+        For each share s, a step dummy that is 1 where t > round(s * nobs), with t from 1.
+    fourier : float, optional
+        A frequency f, for the terms sin(2 pi f t / nobs) and cos(2 pi f t / nobs).
+    seasonal : int
+        A period m, for m - 1 centred seasonal dummies. Like `breaks` and `fourier`, they are
+        not tested and come on top of `fixed`.
     surfaces : str or path-like, optional
         A folder written by `refit`, to use instead of the shipped coefficients.
     strict : bool
@@ -154,6 +164,9 @@ def critical_values(
         quantiles=quantiles,
         units=units,
         effects=effects,
+        breaks=breaks,
+        fourier=fourier,
+        seasonal=seasonal,
     )
     query = _Query(Null.critical_values, stat, design_for, surfaces, strict)
     return query.answer(as_levels(level), nobs)
@@ -198,6 +211,9 @@ def pvalue(
     quantiles: QuantileSet | Sequence[float] | None = None,
     units: int = 1,
     effects: Effects = "none",
+    breaks: float | Sequence[float] = (),
+    fourier: float | None = None,
+    seasonal: int = 0,
     surfaces: Folder = None,
     strict: bool = False,
 ) -> Bounds[float | Floats]:
@@ -215,6 +231,8 @@ def pvalue(
         Which statistic it is.
     case, k, nobs, lags, sr, fixed, asymmetric, quantile, quantiles, units, effects
         The design, as in `critical_values`.
+    breaks, fourier, seasonal
+        Its steps, Fourier terms and seasons, likewise.
     surfaces, strict
         As in `critical_values`.
 
@@ -245,6 +263,9 @@ def pvalue(
         quantiles=quantiles,
         units=units,
         effects=effects,
+        breaks=breaks,
+        fourier=fourier,
+        seasonal=seasonal,
     )
     query = _Query(Null.pvalues, stat, design_for, surfaces, strict)
     return query.answer(values, nobs)
@@ -289,6 +310,9 @@ def standard_errors(
     quantiles: QuantileSet | Sequence[float] | None = None,
     units: int = 1,
     effects: Effects = "none",
+    breaks: float | Sequence[float] = (),
+    fourier: float | None = None,
+    seasonal: int = 0,
     surfaces: Folder = None,
     strict: bool = False,
 ) -> Bounds[float | Floats]:
@@ -302,6 +326,8 @@ def standard_errors(
         As in `critical_values`.
     case, k, nobs, lags, sr, fixed, asymmetric, quantile, quantiles, units, effects
         The design, as in `critical_values`.
+    breaks, fourier, seasonal
+        Its steps, Fourier terms and seasons, likewise.
 
     Returns
     -------
@@ -327,6 +353,9 @@ def standard_errors(
         quantiles=quantiles,
         units=units,
         effects=effects,
+        breaks=breaks,
+        fourier=fourier,
+        seasonal=seasonal,
     )
     query = _Query(Null.standard_errors, stat, design_for, surfaces, strict)
     return query.answer(as_levels(level), nobs)

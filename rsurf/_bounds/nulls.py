@@ -12,12 +12,12 @@ import numpy as np
 from rsurf._core.cases import FREE_INTERCEPT
 from rsurf._core.choices import Folder
 from rsurf._core.design import Design
-from rsurf._core.errors import DomainError, SimulationWarning, warn
+from rsurf._core.errors import DomainError, InputError, SimulationWarning, warn
 
 from .families import family_of
 from .surfaces.curve import Curve, normal_score
 from .surfaces.scale import Values
-from .surfaces.store import CoefficientSet, open_set
+from .surfaces.store import CoefficientSet, has_set, open_set
 
 # A simulated answer may be off by this many of its standard errors and still pass `verify`.
 _ALLOWED_STD_ERRORS = 3
@@ -30,12 +30,13 @@ class Null(NamedTuple):
 
     stat: str
     design: Design
-    equivalent: Design  # the simplest design with the same distribution, which was looked up
+    equivalent: Design  # what was looked up: but for a substitution, it has the same distribution
     curve: Curve
     coefficients: CoefficientSet
     surfaces: Folder
     reps: int = 0  # 0 for a surface
     reason: str | None = None  # why no surface covers the design
+    substitution: str | None = None  # why held columns were taken for white noise
 
     @property
     def is_simulated(self) -> bool:
@@ -80,7 +81,8 @@ class Null(NamedTuple):
         return _ALLOWED_STD_ERRORS * share_std_error(level, self.reps) / density
 
     def warn_if_simulated(self) -> None:
-        if not self.is_simulated:
+        """Held columns are simulated as a matter of course, and so get no warning."""
+        if not self.is_simulated or self.equivalent.held:
             return
 
         std_error = share_std_error(np.array(0.05), self.reps)
@@ -120,6 +122,9 @@ def find_null(
 
     `reps` replaces a simulation's usual number of draws.
     """
+    if design.held and (null := _from_terms_surfaces(stat, design, surfaces)):
+        return null
+
     coefficients = open_set(surfaces, family_of(design).name)
     equivalent = _simplify(design, coefficients.errors, is_shipped=surfaces is None)
     if equivalent is not design:
@@ -141,10 +146,42 @@ def find_null(
     return Null(stat, design, equivalent, curves[stat], coefficients, surfaces, reps, reason)
 
 
+def find_model_null(
+    stat: str, design: Design, surfaces: Folder, strict: bool, reps: int | None = None
+) -> Null:
+    """Like `find_null`, but held columns count as white noise where they cannot be simulated."""
+    try:
+        return find_null(stat, design, surfaces, strict, reps)
+    except InputError as error:
+        if not design.held:
+            raise
+        reason = "strict forbids a simulation" if isinstance(error, DomainError) else str(error)
+
+    null = find_null(stat, design._replace(held=None), surfaces, strict, reps)
+    return null._replace(design=design, substitution=reason)
+
+
+def _from_terms_surfaces(stat: str, design: Design, surfaces: Folder) -> Null | None:
+    """Look up held columns that are one step, one Fourier pair or a set of seasons."""
+    from .recognition import as_terms
+
+    equivalent = as_terms(design)
+    if equivalent is None or family_of(equivalent).name != "terms":
+        return None
+    if not has_set(surfaces, "terms"):
+        return None
+
+    coefficients = open_set(surfaces, "terms")
+    if coefficients.excludes(stat, equivalent):
+        return None
+    curve = coefficients.curve(stat, equivalent)
+    return Null(stat, design, equivalent, curve, coefficients, surfaces)
+
+
 def _simplify(design: Design, errors: str, is_shipped: bool) -> Design:
     """Return the simplest design that has exactly the same null distributions."""
     # Time effects cost one unit, since rotating normal units leaves them independent.
-    if design.effects == "twoway":
+    if design.effects == "twoway" and not design.held:
         is_rotatable = errors == "normal" and not design.asymmetric and not design.spans
         if is_rotatable:
             design = design._replace(effects="entity", units=design.units - 1)
@@ -155,6 +192,8 @@ def _simplify(design: Design, errors: str, is_shipped: bool) -> Design:
 
     # Stationary terms leave the limit alone, unless they have non-zero means.
     if design.nobs is None:
+        if design.seasonal and is_shipped:
+            design = design._replace(seasonal=0)
         y_drifts = bool(design.taus) and design.case not in FREE_INTERCEPT
         if not design.asymmetric and not y_drifts:
             design = design._replace(lags=(1,) + (0,) * design.k, fixed=0)

@@ -159,6 +159,9 @@ def verify(
     quantiles: QuantileSet | Sequence[float] | None = None,
     units: int = 1,
     effects: Effects = "none",
+    breaks: float | Sequence[float] = (),
+    fourier: float | None = None,
+    seasonal: int = 0,
     errors: str | None = None,
     workers: int | None = None,
     surfaces: Folder = None,
@@ -178,6 +181,8 @@ def verify(
         The levels to check; by default 10%, 5%, 2.5% and 1%.
     case, k, nobs, lags, sr, fixed, asymmetric, quantile, quantiles, units, effects
         The design, as in `critical_values`, with a single `nobs`.
+    breaks, fourier, seasonal
+        Its steps, Fourier terms and seasons, likewise.
     errors : str, optional
         The innovations, as in `simulate`. By default they are those that the surfaces were made
         with; others show how far the size moves under them.
@@ -209,6 +214,9 @@ def verify(
         quantiles=quantiles,
         units=units,
         effects=effects,
+        breaks=breaks,
+        fourier=fourier,
+        seasonal=seasonal,
     )
     null = checked_null(stat, design, surfaces, strict)
     return verify_nulls({null.stat: null}, level, reps, seed, errors, workers)

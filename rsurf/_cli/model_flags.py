@@ -9,7 +9,7 @@ import re
 from rsurf._core.choices import EXAMPLES
 
 from .arguments import Parser, parse_model_orders, parse_quantiles
-from .words import CollectMarks, CollectNames, CollectWords, JoinWords
+from .words import CollectDates, CollectMarks, CollectNames, CollectWords, JoinWords
 
 _LIKE_A_PATH = re.compile(r"\.[A-Za-z]\w*$|^[.~]*/")
 
@@ -23,6 +23,7 @@ def add_model(parser: Parser) -> None:
         f"file; or one of {', '.join(EXAMPLES)}. It may come last",
     )
     _add_model_flags(parser)
+    _add_term_flags(parser)
     _add_bootstrap_flags(parser)
     _add_asymmetric_flags(parser)
     _add_quantile_and_panel_flags(parser)
@@ -78,15 +79,42 @@ def _add_model_flags(parser: Parser) -> None:
         help="untested regressors without lags",
     )
     group.add_argument(
-        "--seasonal", nargs="?", type=int, const=True, metavar="PERIOD", help="add seasonal dummies"
-    )
-    group.add_argument(
         "--start", metavar="DATE", help="first row of the estimation sample; lags reach before it"
     )
     group.add_argument("--end", metavar="DATE", help="last row of the estimation sample")
     group.add_argument(
         "--level", type=float, help="significance level of the decision (default 0.05)"
     )
+
+
+def _add_term_flags(parser: Parser) -> None:
+    group = parser.add_argument_group("seasons, breaks and Fourier terms")
+    group.add_argument(
+        "--seasonal", nargs="?", type=int, const=True, metavar="PERIOD", help="add seasonal dummies"
+    )
+    for flag, purpose in (
+        ("--breaks", "a step from each of these dates on; auto finds one date"),
+        ("--trend-breaks", "a change of trend from each of these dates on"),
+        ("--impulses", "a dummy for each of these dates alone"),
+    ):
+        group.add_argument(flag, nargs="+", action=CollectDates, metavar="DATE", help=purpose)
+    group.add_argument(
+        "--fourier",
+        type=_parse_frequency,
+        metavar="CYCLES",
+        help="a sine and a cosine with so many cycles over the data; auto finds the number",
+    )
+
+
+def _parse_frequency(text: str) -> float | str:
+    if text.lower() == "auto":
+        return text
+    try:
+        return float(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(
+            f"{text!r} must be a number such as 1.5, or auto"
+        ) from None
 
 
 def _add_bootstrap_flags(parser: Parser) -> None:

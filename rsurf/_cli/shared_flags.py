@@ -19,6 +19,9 @@ DESIGN_FLAGS = (
     "quantiles",
     "units",
     "effects",
+    "breaks",
+    "fourier",
+    "seasonal",
 )
 SOURCE_FLAGS = ("surfaces", "strict")
 WORKER_FLAGS = ("workers", "scheduler")
@@ -57,7 +60,7 @@ def add_design(
     )
     group.add_argument("--sr", type=int, help="number of short-run coefficients, instead of --lags")
     group.add_argument(
-        "--fixed", type=int, help="untested regressors without lags, such as dummies"
+        "--fixed", type=int, help="untested regressors without lags that are like white noise"
     )
     group.add_argument(
         "--asymmetric", type=int, help="how many regressors are split into rises and falls"
@@ -71,6 +74,26 @@ def add_design(
     )
     group.add_argument("--units", type=int, help="units in a panel")
     group.add_argument("--effects", help="none, entity or twoway")
+    group.add_argument(
+        "--breaks",
+        action=JoinWords,
+        type=_parse_shares,
+        metavar="SHARE,...",
+        help="a step dummy after each of these shares of the sample",
+    )
+    group.add_argument(
+        "--fourier", type=float, metavar="CYCLES", help="a sine and a cosine of this frequency"
+    )
+    group.add_argument("--seasonal", type=int, metavar="PERIOD", help="seasonal dummies")
+
+
+def _parse_shares(text: str) -> list[float]:
+    try:
+        return parse_numbers(text)
+    except argparse.ArgumentTypeError:
+        raise argparse.ArgumentTypeError(
+            f"{text!r} must be shares of the sample, such as 0.3,0.7: only rsurf test takes dates"
+        ) from None
 
 
 def _parse_nobs(text: str) -> int | None:

@@ -19,6 +19,8 @@ OperandScore = Callable[[str], int]
 
 _END_OF_FLAGS = "--"
 _LONG_FLAG = re.compile(r"--[a-z]+([-_][a-z]+)*(=.*)?", re.IGNORECASE)
+# A comma ends a date, unless it is the one in "May 3, 1999".
+_LISTED_DATE = re.compile(r"\s*[^\W\d]+\.? \d{1,2}, ?\d{4}\b|[^,]+")
 
 
 class JoinWords(argparse.Action):
@@ -45,6 +47,16 @@ class CollectWords(argparse.Action):
 
 class CollectNames(CollectWords):
     """Collects names. The flag alone gives one empty name."""
+
+
+class CollectDates(CollectWords):
+    """Collects dates, with commas or spaces between."""
+
+    def __call__(
+        self, parser: object, namespace: argparse.Namespace, values: Any, flag: object = None
+    ) -> None:
+        dates = [date.strip() for word in values for date in _LISTED_DATE.findall(word)]
+        super().__call__(parser, namespace, [date for date in dates if date])
 
 
 class CollectMarks(CollectWords):

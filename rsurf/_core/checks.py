@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from typing import Any, SupportsFloat, SupportsInt, TypeGuard, TypeVar, cast
 
@@ -44,6 +45,14 @@ def fraction(name: str, value: object) -> float:
     number = None if isinstance(value, str) else _as_float(value)
     if number is None or not 0 < number < 1:
         raise InputError(f"{name} must be a fraction strictly between 0 and 1, not {value!r}")
+    return number
+
+
+def positive(name: str, value: object) -> float:
+    """Return `value` as a finite number above 0."""
+    number = None if isinstance(value, (str, bool)) or is_sequence(value) else _as_float(value)
+    if number is None or not 0 < number < math.inf:
+        raise InputError(f"{name} must be a number above 0, not {value!r}")
     return number
 
 

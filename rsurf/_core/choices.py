@@ -16,7 +16,7 @@ QuantileSet = Literal["quartiles", "deciles"]
 Criterion = Literal["aic", "bic", "hqic"]
 NARDLMethod = Literal["ols", "two-step"]
 Decision = Literal["no level relationship", "level relationship", "degenerate", "inconclusive"]
-FamilyName = Literal["linear", "asymmetric", "quantile", "panel"]
+FamilyName = Literal["linear", "terms", "asymmetric", "quantile", "panel"]
 
 EFFECTS: tuple[Effects, ...] = get_args(Effects)
 CRITERIA: tuple[Criterion, ...] = get_args(Criterion)

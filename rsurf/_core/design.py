@@ -20,6 +20,7 @@ from .cases import (
 from .checks import choice, count, fraction, is_sequence
 from .choices import EFFECTS, Effects, Stat
 from .errors import InputError, WorkLimitError
+from .terms import HeldColumns, parse_frequency, parse_seasons, parse_shares, terms_fault
 
 if TYPE_CHECKING:
     from .spans import Spans
@@ -51,6 +52,9 @@ class Design(NamedTuple):
     positive part first. `spans` holds (first period, rows) for each unit of an unbalanced
     panel, whose `nobs` is then the number of periods.
 
+    The columns of `breaks`, `fourier` and `seasonal` come on top of `fixed`. `held` gives the
+    values of some of the `fixed` regressors themselves; the others are white noise.
+
     The fields' names and order appear in JSON reports and in stored chunks.
     """
 
@@ -65,6 +69,10 @@ class Design(NamedTuple):
     units: int = 1
     effects: Effects = "none"
     spans: Spans | None = None
+    breaks: tuple[float, ...] = ()
+    fourier: float | None = None
+    seasonal: int = 0
+    held: HeldColumns | None = None
 
     @property
     def p(self) -> int:
@@ -82,9 +90,31 @@ class Design(NamedTuple):
         return self.k + self.asymmetric
 
     @property
+    def has_terms(self) -> bool:
+        """Whether there are steps, Fourier terms or seasons."""
+        return bool(self.breaks or self.fourier or self.seasonal)
+
+    @property
+    def term_columns(self) -> int:
+        """How many columns those have."""
+        waves = 2 if self.fourier else 0
+        dummies = self.seasonal - 1 if self.seasonal else 0
+        return len(self.breaks) + waves + dummies
+
+    @property
+    def noise_columns(self) -> int:
+        """How many of the fixed regressors are white noise."""
+        return self.fixed - len(self.held.names) if self.held else self.fixed
+
+    @property
+    def deterministic_columns(self) -> int:
+        """The columns, other than the case's, that are the same in every draw of the null."""
+        return self.term_columns + self.fixed - self.noise_columns
+
+    @property
     def slopes(self) -> int:
-        """Coefficients other than deterministic terms and effects."""
-        return sum(self.lags) + self.parts + self.fixed
+        """Coefficients other than the case's terms and effects."""
+        return sum(self.lags) + self.k + self.asymmetric + self.fixed + self.term_columns
 
     @property
     def coefficients(self) -> int:
@@ -175,8 +205,8 @@ class Design(NamedTuple):
         raise InputError(f"{name} tests the regressors' levels, so it needs k >= 1, not k = 0")
 
     def keywords(self) -> dict[str, Any]:
-        """The fields that differ from their defaults."""
-        keywords = self._asdict()
+        """The fields that differ from their defaults, without the values of held columns."""
+        keywords = self._replace(held=None)._asdict()
         for name, default in self._field_defaults.items():
             if keywords[name] == default:
                 del keywords[name]
@@ -195,6 +225,12 @@ class Design(NamedTuple):
         fields["lags"] = "(" + ",".join(str(order) for order in self.lags) + ")"
         if self.quantiles:
             fields["quantiles"] = _describe_quantiles(self.quantiles)
+        if self.breaks:
+            fields["breaks"] = _listed(self.breaks)
+        if self.fourier:
+            fields["fourier"] = f"{self.fourier:g}"
+        if self.held:
+            fields["fixed"] = f"{self.fixed} ({len(self.held.names)} held)"
 
         return ", ".join(f"{name} {value}" for name, value in fields.items())
 
@@ -203,7 +239,11 @@ def _describe_quantiles(quantiles: tuple[float, ...]) -> str:
     for name, taus in QUANTILE_SETS.items():
         if taus == quantiles:
             return name
-    return "(" + ",".join(f"{tau:g}" for tau in quantiles) + ")"
+    return _listed(quantiles)
+
+
+def _listed(numbers: tuple[float, ...]) -> str:
+    return "(" + ",".join(f"{number:g}" for number in numbers) + ")"
 
 
 def _count_time_effects(spans: Spans) -> int:
@@ -227,6 +267,9 @@ def make_design(
     effects: object = "none",
     sr: object = None,
     spans: Spans | None = None,
+    breaks: object = None,
+    fourier: object = None,
+    seasonal: object = None,
 ) -> Design:
     """Validate the public design keywords."""
     k = count("k", k)
@@ -251,9 +294,10 @@ def make_design(
     quantiles = None if quantiles is None else parse_quantiles(quantiles)
     units = count("units", units, 1)
     effects = choice("effects", effects, EFFECTS)
+    terms = (parse_shares(breaks), parse_frequency(fourier), parse_seasons(seasonal))
 
     design = Design(
-        case, k, nobs, lags, fixed, asymmetric, quantile, quantiles, units, effects, spans
+        case, k, nobs, lags, fixed, asymmetric, quantile, quantiles, units, effects, spans, *terms
     )
     _check_design(design)
     return design
@@ -334,14 +378,27 @@ def _check_design(design: Design) -> None:
         )
     _check_size(design.slopes)
 
+    if design.has_terms:
+        _check_terms(design)
     if design.taus:
         check_quantiles(design)
+
+
+def _check_terms(design: Design) -> None:
+    if design.effects == "twoway":
+        raise InputError(
+            "time effects absorb breaks, fourier and seasonal: leave those out, or use "
+            "effects='entity'"
+        )
+    fault = terms_fault(design.nobs, design.breaks, design.fourier, design.seasonal)
+    if fault:
+        raise InputError(fault)
 
 
 def _check_size(coefficients: int) -> None:
     if coefficients > MAX_COEFFICIENTS:
         raise WorkLimitError(
-            f"k, lags and fixed give at least {coefficients:,} coefficients, "
+            f"k, lags, fixed and any terms give at least {coefficients:,} coefficients, "
             f"and the limit is {MAX_COEFFICIENTS:,}"
         )
 

@@ -10,12 +10,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from rsurf._core.checks import count
-from rsurf._core.errors import InputError
-
+from .dates.window import Calendar
 from .future import Ending
 from .names import date_text
 from .precision import is_fine, rounding_step
+from .terms import Event, Terms
 
 RISES = "+"
 FALLS = "-"
@@ -60,6 +59,7 @@ class Dataset:
     fixed: np.ndarray
     dates: pd.Index  # how reports name the rows
     index: pd.Index  # how results label them
+    calendar: Calendar
     periods: np.ndarray
     wanted: np.ndarray  # inside the chosen estimation sample
     units: np.ndarray
@@ -70,7 +70,7 @@ class Dataset:
     inherited_steps: tuple[float, ...] = ()  # by series: a formula's rounding from its columns
     ending: Ending | None = None  # of one time series
     split: tuple[int, ...] = ()  # the regressors that are split, by position
-    seasonal: int = 0  # the period of the seasonal dummies that end `fixed`
+    terms: Terms = Terms()  # their columns end `fixed`
 
     @property
     def is_panel(self) -> bool:
@@ -87,8 +87,7 @@ class Dataset:
     @property
     def user_fixed_names(self) -> tuple[str, ...]:
         """The fixed regressors that came with the data."""
-        dummies = max(self.seasonal - 1, 0)
-        return self.fixed_names[: len(self.fixed_names) - dummies]
+        return self.fixed_names[: len(self.fixed_names) - len(self.terms.names)]
 
     @cached_property
     def parts(self) -> list[Part]:
@@ -123,12 +122,12 @@ class Dataset:
     @cached_property
     def rounding_steps(self) -> list[float]:
         """How finely y, each regressor and each fixed regressor were stored; 0 if not seen."""
-        series = [self.y, *self.x, *self.fixed]
+        series = [self.y, *self.x, *self.fixed[: len(self.user_fixed_names)]]
         steps = [rounding_step(values) for values in series]
         for position, step in enumerate(self.inherited_steps):
             if step > steps[position] and is_fine(step, series[position]):
                 steps[position] = step
-        return steps
+        return steps + [0.0] * len(self.terms.names)
 
     def changes(self, regressor: int) -> np.ndarray:
         """A regressor's differences, with zero in each unit's first row."""
@@ -141,6 +140,16 @@ class Dataset:
     def date(self, row: int) -> str:
         return date_text(self.dates[row])
 
+    def event(self, period: int) -> Event:
+        """A period that some row has, with its date."""
+        return Event(int(period), self.date(int(np.argmax(self.periods == period))))
+
+    @property
+    def break_labels(self) -> pd.Index:
+        """How results label the first row of each break and trend break."""
+        periods = sorted({event.period for event in self.terms.breaks + self.terms.trend_breaks})
+        return self.index[[int(np.argmax(self.periods == period)) for period in periods]]
+
     def labels(self, rows: np.ndarray | slice) -> pd.Index:
         """The index of a result that has a value for each of `rows`."""
         if self.unit_names is None:
@@ -152,32 +161,14 @@ class Dataset:
         return replace(self, notes=(*self.notes, note))
 
 
-def seasonal_dummies(periods: np.ndarray, seasons: int) -> np.ndarray:
-    """Centred dummies, which add nothing to the intercept, whatever the case does with it."""
-    in_season = periods % seasons == np.arange(1, seasons)[:, None]
-    return np.where(in_season, 1.0, 0.0) - 1 / seasons
-
-
-def with_seasons(data: Dataset, seasonal: bool | int | None) -> Dataset:
-    """Add dummies for a period, or for the dates' own if `seasonal` is True.
-
-    Seasons count from the data's first row.
-    """
-    if seasonal is None or seasonal is False:
-        return data
-    if seasonal is True and data.seasons is None:
-        raise InputError("the dates show no seasons: give seasonal the period, such as 4 or 12")
-
-    seasons = count("seasonal", data.seasons if seasonal is True else seasonal, 2)
-    if seasons >= len(data.y):
-        raise InputError(f"seasonal is {seasons}, and must be less than the {len(data.y)} rows")
-
-    names = tuple(f"season.{season}" for season in range(2, seasons + 1))
+def with_terms(data: Dataset, terms: Terms) -> Dataset:
+    """Put these terms after the user's fixed regressors, in place of any others."""
+    names = data.user_fixed_names
     return replace(
         data,
-        fixed_names=data.fixed_names + names,
-        fixed=np.vstack([data.fixed, seasonal_dummies(data.periods, seasons)]),
-        seasonal=seasons,
+        fixed_names=names + terms.names,
+        fixed=np.vstack([data.fixed[: len(names)], terms.columns(data.periods)]),
+        terms=terms,
     )
 
 
@@ -189,8 +180,7 @@ def with_future(data: Dataset, future: np.ndarray) -> Dataset:
     steps = future.shape[1]
     periods = data.periods[-1] + np.arange(1, steps + 1)
     future_x, future_fixed = np.split(future, [len(data.x)])
-    if data.seasonal:
-        future_fixed = np.vstack([future_fixed, seasonal_dummies(periods, data.seasonal)])
+    future_fixed = np.vstack([future_fixed, data.terms.columns(periods)])
 
     return replace(
         data,

@@ -13,6 +13,7 @@ from rsurf._core.errors import WorkLimitError
 
 from .dataset import Dataset
 from .dates.timeline import is_date_index
+from .dates.window import Calendar
 from .formulas.parsing import mentioned_names
 from .frames import as_frame
 from .future import ending_of
@@ -121,6 +122,7 @@ def _as_dataset(rows: Rows, k: int, in_window: np.ndarray) -> Dataset:
         fixed=values[fixed],
         dates=dates,
         index=index,
+        calendar=Calendar(rows.timeline, kept),
         periods=np.rint(periods - periods.min()).astype(np.int64),
         wanted=in_window[kept],
         units=rows.units[kept],

@@ -143,7 +143,7 @@ def _draw_split_response(axes: Axes, bands: pd.DataFrame, name: str) -> None:
     _draw_band(axes, horizons, bands[difference], GREEN, "asymmetry (their sum)", linestyle="--")
 
 
-def equilibrium_error(error: pd.Series, y_name: str) -> Figure:
+def equilibrium_error(error: pd.Series, y_name: str, breaks: pd.Index) -> Figure:
     """The equilibrium error over time. A panel's is indexed by unit and then by date."""
     title = f"Equilibrium error: {y_name} less its long-run value"
     with new_canvas(title, panels=1, panel_width=7.5) as canvas:
@@ -151,12 +151,15 @@ def equilibrium_error(error: pd.Series, y_name: str) -> Figure:
         if error.index.nlevels == 1:
             axes.plot(_time_axis(error.index), error, color=BLUE)
             axes.axhline(error.mean(), color=GREY, linewidth=0.7, label="mean")
-            axes.legend()
         else:
             for _, unit_error in error.groupby(level=0):
                 dates = _time_axis(_dates_of(unit_error))
                 axes.plot(dates, unit_error.to_numpy(), linewidth=0.9, alpha=0.7)
             axes.set_title("one line a unit")
+
+        _mark_breaks(axes, _dates_of(error).unique(), breaks)
+        if error.index.nlevels == 1 or len(breaks):
+            axes.legend()
 
         dates_are_integers = _dates_of(error).dtype.kind in "iu"
         if dates_are_integers:
@@ -168,7 +171,16 @@ def _dates_of(series: pd.Series) -> pd.Index:
     return series.index.get_level_values(-1)
 
 
-def stability(paths: Mapping[str, tuple[np.ndarray, ...]], index: pd.Index) -> Figure:
+def _mark_breaks(axes: Axes, index: pd.Index, breaks: pd.Index) -> None:
+    """Draw a line at each of `breaks` that is among the dates of `index`."""
+    places = _time_axis(index)[index.isin(breaks)]
+    for number, place in enumerate(places):
+        axes.axvline(place, color=GREEN, linestyle="-.", label="break" if number == 0 else None)
+
+
+def stability(
+    paths: Mapping[str, tuple[np.ndarray, ...]], index: pd.Index, breaks: pd.Index
+) -> Figure:
     """Each test's path of recursive residuals, which comes with its lower and upper 5% lines."""
     dates = _time_axis(index)
     title = "Stability of the coefficients, from recursive residuals"
@@ -178,6 +190,7 @@ def stability(paths: Mapping[str, tuple[np.ndarray, ...]], index: pd.Index) -> F
             axes.plot(dates, path, color=BLUE)
             axes.plot(dates, lower, color=ORANGE, linestyle="--", label="5% lines")
             axes.plot(dates, upper, color=ORANGE, linestyle="--")
+            _mark_breaks(axes, index, breaks)
             axes.set_title(name)
             axes.tick_params(axis="x", labelrotation=_DATE_ROTATION)
         canvas.add_legend()
@@ -195,7 +208,7 @@ def by_quantile(bands: pd.DataFrame, level: float) -> Figure:
     return canvas.figure
 
 
-def rolling(frame: pd.DataFrame, window: int, level: float) -> Figure:
+def rolling(frame: pd.DataFrame, window: int, level: float, breaks: pd.Index) -> Figure:
     """Estimates and tests on a moving window.
 
     `frame` is indexed by ``quantile`` and the window's ``end``. It has a band for each
@@ -211,6 +224,7 @@ def rolling(frame: pd.DataFrame, window: int, level: float) -> Figure:
             else:
                 _draw_rolling_bands(axes, frame[name])
                 axes.set_title(name)
+            _mark_breaks(axes, frame.index.unique("end"), breaks)
             axes.tick_params(axis="x", labelrotation=_DATE_ROTATION)
         canvas.add_legend()
     return canvas.figure

@@ -25,7 +25,11 @@ def corners(name, variant_name):
     the most.
     """
     domain, variant = open_set(None, name).domain, FAMILIES[name].variants[variant_name]
-    taus = (domain.quantile[0], 0.5) if variant_name == "single" else (None,)
+    varied = {
+        "quantile": (domain.quantile[0], 0.5),
+        "breaks": [(share,) for share in domain.breaks or ()],
+        "fourier": domain.fourier,
+    }.get(variant.varies, [None])
     ends = (
         domain.k,
         domain.asymmetric,
@@ -33,9 +37,9 @@ def corners(name, variant_name):
         (0, 1, domain.lags),
         (0, domain.fixed),
         domain.units,
-        taus,
+        varied,
     )
-    for k, split, p, q, fixed, units, tau in dict.fromkeys(itertools.product(*ends)):
+    for k, split, p, q, fixed, units, value in dict.fromkeys(itertools.product(*ends)):
         split, case = min(split, k), variant.cases[-1 if fixed else 0]
         design = Design(
             case,
@@ -44,9 +48,9 @@ def corners(name, variant_name):
             (p,) + (q,) * (k + split),
             fixed,
             split,
-            tau,
             units=units,
             **variant.keywords,
+            **({variant.varies: value} if variant.varies else {}),
         )
         sizes = (
             nobs
@@ -93,7 +97,7 @@ def test_every_design_has_a_distribution(name, seed, case):
     assert_is_a_distribution(design if domain.excludes(other) else other)
 
 
-@given(st.sampled_from(["linear", "asymmetric", "quantile"]), st.integers(0, 10**6))
+@given(st.sampled_from(["linear", "terms", "asymmetric", "quantile"]), st.integers(0, 10**6))
 def test_p_values_tend_to_the_asymptotic_ones(name, seed):
     keywords = sample_design(
         FAMILIES[name], open_set(None, name).domain, f"limit {seed}"
@@ -128,6 +132,7 @@ def test_the_scale_inverts(stat, restrictions, df, score):
     [
         ("F", {"k": 2, "nobs": 45, "fixed": 12}, {"fixed": 13}),
         ("t", {"k": 1, "nobs": 15}, {"nobs": 14}),
+        ("F", {"k": 2, "nobs": 80, "fourier": 5}, {"fourier": 5.05}),
         ("t", {"k": 1, "nobs": 25, "asymmetric": 1, "lags": 1}, {"nobs": 24}),
         ("F", {"k": 1, "nobs": 40, "quantile": 0.5}, {"nobs": 39}),
         ("Wyx", {"k": 1, "nobs": 40, "quantiles": "quartiles"}, {"nobs": 39}),

@@ -12,7 +12,6 @@ import pytest
 from helpers import ROOT, assert_rate
 
 import rsurf
-from rsurf._bounds.families import FAMILIES
 from rsurf.fitting.campaign import exclusive
 
 PLAN = {
@@ -226,7 +225,7 @@ def test_folders_of_format_1_open_whole(tmp_path):
     """The archive was written once by `rsurf refit`, and is never regenerated."""
     zipfile.ZipFile(ROOT / "tests/fixtures/format-1.zip").extractall(tmp_path)
     answers = json.loads((tmp_path / "answers.json").read_text())
-    assert len(answers) == len(FAMILIES)
+    assert len(answers) == 4  # one for each family of that release
     for tolerance in (1e-9, 0.03):
         for keywords, expected in answers:
             assert rsurf.critical_values(
@@ -238,7 +237,13 @@ def test_folders_of_format_1_open_whole(tmp_path):
 @pytest.mark.slow
 def test_the_smoke_preset_fits_every_family(tmp_path):
     rsurf.refit(tmp_path, preset="smoke")
-    for extra in ({}, {"asymmetric": 1}, {"quantile": 0.4}, {"units": 6, "effects": "twoway"}):
+    for extra in (
+        {},
+        {"breaks": 0.5},
+        {"asymmetric": 1},
+        {"quantile": 0.4},
+        {"units": 6, "effects": "twoway"},
+    ):
         assert rsurf.verify(
             "t", surfaces=tmp_path, strict=True, reps=10_000, seed=1, **DESIGN | extra
         ).ok

@@ -38,7 +38,13 @@ def test_a_sample_of_chunks_reproduces_from_the_manifest(family):
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("family", "reps"),
-    [("linear", 30_000), ("asymmetric", 20_000), ("quantile", 1500), ("panel", 3000)],
+    [
+        ("linear", 30_000),
+        ("terms", 30_000),
+        ("asymmetric", 20_000),
+        ("quantile", 1500),
+        ("panel", 3000),
+    ],
 )
 def test_a_small_sweep(family, reps, cli):
     code, out, _ = cli(f"verify --sweep 10 --seed 77 --family {family} --reps {reps} --json")

@@ -7,7 +7,6 @@ from helpers import (
     DANISH,
     TERMS,
     assert_rate,
-    noise,
     plain_columns,
     plain_statistics,
     shared_file,
@@ -222,18 +221,9 @@ def test_recursive_residuals_pass_through_a_late_dummy(danish):
 
 def test_doubtful_models_are_flagged():
     data = walks(np.random.default_rng(1), 120)
-    data = data.assign(
-        a=data.a.cumsum(), long=data.index > 70, short=data.index == 50, y=data.y + 1.06**data.index
-    )
-    fit = rsurf.ardl(data, "y", ["a", "b"], fixed=["long", "short"], lags=1, seasonal=4)
-    notes = " ".join(fit.notes)
-    assert (
-        "outside (0, 2)" in notes
-        and "'long' is on in 41%" in notes
-        and "short" not in notes
-        and "season.2" not in notes
-        and "seasonal dummies" in notes
-    )
+    data = data.assign(a=data.a.cumsum(), y=data.y + 1.06**data.index)
+    fit = rsurf.ardl(data, "y", ["a", "b"], lags=1)
+    assert "outside (0, 2)" in " ".join(fit.notes)
     concerns = fit.bounds_test().diagnostics["concern"]
     assert concerns["I(2) screen (ADF on D.a)"] and not concerns["I(2) screen (ADF on D.b)"]
 
@@ -291,26 +281,6 @@ def test_the_test_rejects_at_its_level(reps, bound):
         pvalues.append([test._readings[name].pvalues[bound] for name in ("F", "t", "Fx")])
     for column in np.transpose(pvalues):
         assert_rate(column < 0.05, 0.05)
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize(("nobs", "seasons"), [(40, 4), (100, 4), (120, 12)])
-def test_seasonal_dummies_make_the_test_somewhat_conservative(nobs, seasons):
-    generator, reps = np.random.default_rng(nobs), 3000
-    fits = (
-        rsurf.ardl(
-            walks(generator, nobs + 2),
-            "y",
-            ["a", "b"],
-            lags=(2, 1, 1),
-            seasonal=seasons,
-            time=False,
-        )
-        for _ in range(reps)
-    )
-    size = np.mean([fit.bounds_test()._readings["F"].pvalues[1] < 0.05 for fit in fits])
-    print(f"nobs {nobs}, {seasons} seasons: {size:.3f}")
-    assert 0.035 - 3 * noise(0.035, reps) < size < 0.05 + 2 * noise(0.05, reps)
 
 
 @pytest.mark.parametrize("case", [2, 7, 8])

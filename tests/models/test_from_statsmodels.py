@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 from helpers import DANISH
 from statsmodels.tsa.ardl import ARDL, UECM
-from statsmodels.tsa.deterministic import DeterministicProcess
+from statsmodels.tsa.deterministic import DeterministicProcess, Fourier
 
 import rsurf
 
@@ -65,7 +65,7 @@ def test_fixed_regressors_seasons_hold_back_and_q_0_are_honoured(data, labelled)
     row = rsurf.bounds_test(result).table.loc["F"]
     assert row["statistic"] == pytest.approx(expected)
     assert row["p_i1"] == pytest.approx(
-        rsurf.pvalue(expected, "F", case=5, k=2, nobs=49, lags=(2, 0, 2), fixed=4).i1
+        rsurf.pvalue(expected, "F", case=5, k=2, nobs=49, lags=(2, 0, 2), fixed=1, seasonal=4).i1
     )
 
 
@@ -82,6 +82,43 @@ def test_every_way_to_ask_for_seasons_agrees(data):
         np.testing.assert_allclose(
             rsurf.bounds_test(model(data, **options), case=2).table, expected, rtol=1e-7
         )
+
+
+def test_a_long_wave_gets_the_bounds_of_a_fourier_pair(data):
+    process = DeterministicProcess(data.index, constant=True, additional_terms=[Fourier(40, 1)])
+    row = rsurf.bounds_test(model(data, deterministic=process, trend="n")).table.loc["F"]
+    design = {"case": 3, "k": 3, "nobs": 52, "lags": (3, 1, 3, 2)}
+    assert row["p_i1"] == pytest.approx(
+        rsurf.pvalue(row["statistic"], "F", fourier=52 / 40, **design).i1
+    )
+    assert row["i1_5%"] > 1.1 * rsurf.critical_values("F", fixed=2, **design).i1
+
+
+@pytest.mark.parametrize(("trend", "case"), [("n", None), ("n", 2), ("t", None), ("t", 4)])
+def test_a_users_full_set_of_dummies_is_an_intercept(data, trend, case):
+    dummies = pd.get_dummies(data.index.quarter, dtype=float).set_index(data.index)
+    test = rsurf.bounds_test(model(data, trend=trend, fixed=dummies), case=case)
+    own_case = case or {"n": 3, "t": 5}[trend]
+    own = rsurf.ardl(data, **DANISH, lags=(3, 1, 3, 2), seasonal=True, case=own_case)
+    assert test.to_dict()["design"]["case"] == own_case
+    np.testing.assert_allclose(test.table, own.bounds_test().table, rtol=1e-6)
+
+
+def test_the_order_of_regime_dummies_does_not_matter(data):
+    regimes = pd.get_dummies(np.arange(len(data)) > 30, dtype=float).set_index(data.index)
+    first, second = (
+        rsurf.bounds_test(model(data, trend="n", fixed=dummies), case=2).table["statistic"]
+        for dummies in (regimes, regimes.iloc[:, ::-1])
+    )
+    np.testing.assert_allclose(first, second)
+
+
+def test_dummies_that_span_an_intercept_get_its_bounds_even_in_case_1(data):
+    dummies = pd.get_dummies(data.index.quarter, dtype=float).set_index(data.index)
+    result = model(data, trend="n", fixed=dummies)
+    asked, default = (rsurf.bounds_test(result, case=case).table for case in (1, None))
+    np.testing.assert_allclose(asked["statistic"], default["statistic"])
+    np.testing.assert_allclose(asked["i1_5%"], default["i1_5%"], rtol=0.015)
 
 
 @pytest.mark.parametrize(

@@ -40,7 +40,7 @@ def test_after_a_search_the_bootstrap_decides_and_both_are_shown(danish):
 
     assert fit.summary().splitlines()[2] == "Verdict at the 5% level: no level relationship."
     assert "The bounds alone say: level relationship." in prose(fit)
-    assert "bootstrap intervals that repeat the lag search" in prose(fit)
+    assert "bootstrap intervals that repeat the search" in prose(fit)
 
     report = fit.to_dict()
     assert (report["decision"], report["verdict"]) == ("level relationship", fit.verdict())
@@ -91,7 +91,7 @@ def test_a_small_level_gets_enough_draws(danish):
 
 def test_a_panels_verdict_warns_of_a_search():
     fit = rsurf.panel_ardl("grunfeld", "invest", "value", unit="firm", time="year")
-    with pytest.warns(rsurf.DataWarning, match="lags were chosen.*not a panel"):
+    with pytest.warns(rsurf.DataWarning, match="choosing the lags.*not a panel"):
         assert fit.verdict() == fit.bounds_test().decision()
 
 

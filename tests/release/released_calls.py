@@ -138,8 +138,9 @@ LINEAR = {
     "ardl, no regressors": Subject(
         lambda: rsurf.ardl("danish_data", "ibo", lags=2, case=5), [*VARIANT, "it.forecast(3)"]
     ),
+    # The release took this persistent series for white noise, which only `strict` still does.
     "ardl, fixed regressor": Subject(
-        lambda: danish(rsurf.ardl, lags=1, fixed=["ide"]),
+        lambda: danish(rsurf.ardl, lags=1, fixed=["ide"], strict=True),
         [*VARIANT, "it.to_dict()['design']", "it.to_dict()['fixed']"],
     ),
     # The released p-values took dummies for white noise, so these two have none in the record.

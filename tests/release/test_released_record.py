@@ -37,4 +37,6 @@ def test_flags(cli, command):
 
 @pytest.mark.parametrize("line", COMMAND_LINES)
 def test_command(cli, line):
-    assert_kept("command", line, command_fact(cli, line))
+    # The release took this persistent series for white noise, which only --strict still does.
+    typed = f"{line} --strict" if "--fixed ide" in line else line
+    assert_kept("command", line, command_fact(cli, typed))

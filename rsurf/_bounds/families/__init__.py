@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from rsurf._core.design import Design
 
-from . import asymmetric, linear, panel, quantile
+from . import asymmetric, linear, panel, quantile, terms
 from .base import Family
 from .domain import Domain
 
@@ -15,7 +15,7 @@ __all__ = ["FAMILIES", "Domain", "Family", "family_of"]
 
 FAMILIES = {
     family.name: family
-    for family in (linear.FAMILY, asymmetric.FAMILY, quantile.FAMILY, panel.FAMILY)
+    for family in (linear.FAMILY, terms.FAMILY, asymmetric.FAMILY, quantile.FAMILY, panel.FAMILY)
 }
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from rsurf._core.design import Design
 
@@ -13,10 +13,14 @@ Features = dict[str, float]
 
 
 class Variant(NamedTuple):
-    """Designs that share surfaces: the cases these cover, and the keywords that mark them."""
+    """Designs that share surfaces: the cases these cover, and the keywords that mark them.
+
+    `varies` names a further keyword that its designs have, with any value in the domain's range.
+    """
 
     cases: tuple[int, ...]
     keywords: Mapping[str, Any] = {}
+    varies: Literal["quantile", "breaks", "fourier"] | None = None
 
     def includes(self, design: Design) -> bool:
         for field, value in self.keywords.items():

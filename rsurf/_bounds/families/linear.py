@@ -63,10 +63,10 @@ def unit_nanoseconds(design: Design) -> float:
     columns = count_columns(design)
     if design.nobs is None:
         # Short-run terms stay in the limit only where a regressor is split.
-        limit_columns = columns if design.asymmetric else 5 + design.parts
+        limit_columns = columns if design.asymmetric else 5 + design.parts + design.term_columns
         return (6 + design.parts) * limit_columns * 500.0
 
-    series = 1 + design.parts + design.fixed
+    series = 1 + design.parts + design.fixed + design.term_columns
     rows = design.rows / design.units + max(design.lags)
     # The products of the other columns, which are lags, follow from those of their neighbours.
     summed_columns = min(series + design.parts + _OTHER_COLUMNS, columns)

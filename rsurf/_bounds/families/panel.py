@@ -22,7 +22,7 @@ def has_short_cut(design: Design, normal: bool) -> bool:
 
     That matches three cumulants of the units' cross-products, which fat tails may not have.
     """
-    if not normal or design.asymmetric or design.spans:
+    if not normal or design.asymmetric or design.spans or design.deterministic_columns:
         return False
     has_many_units = design.units > SAMPLED_UNITS + 1
     return has_many_units and design.rows <= _MAX_SHORT_CUT_NOBS * design.units

@@ -68,7 +68,7 @@ FAMILY = Family(
         coefficients=41,
     ),
     variants={
-        "single": Variant(FREE_INTERCEPT, keywords={"quantiles": None}),
+        "single": Variant(FREE_INTERCEPT, keywords={"quantiles": None}, varies="quantile"),
         "quartiles": Variant(EQUALITY_CASES, keywords={"quantiles": QUANTILE_SETS["quartiles"]}),
         "deciles": Variant(EQUALITY_CASES, keywords={"quantiles": QUANTILE_SETS["deciles"]}),
     },

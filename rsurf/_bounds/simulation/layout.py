@@ -1,8 +1,9 @@
 """Where a design's series and columns lie in a kernel's buffer, and how they are made.
 
-All series share one lane array: the innovations of y, the x's and the fixed regressors, then
-1, t and t², then the series that are derived from innovations. A regression column is the row
-at which it starts, so the next lag of a series is the column that starts one row earlier.
+All series share one lane array: the innovations of y, the x's and the fixed regressors that
+are white noise, then 1, t and t², then the design's other deterministic columns, then the series
+that are derived from innovations. A regression column is the row at which it starts, so the next
+lag of a series is the column that starts one row earlier.
 """
 
 from __future__ import annotations
@@ -47,10 +48,11 @@ class _LayoutBuilder:
         self.stride = self.presample + nobs
 
         # Innovations are drawn in pairs.
-        rows = (1 + design.k + design.fixed) * self.stride
+        rows = (1 + design.k + design.noise_columns) * self.stride
         self.innovation_rows = rows + rows % 2
 
-        self.buffer_rows = self.innovation_rows + N_TRENDS * self.stride
+        deterministic_series = N_TRENDS + design.deterministic_columns
+        self.buffer_rows = self.innovation_rows + deterministic_series * self.stride
         self.recipe: list[tuple[int, int, int]] = []
 
     def derive(self, operation: int, source: int) -> int:
@@ -107,8 +109,12 @@ def layout_of(design: Design) -> Layout:
     y_level = builder.derive(LEVEL, builder.lagged(y_shocks, 1))
 
     first_fixed = (1 + design.k) * stride
-    fixed = [builder.lagged(first_fixed + number * stride, 0) for number in range(design.fixed)]
+    fixed = [
+        builder.lagged(first_fixed + number * stride, 0) for number in range(design.noise_columns)
+    ]
     trends = [builder.innovation_rows + power * stride for power in range(N_TRENDS)]
+    first_term = builder.innovation_rows + N_TRENDS * stride
+    fixed += [first_term + number * stride for number in range(design.deterministic_columns)]
 
     columns = []
     for integrated in (False, True):

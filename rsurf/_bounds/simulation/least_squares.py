@@ -15,13 +15,15 @@ from .block import Block, Draws
 from .layout import Layout, layout_of
 from .products import ProductPlan, accumulate, new_gram, product_plan
 from .readoff import Workspace, base_df, name_draws, new_output, new_workspace, read_off
-from .series import derive_series, write_trends
+from .series import derive_series, write_terms, write_trends
+from .term_basis import sample_basis
 
 
 @kernel
 def _simulate(
     block: Block,
     layout: Layout,
+    terms: np.ndarray,
     plan: ProductPlan,
     df: float,
     state: np.ndarray,
@@ -32,6 +34,7 @@ def _simulate(
 ) -> None:
     """Fill `out` with the block's statistics, one group of LANES replications at a time."""
     write_trends(series, layout, 0)
+    write_terms(series, layout, terms, 0, layout.nobs)
     for group in range(block.reps // LANES):
         start_streams(state, block.key, block.first + group * LANES)
         draw(state, series, layout.innovation_rows, block.error_df)
@@ -50,6 +53,7 @@ def draw_block(design: Design, cases: tuple[int, ...], block: Block) -> Draws:
     _simulate(
         block=block,
         layout=layout,
+        terms=sample_basis(design, cases),
         plan=product_plan(design),
         df=base_df(design),
         state=new_state(),

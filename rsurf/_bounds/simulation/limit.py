@@ -15,6 +15,7 @@ from .layout import N_TRENDS
 from .limit_columns import CONSTANT, ColumnBuilder, integrate
 from .readoff import read_off_limit
 from .split_moments import error_std
+from .term_basis import limit_basis
 
 # How many terms of the Legendre expansion are kept.
 _BASE_COORDINATES = 64
@@ -37,7 +38,7 @@ def _draw_normals(block: Block, unit: int, builder: ColumnBuilder) -> _Normals:
     if design.asymmetric or builder.drift:
         max_width = design.slopes + N_TRENDS + 1
     else:
-        max_width = series + N_TRENDS + 1
+        max_width = series + len(builder.terms) + N_TRENDS + 1
 
     series_end = series * series_length
     private_end = series_end + max_width
@@ -62,7 +63,10 @@ def draw_block(
     `drift` is added to y's innovations, and the estimator's score has `correlation` with them.
     """
     shared = _BASE_COORDINATES + _COORDINATES_PER_PART * design.parts
-    builder = ColumnBuilder(design, shared, block.error_df, drift / error_std(block.error_df))
+    terms = limit_basis(design, cases, shared)
+    builder = ColumnBuilder(
+        design, shared, terms, block.error_df, drift / error_std(block.error_df)
+    )
     has_effects = design.effects != "none"
     # Time effects cost exactly one unit.
     units = design.units - 1 if design.effects == "twoway" else design.units

@@ -72,11 +72,17 @@ def integrate(noise: np.ndarray) -> Paths:
 
 
 class ColumnBuilder:
-    """Builds the columns of one design. y drifts by `drift` standard deviations a period."""
+    """Builds the columns of one design.
 
-    def __init__(self, design: Design, shared: int, error_df: float, drift: float) -> None:
+    `terms` is its `limit_basis`, and y drifts by `drift` standard deviations a period.
+    """
+
+    def __init__(
+        self, design: Design, shared: int, terms: np.ndarray, error_df: float, drift: float
+    ) -> None:
         self.design = design
         self.shared = shared
+        self.terms = terms
         self.error_df = error_df
         self.drift = drift
 
@@ -84,7 +90,8 @@ class ColumnBuilder:
         self.dy_lags = design.lags[0] - 1 if drift else 0
         self.split_orders = design.lags[1 : 1 + 2 * design.asymmetric]
 
-        self.intercept = self.dy_lags + sum(self.split_orders)
+        self.first_term = self.dy_lags + sum(self.split_orders)
+        self.intercept = self.first_term + len(terms)
         self.first_level = self.intercept + N_TRENDS
         self.y_level = self.first_level + design.parts
         self.dy = self.y_level + 1
@@ -103,6 +110,7 @@ class ColumnBuilder:
         """
         columns = np.zeros((len(paths.noise), self.width, self.coordinates))
         columns[:, self.intercept : self.first_level, :N_TRENDS] = _TREND_COORDINATES
+        self._write_terms(columns)
         for column in range(self.dy_lags):
             columns[:, column, CONSTANT] = self.drift
             columns[:, column, self._private(column)] = 1.0
@@ -128,6 +136,12 @@ class ColumnBuilder:
     def _private(self, column: int) -> int:
         """Return the position of a column's private coordinate."""
         return self.shared + column
+
+    def _write_terms(self, columns: np.ndarray) -> None:
+        terms = columns[:, self.first_term : self.intercept]
+        private = slice(self._private(self.first_term), self._private(self.intercept))
+        terms[:, :, : self.shared] = self.terms[:, : self.shared]
+        terms[:, :, private] = self.terms[:, self.shared :]
 
     def _walk(self, paths: Paths, series: int, column: int) -> np.ndarray:
         """Return the walk of `series`, with its remainder in the private coordinate of `column`."""

@@ -28,7 +28,8 @@ from .panel_effects import (
 from .panel_short_cut import mean_products, sample_weights
 from .products import ProductPlan, accumulate, add_weighted, new_gram, product_plan
 from .readoff import Workspace, base_df, name_draws, new_output, new_workspace, read_off
-from .series import derive_series, write_trends
+from .series import derive_series, write_terms, write_trends
+from .term_basis import sample_basis
 
 _UNIT = np.dtype([("first_period", np.int64), ("nobs", np.int64), ("weight", np.float64)])
 _NO_WHITENER = np.empty((0, 0))
@@ -59,6 +60,7 @@ class _Buffers(NamedTuple):
 def _simulate(
     block: Block,
     layout: Layout,
+    terms: np.ndarray,
     plan: ProductPlan,
     panel: _Panel,
     df: float,
@@ -76,6 +78,7 @@ def _simulate(
         for cell in range(len(panel_gram)):
             store(panel_gram, cell, panel.initial_products[cell])
 
+        first_row = 0
         for unit in panel.units:
             first_period = unit["first_period"]
             nobs = unit["nobs"]
@@ -83,6 +86,8 @@ def _simulate(
             if first_period != trends_written_from:
                 write_trends(series, layout, first_period)
                 trends_written_from = first_period
+            write_terms(series, layout, terms, first_row, nobs)
+            first_row += nobs
 
             draw(state, series, layout.innovation_rows, block.error_df)
             derive_series(series, layout, nobs)
@@ -183,6 +188,7 @@ def draw_block(
     _simulate(
         block=block,
         layout=layout,
+        terms=sample_basis(design, cases),
         plan=product_plan(design),
         panel=panel,
         df=base_df(design),

@@ -16,6 +16,7 @@ from . import limit
 from .block import N_BOUNDS, Block, Draws
 from .layout import N_TRENDS, Layout, layout_of
 from .series import draw_columns
+from .term_basis import sample_basis
 
 
 def _error_quantile(tau: float, error_df: float) -> float:
@@ -68,7 +69,7 @@ def _finite_sample(design: Design, cases: tuple[int, ...], block: Block, drift: 
     layout = layout_of(design)
     term_counts = sorted({CASES[case].terms for case in cases})
     order = _nested_order(layout, max(term_counts))
-    columns = draw_columns(block, layout, order, drift)
+    columns = draw_columns(block, layout, sample_basis(design, cases), order, drift)
 
     samples = columns.reshape(N_BOUNDS * block.reps, len(order), layout.nobs)
     sizes = [design.slopes + terms for terms in term_counts]

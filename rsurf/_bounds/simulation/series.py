@@ -10,7 +10,7 @@ from rsurf._kernels.lanes import absolute, broadcast, lane_array, load, store
 from rsurf._kernels.streams import draw, new_state, start_streams
 
 from .block import N_BOUNDS, Block
-from .layout import DIFFERENCE, LEVEL, RISES, Layout
+from .layout import DIFFERENCE, LEVEL, N_TRENDS, RISES, Layout
 
 
 @step
@@ -24,6 +24,17 @@ def write_trends(series: np.ndarray, layout: Layout, first_period: int) -> None:
         store(series, ones + row, 1.0)
         store(series, trend + row, t)
         store(series, squares + row, t * t)
+
+
+@step
+def write_terms(
+    series: np.ndarray, layout: Layout, terms: np.ndarray, first_row: int, nobs: int
+) -> None:
+    """Write the other deterministic columns, from `nobs` rows of a `sample_basis`."""
+    for column in range(len(terms)):
+        start = layout.innovation_rows + (N_TRENDS + column) * layout.stride
+        for row in range(nobs):
+            store(series, start + row, terms[column, first_row + row])
 
 
 @step
@@ -54,6 +65,7 @@ def derive_series(series: np.ndarray, layout: Layout, nobs: int) -> None:
 def _fill_columns(
     block: Block,
     layout: Layout,
+    terms: np.ndarray,
     columns: np.ndarray,
     drift: float,
     state: np.ndarray,
@@ -62,6 +74,7 @@ def _fill_columns(
 ) -> None:
     """Fill `out` for `draw_columns`; `columns` is (bound, column) and holds first rows."""
     write_trends(series, layout, 0)
+    write_terms(series, layout, terms, 0, layout.nobs)
     for offset in range(0, block.reps, LANES):
         start_streams(state, block.key, block.first + offset)
         draw(state, series, layout.innovation_rows, block.error_df)
@@ -78,7 +91,9 @@ def _fill_columns(
                         out[bound, offset + lane, column, row] = series[start + row, lane]
 
 
-def draw_columns(block: Block, layout: Layout, order: list[int], drift: float) -> np.ndarray:
+def draw_columns(
+    block: Block, layout: Layout, terms: np.ndarray, order: list[int], drift: float
+) -> np.ndarray:
     """Return the layout's columns in `order`, as (bound, replication, column, row).
 
     `drift` is added to y's innovations.
@@ -86,5 +101,5 @@ def draw_columns(block: Block, layout: Layout, order: list[int], drift: float) -
     columns = np.ascontiguousarray(layout.columns[:, order])
     series = lane_array(layout.buffer_rows)
     out = np.empty((N_BOUNDS, block.reps, len(order), layout.nobs))
-    _fill_columns(block, layout, columns, drift, new_state(), series, out)
+    _fill_columns(block, layout, terms, columns, drift, new_state(), series, out)
     return out

@@ -14,7 +14,7 @@ from rsurf._bounds.families import FAMILIES, Domain
 from rsurf._core.cases import key_of
 from rsurf._core.checkout import HOME
 from rsurf._core.checks import error_law
-from rsurf._core.choices import Folder
+from rsurf._core.choices import FilePath, Folder
 from rsurf._core.design import Design
 from rsurf._core.errors import InputError, StorageError
 from rsurf._core.storage import JSONObject, read_bytes, read_json
@@ -102,6 +102,8 @@ class CoefficientSet:
     def excludes(self, stat: str, design: Design) -> str | None:
         """Say why these surfaces cannot answer, or return None."""
         if (self.family.variant_of(design), stat) not in self._stated_errors:
+            if design.has_terms:
+                return "they do not cover this case with these breaks, Fourier terms or seasons"
             return "they do not cover this case, these effects or these quantiles"
         return self.domain.excludes(design)
 
@@ -168,8 +170,8 @@ class CoefficientSet:
     def _read_surface(self, variant: str | None, stat: str) -> _Surface:
         i0_terms = self._array(f"{variant}.{stat}.i0.terms")
         i1_terms = self._array(f"{variant}.{stat}.i1.terms")
-        i0_coefficients = self._array(f"{variant}.{stat}.i0.coefficients")
-        i1_coefficients = self._array(f"{variant}.{stat}.i1.coefficients")
+        i0_coefficients = self._array(f"{variant}.{stat}.i0.coefficients").astype(float)
+        i1_coefficients = self._array(f"{variant}.{stat}.i1.coefficients").astype(float)
         cases = self._cases(variant, stat)
 
         _, polynomial_count, i0_term_count = i0_coefficients.shape
@@ -210,7 +212,7 @@ def checksum_of(content: bytes, manifest: JSONObject) -> int:
     errors = manifest["plan"]["errors"]
     domain = Domain.from_json(manifest["domain"])
 
-    meaning = repr([features, errors, *domain])
+    meaning = repr([features, errors, *domain.limits().values()])
     return zlib.crc32(meaning.encode(), zlib.crc32(content))
 
 
@@ -221,11 +223,7 @@ def open_set(surfaces: Folder, family: str) -> CoefficientSet:
     if not isinstance(surfaces, str | os.PathLike):
         raise InputError(f"surfaces must be a folder that `rsurf refit` wrote, not {surfaces!r}")
 
-    # The user may name the family's own folder, or the one that holds it.
-    folder = os.path.abspath(os.path.expanduser(surfaces))
-    if not os.path.exists(os.path.join(folder, MANIFEST)):
-        folder = os.path.join(folder, family)
-
+    folder = _family_folder(surfaces, family)
     try:
         stamp = _stamp(os.path.join(folder, MANIFEST)) + _stamp(os.path.join(folder, ARRAYS))
     except OSError as error:
@@ -235,6 +233,22 @@ def open_set(surfaces: Folder, family: str) -> CoefficientSet:
             "or leave out surfaces to use the shipped ones"
         ) from error
     return _open(folder, family, stamp)
+
+
+def has_set(surfaces: Folder, family: str) -> bool:
+    """Whether `open_set` would find a set of this family."""
+    if not isinstance(surfaces, str | os.PathLike):
+        return surfaces is None
+    path = os.path.join(_family_folder(surfaces, family), MANIFEST)
+    return os.path.exists(path) and read_json(path, "coefficients").get("family") == family
+
+
+def _family_folder(surfaces: FilePath, family: str) -> str:
+    """The user may name the family's own folder, or the one that holds it."""
+    folder = os.path.abspath(os.path.expanduser(surfaces))
+    if os.path.exists(os.path.join(folder, MANIFEST)):
+        return folder
+    return os.path.join(folder, family)
 
 
 def _stamp(path: str) -> tuple[int, ...]:

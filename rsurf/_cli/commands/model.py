@@ -19,7 +19,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
 # The keywords that every kind of model takes.
-_MODEL_FLAGS = ("y", "lags", "max_lags", "ic", "case", "seasonal", "level")
+_MODEL_FLAGS = ("y", "lags", "max_lags", "ic", "case", "level")
+_TERM_FLAGS = ("seasonal", "breaks", "trend_breaks", "impulses", "fourier")
 _SAMPLE_FLAGS = ("time", "start", "end", "allow_gaps", "missing")
 # The keywords of every fit's `report`, and those of an asymmetric fit's alone.
 _BOOTSTRAP_FLAGS = ("bootstrap", "seed")
@@ -147,7 +148,7 @@ def _fit(data: pd.DataFrame, arguments: argparse.Namespace) -> rsurf.Fit | rsurf
 
 def _model_keywords(data: pd.DataFrame, arguments: argparse.Namespace) -> dict[str, Any]:
     """Return the keywords that are not those of one kind of model alone."""
-    options = keywords(arguments, *_MODEL_FLAGS, *_SAMPLE_FLAGS, *SOURCE_FLAGS)
+    options = keywords(arguments, *_MODEL_FLAGS, *_TERM_FLAGS, *_SAMPLE_FLAGS, *SOURCE_FLAGS)
     for flag, words in keywords(arguments, "x", "fixed", "asymmetric").items():
         options[flag] = names_in_table(words, data)
 

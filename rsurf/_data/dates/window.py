@@ -1,4 +1,4 @@
-"""Find the rows between the `start` and the `end` that a user gave."""
+"""Find the rows between the `start` and the `end` that a user gave, or at one date."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ import pandas as pd
 
 from rsurf._core.errors import InputError
 from rsurf._data.cells import parse_number
+from rsurf._data.names import date_text
 
 from .moment import Moment
 from .notation import parse_date
@@ -27,19 +28,40 @@ class _CommonScale(NamedTuple):
     edge: float | np.datetime64 | np.timedelta64
 
 
-def rows_between(timeline: Timeline, start: object, end: object) -> np.ndarray:
-    """Mark the rows from `start` to `end`, both included. None leaves a side open."""
+class Calendar(NamedTuple):
+    """Finds a date among the rows that a model kept, however the user writes it."""
+
+    timeline: Timeline
+    kept: np.ndarray
+
+    def rows_at(self, date: object, argument: str) -> np.ndarray:
+        """Mark the kept rows that lie within `date`, which may be as long as a year."""
+        if date is None or isinstance(date, bool):
+            raise InputError(f"{argument} must hold dates, not {date}")
+        return rows_between(self.timeline, date, date, argument)[self.kept]
+
+    def rows_from(self, date: object) -> np.ndarray:
+        return rows_between(self.timeline, date, None)[self.kept]
+
+
+def rows_between(
+    timeline: Timeline, start: object, end: object, argument: str | None = None
+) -> np.ndarray:
+    """Mark the rows from `start` to `end`, both included. None leaves a side open.
+
+    An error names the side, unless both came from one `argument`.
+    """
     inside = np.ones(len(timeline.periods), dtype=bool)
     if start is not None:
-        scale = _place_edge(timeline, start, "start")
+        scale = _place_edge(timeline, start, "start", argument or "start")
         inside &= scale.rows >= scale.edge
     if end is not None:
-        scale = _place_edge(timeline, end, "end")
+        scale = _place_edge(timeline, end, "end", argument or "end")
         inside &= scale.rows <= scale.edge
     return inside
 
 
-def _place_edge(timeline: Timeline, edge: object, side: _Side) -> _CommonScale:
+def _place_edge(timeline: Timeline, edge: object, side: _Side, argument: str) -> _CommonScale:
     labels = timeline.labels
     are_rising_numbers = pd.api.types.is_numeric_dtype(labels) and labels.is_monotonic_increasing
 
@@ -54,7 +76,7 @@ def _place_edge(timeline: Timeline, edge: object, side: _Side) -> _CommonScale:
 
     if scale is None:
         raise InputError(
-            f"{side} must be written like the rows' labels, such as {str(labels[0])!r}, "
+            f"{argument} must be written like the rows' labels, such as {date_text(labels[0])!r}, "
             f"not {edge!r}"
         )
     return scale

@@ -5,7 +5,8 @@ from __future__ import annotations
 from rsurf._core.choices import Criterion, Folder
 from rsurf._models.estimation.estimates import least_squares_estimates
 from rsurf._models.estimation.lag_orders import Orders
-from rsurf._models.estimation.specification import Data, Date, Names, Where, specify
+from rsurf._models.estimation.specification import Data, Names, Where, specify
+from rsurf._models.estimation.term_options import Date, Dates, Frequency, TermOptions
 
 from .result import ARDLFit
 
@@ -21,6 +22,10 @@ def ardl(
     case: int | str = 3,
     fixed: Names = (),
     seasonal: bool | int = False,
+    breaks: Dates = (),
+    trend_breaks: Dates = (),
+    impulses: Dates = (),
+    fourier: Frequency = None,
     start: Date = None,
     end: Date = None,
     time: str | bool | None = None,
@@ -61,6 +66,14 @@ def ardl(
         The deterministic terms: 1 to 11, or a Roman numeral.
     seasonal
         Add centred seasonal dummies: True for the dates' own seasons, or their number.
+    breaks, trend_breaks, impulses
+        Dates such as ``["1979Q4"]``. A break adds a step that is 1 from its date on, a trend break
+        a column that is 1 at its date and rises by 1 a period, and an impulse one that is 1 at
+        its date alone. ``breaks="auto"`` finds one date by least squares, trimming 15% of the
+        sample at each end.
+    fourier
+        Add a sine and a cosine that make so many cycles over the data's rows. ``"auto"`` finds
+        the frequency by least squares, among 0.1, 0.2, ..., 5.
     start, end
         The first and last row of the estimation sample, such as ``"1972Q1"``. Lags may reach
         before `start`.
@@ -103,7 +116,7 @@ def ardl(
         ic=ic,
         case=case,
         fixed=fixed,
-        seasonal=seasonal,
+        terms=TermOptions(seasonal, breaks, trend_breaks, impulses, fourier),
         start=start,
         end=end,
         time=time,

@@ -20,16 +20,23 @@ if TYPE_CHECKING:
 
 # How statsmodels names the powers of t, and its seasonal dummies and Fourier terms.
 _POWER_NAMES = ("const", "trend", "trend_squared")
-_SEASONAL_NAME = re.compile(r"s\(|sin\(|cos\(|\w+=")
+_PERIODIC_NAME = re.compile(r"s\(|sin\(|cos\(|\w+=")
+# Columns span an intercept when they reproduce it to within this.
+_SPAN_TOLERANCE = 1e-6
 _LAGS_TAKEN_AS_FIXED = (
     "These p-values take the model's lags as fixed in advance. If they came from a search, such "
     "as ardl_select_order, the bounds reject too often: let rsurf.ardl search, and use its verdict."
 )
 
 
+class _Column(NamedTuple):
+    name: str
+    values: np.ndarray
+
+
 class _Deterministic(NamedTuple):
     powers: int  # how many of 1, t and t² the model has
-    seasonal: pd.DataFrame  # its other terms, with dummies centred
+    fixed: list[_Column]  # its fixed regressors and its other terms
 
 
 def bounds_test(
@@ -43,8 +50,9 @@ def bounds_test(
     """Run the bounds test on a fitted statsmodels ``ARDL`` or ``UECM`` model.
 
     The regression is refitted from the model's data, with its lags, fixed regressors, seasonal
-    dummies and hold-back, and with the classical covariance that the bounds assume. The lags
-    are taken as fixed in advance, since the model does not say whether they came from a search.
+    and Fourier terms and hold-back, and with the classical covariance that the bounds assume.
+    The lags are taken as fixed in advance, since the model does not say whether they came from
+    a search.
 
     Parameters
     ----------
@@ -52,6 +60,7 @@ def bounds_test(
         What the model's ``fit`` returned.
     case
         One that has the model's deterministic terms. By default they are all unrestricted.
+        Dummies that add up to one count as an intercept.
     level, surfaces, strict
         As in `ardl`.
 
@@ -79,9 +88,9 @@ def bounds_test(
         )
 
     lags = _lags(model)
-    deterministic = _deterministic(model)
+    deterministic = _deterministic(model, None if case is None else parse_case(case))
     _check_no_gap(model)
-    frame = _frame(model, deterministic.seasonal)
+    frame = _frame(model, deterministic.fixed)
 
     y, *others = frame.columns
     k = len(model.dl_lags)
@@ -130,33 +139,67 @@ def _deterministic_columns(model: ARDL) -> pd.DataFrame:
     return process.in_sample().reset_index(drop=True)
 
 
-def _deterministic(model: ARDL) -> _Deterministic:
+def _deterministic(model: ARDL, case: int | None) -> _Deterministic:
     columns = _deterministic_columns(model)
-    seasonal = [name for name in columns if _SEASONAL_NAME.match(str(name))]
-    dummies = [name for name in seasonal if columns[name].isin([0, 1]).all()]
-    has_unknown = any(name not in _POWER_NAMES and name not in seasonal for name in columns)
-
+    periodic = [name for name in columns if _PERIODIC_NAME.match(str(name))]
+    has_unknown = any(name not in _POWER_NAMES and name not in periodic for name in columns)
     powers = {power for power, name in enumerate(_POWER_NAMES) if name in columns}
-    dummies_span_intercept = bool(dummies) and (columns[dummies].sum(axis=1) == 1).all()
-    if dummies_span_intercept:
+
+    terms = [_Column(str(name), columns[name].to_numpy(float)) for name in periodic]
+    users_own = _users_fixed(model)
+    as_given = [*users_own, *terms]
+    fixed = [*users_own, *(_centred(each) if _is_dummy(each) else each for each in terms)]
+
+    spanning = [] if 0 in powers else _spanning_an_intercept(as_given)
+    # Asked for case 1, a user's own dummies stay as they are, and the null holds them fixed.
+    if spanning and not (case == 1 and spanning[0] < len(users_own)):
         powers.add(0)
-        seasonal.remove(dummies[0])
+        for position in spanning:
+            fixed[position] = _centred(as_given[position])
+        del fixed[spanning[0]]
 
     if has_unknown or powers != set(range(len(powers))):
         raise InputError(
             f"no case has the deterministic terms {', '.join(map(str, columns))}: use trend 'n', "
             "'c', 'ct' or 'ctt'"
         )
-    centred = {
-        name: _centred(columns[name]) if name in dummies else columns[name] for name in seasonal
-    }
-    return _Deterministic(len(powers), pd.DataFrame(centred))
+    return _Deterministic(len(powers), fixed)
 
 
-def _centred(dummy: pd.Series) -> pd.Series:
-    """Subtract the mean over a whole cycle, where the sample shows its length."""
-    cycles = np.diff(np.flatnonzero(dummy))
-    return dummy - 1 / cycles.mean() if len(cycles) else dummy
+def _users_fixed(model: ARDL) -> list[_Column]:
+    if model.fixed is None:
+        return []
+    return [
+        _Column(f"z.{key}" if isinstance(key, int) else str(key), column.to_numpy(float))
+        for key, column in pd.DataFrame(model.fixed).items()
+    ]
+
+
+def _spanning_an_intercept(columns: list[_Column]) -> list[int]:
+    """Return the positions of columns that combine to 1 in every row, if any do."""
+    if not columns:
+        return []
+    matrix = np.column_stack([column.values for column in columns])
+    matrix /= np.maximum(np.abs(matrix).max(axis=0), np.finfo(float).tiny)
+    weights, *_ = np.linalg.lstsq(matrix, np.ones(len(matrix)), rcond=None)
+    if np.abs(matrix @ weights - 1).max() > _SPAN_TOLERANCE:
+        return []
+    return np.flatnonzero(np.abs(weights) > _SPAN_TOLERANCE).tolist()
+
+
+def _is_dummy(column: _Column) -> bool:
+    return bool(np.isin(column.values, [0, 1]).all())
+
+
+def _centred(column: _Column) -> _Column:
+    """Take off a column's mean: for a seasonal dummy, that over a whole cycle.
+
+    A full set of centred columns spans the same, whichever of them is dropped.
+    """
+    cycles = np.diff(np.flatnonzero(column.values))
+    is_seasonal = _is_dummy(column) and len(cycles) > 0 and cycles.min() > 1
+    mean = 1 / cycles.mean() if is_seasonal else column.values.mean()
+    return column._replace(values=column.values - mean)
 
 
 def _check_no_gap(model: ARDL) -> None:
@@ -170,7 +213,7 @@ def _check_no_gap(model: ARDL) -> None:
         )
 
 
-def _frame(model: ARDL, seasonal: pd.DataFrame) -> pd.DataFrame:
+def _frame(model: ARDL, fixed: list[_Column]) -> pd.DataFrame:
     """y, the regressors and the fixed regressors, in that order and under distinct names."""
     rows = len(model.endog)
     columns = [(str(model.data.ynames).removeprefix("D."), model.data.endog)]
@@ -182,10 +225,7 @@ def _frame(model: ARDL, seasonal: pd.DataFrame) -> pd.DataFrame:
         else:
             columns.append((f"x{key}", np.reshape(exog, (rows, -1))[:, key]))
 
-    if model.fixed is not None:
-        for key, column in pd.DataFrame(model.fixed).items():
-            columns.append((f"z.{key}" if isinstance(key, int) else str(key), column))
-    columns += [(str(name), column) for name, column in seasonal.items()]
+    columns += fixed
 
     frame = pd.DataFrame(index=range(rows))
     for name, column in columns:

@@ -69,7 +69,7 @@ class ARDLFit(Fit):
     def bootstrap_intervals(
         self, bootstrap: int = _INTERVAL_REPS, *, seed: int = 0
     ) -> pd.DataFrame:
-        """Give confidence intervals at the fit's level that allow for the lag search.
+        """Give confidence intervals at the fit's level that allow for any search.
 
         They are symmetric bootstrap-t intervals. Each of `bootstrap` draws regenerates all series
         with the fitted relationship, and repeats the search. A short-run term's interval comes
@@ -91,7 +91,11 @@ class ARDLFit(Fit):
         return run_bootstrap_intervals(self._specification, self._estimates, reps, seed)
 
     def _family_sections(self, choice: BootstrapChoice) -> list[Document]:
-        if self.selection is None or choice.reps == 0 or not self._estimates.long_run_names:
+        if (
+            not self._specification.searched
+            or choice.reps == 0
+            or not self._estimates.long_run_names
+        ):
             return []
         level = self._settings.level
         try:
@@ -111,4 +115,5 @@ class ARDLFit(Fit):
 
     def _plot_stability(self) -> Figure:
         paths = recursive_paths(self._specification.columns)
-        return plots.stability(paths, self.resid.index[self._regression.width :])
+        index = self.resid.index[self._regression.width :]
+        return plots.stability(paths, index, self._data.break_labels)

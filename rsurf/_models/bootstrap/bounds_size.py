@@ -2,18 +2,29 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
 import numpy as np
 import pandas as pd
 
-from rsurf._bounds.nulls import find_null
-from rsurf._core.choices import Stat
+from rsurf._bounds.nulls import Null
+from rsurf._core.choices import Folder, Stat
+from rsurf._core.design import Design
 from rsurf._core.errors import SimulationWarning, warn
 from rsurf._core.progress import progress_bar
+from rsurf._models.estimation.held_columns import design_of_test
 from rsurf._models.estimation.specification import Settings
 from rsurf._models.estimation.statistics import WEAKEST_TX, joint_rows
 from rsurf._models.inference.decision import RELATIONSHIP
 
 from .procedure import Procedure, draws_by_model
+
+if TYPE_CHECKING:
+    from .null_draws import NullDraws
+
+# `find_null`, or `find_model_null`.
+LookUp = Callable[[str, Design, Folder, bool, int], Null]
 
 # Hundreds of designs may need a simulation each. Their errors average out, so a short one serves.
 _REPS_A_DESIGN = 1000
@@ -21,36 +32,33 @@ _REPS_A_DESIGN = 1000
 
 def bounds_size(
     procedure: Procedure,
-    models: np.ndarray,
-    statistics: dict[str, np.ndarray],
+    draws: NullDraws,
     quantile: float | None,
     settings: Settings,
+    look_up: LookUp,
 ) -> pd.Series:
-    """Each draw is read against the bounds for the lags that its own search chose."""
+    """Each draw is read against the bounds for the lags and terms that its own search chose."""
+    statistics = draws.statistics
     rows: dict[str, tuple[Stat, int]] = joint_rows(procedure.fitted)
     names = list(rows)
     if WEAKEST_TX in statistics:
         rows[WEAKEST_TX] = ("tx", procedure.fitted.case)
 
-    passes = {name: np.empty(len(models), dtype=bool) for name in rows}
-    groups = draws_by_model(models)
+    passes = {name: np.empty(len(draws.models), dtype=bool) for name in rows}
+    groups = draws_by_model(draws.choices.astype(np.int64) * procedure.models + draws.models)
     simulated = set()
     with progress_bar(len(groups), "bounds", "design", delay=2) as advance:
-        for model, draws in groups.items():
-            design = procedure.regression(model).design._replace(quantile=quantile)
+        for number, members in groups.items():
+            choice, model = divmod(number, procedure.models)
+            regression = procedure.regression(model, procedure.data_with(choice))
+            design = design_of_test(regression)._replace(quantile=quantile)
             for name, (stat, case) in rows.items():
-                null = find_null(
-                    stat,
-                    design._replace(case=case),
-                    settings.surfaces,
-                    settings.strict,
-                    _REPS_A_DESIGN,
-                )
-                passes[name][draws] = (
-                    np.maximum(*null.pvalues(statistics[name][draws])) < settings.level
-                )
+                in_case = design._replace(case=case)
+                null = look_up(stat, in_case, settings.surfaces, settings.strict, _REPS_A_DESIGN)
+                pvalues = np.maximum(*null.pvalues(statistics[name][members]))
+                passes[name][members] = pvalues < settings.level
                 if null.is_simulated:
-                    simulated.add(model)
+                    simulated.add(number)
             advance(1)
 
     if simulated:

@@ -11,9 +11,10 @@ import numpy as np
 from rsurf._core.progress import progress_bar
 from rsurf._core.threads import available_cores, map_in_order
 from rsurf._kernels import LANES
+from rsurf._models.estimation.regression import Y
 
-from .kernel.draws import Output, run_draws, workspace
-from .kernel.plans import Layout
+from .kernel.draws import Inputs, Output, run_draws, workspace
+from .kernel.plans import Layout, ProcessPlan
 from .kernel.search import NO_MODEL
 from .limits import draw_seconds
 from .losses import Losses
@@ -44,6 +45,7 @@ class Batch(NamedTuple):
     """The usable draws of one batch, along the last axis, and how many were not."""
 
     models: np.ndarray  # the number of the chosen one
+    choices: np.ndarray  # of the search for a break or a frequency; 0 where there is none
     factors: np.ndarray  # (column, column, draw), lower triangular
     levels: np.ndarray  # (variable, row, draw), if wanted
     losses: Losses
@@ -59,8 +61,9 @@ class Engine:
         self._search = layout.search_plan()
         self._refit = layout.refit_plan(request.order, request.moves_trend)
         self._level_starts = layout.level_starts()
+        self._searched_starts = layout.searched_starts()
+        self._variables = len(variables)
         self._factor_shape = (request.kept + 1, request.kept + 1)
-        self._levels_shape = (len(variables) if request.wants_levels else 0, layout.rows)
         # What was taken off each of the largest regression's columns.
         self.centres = layout.columns["centre"][:-1]
 
@@ -79,11 +82,11 @@ class Engine:
         def task(first: int) -> Outcome:
             draws = min(size, reps - first)
             signs = random_signs(seed, first, draws, plan.signs)
-            out = self._output(groups=len(signs))
-            work = workspace(self._history, self._search, self._refit)
-            models = self._procedure.models
-            run_draws(plan, self._search, models, self._refit, self._level_starts, signs, work, out)
-            return summarise(_usable(out, draws))
+            choices, columns = self._search_terms(plan, signs)
+            out = self._run_kernel(
+                plan, Inputs(signs, columns), self._procedure.models, self._wants_levels
+            )
+            return summarise(_usable(out, choices, draws))
 
         firsts = range(0, reps, size)
         outcomes = map_in_order(task, firsts, workers or available_cores())
@@ -93,20 +96,63 @@ class Engine:
                 yield outcome
 
     def _batch_size(self) -> int:
+        search = self._procedure.term_search
+        cells = math.prod(self._factor_shape)
+        if self._wants_levels:
+            cells += self._variables * self._layout.rows
+        if search:
+            cells += search.candidates + (search.base.width + 1) * self._layout.rows
+
         by_time = _BATCH_SECONDS / draw_seconds(self._procedure)
-        by_memory = _MAX_BATCH_CELLS / (np.prod(self._factor_shape) + np.prod(self._levels_shape))
         # Work in Python goes model by model, which large batches make cheaper.
         by_sharing = math.inf if self._wants_levels else _MAX_BATCH
-        groups = int(min(by_time, by_memory, by_sharing)) // LANES
+        groups = int(min(by_time, _MAX_BATCH_CELLS / cells, by_sharing)) // LANES
         return max(groups, 1) * LANES
 
-    def _output(self, groups: int) -> Output:
-        return Output(
+    def _search_terms(self, plan: ProcessPlan, signs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Return each draw's choice, and its columns as the kernel takes them.
+
+        The search runs in Python, by the model's own code, on series from a first pass.
+        """
+        groups = len(signs)
+        rows = self._layout.rows
+        no_columns = np.empty((groups, 0, rows, LANES))
+        search = self._procedure.term_search
+        if search is None:
+            return np.zeros(groups * LANES, dtype=np.int64), no_columns
+
+        first_pass = self._run_kernel(plan, Inputs(signs, no_columns), models=1, wants_levels=True)
+        levels = _by_draw(first_pass.levels, groups * LANES).transpose(0, 2, 1)
+        parts = levels[1 : len(search.base.lags)]
+        with np.errstate(all="ignore"):  # An explosive draw is left out afterwards.
+            choices = search.choose(search.base.columns(levels[Y], part_levels=parts))
+
+        by_lane = search.columns(choices).reshape(groups, LANES, -1, rows)
+        return choices, np.ascontiguousarray(np.moveaxis(by_lane, 1, -1))
+
+    def _run_kernel(
+        self, plan: ProcessPlan, inputs: Inputs, models: int, wants_levels: bool
+    ) -> Output:
+        groups = len(inputs.signs)
+        variables = self._variables if wants_levels else 0
+        out = Output(
             growth=np.empty((groups, LANES)),
             models=np.zeros((groups, LANES)),
             factors=np.zeros((groups, *self._factor_shape, LANES)),
-            levels=np.empty((groups, *self._levels_shape, LANES)),
+            levels=np.empty((groups, variables, self._layout.rows, LANES)),
         )
+        run_draws(
+            process=plan,
+            search=self._search,
+            models=models,
+            refit=self._refit,
+            level_starts=self._level_starts,
+            searched_starts=self._searched_starts,
+            inputs=inputs,
+            work=workspace(self._history, self._search, self._refit),
+            out=out,
+        )
+        return out
 
 
 def random_signs(seed: int, first: int, draws: int, length: int) -> np.ndarray:
@@ -133,8 +179,9 @@ def _by_draw(values: np.ndarray, draws: int) -> np.ndarray:
     return np.moveaxis(values, 0, -2).reshape(*shape, groups * LANES)[..., :draws]
 
 
-def _usable(out: Output, draws: int) -> Batch:
+def _usable(out: Output, choices: np.ndarray, draws: int) -> Batch:
     models = _by_draw(out.models, draws).astype(np.int64)
+    choices = choices[:draws]
     factors = _by_draw(out.factors, draws)
     levels = _by_draw(out.levels, draws)
 
@@ -144,8 +191,8 @@ def _usable(out: Output, draws: int) -> Batch:
     usable = int(np.count_nonzero(is_usable))
     if usable < draws:
         models = models[is_usable]
+        choices = choices[is_usable]
         factors = factors[..., is_usable]
         levels = levels[..., is_usable]
-    return Batch(
-        models, factors, levels, Losses(explosive=draws - bounded, singular=bounded - usable)
-    )
+    losses = Losses(explosive=draws - bounded, singular=bounded - usable)
+    return Batch(models, choices, factors, levels, losses)

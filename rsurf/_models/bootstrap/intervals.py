@@ -1,4 +1,4 @@
-"""Symmetric bootstrap-t intervals, with the lag search repeated in every draw.
+"""Symmetric bootstrap-t intervals, with the searches repeated in every draw.
 
 Data are regenerated from a process that has the fitted level relationship. An interval is the
 estimate, give or take its standard error times a quantile of the draws' absolute t ratios.
@@ -98,7 +98,9 @@ def long_run_intervals(
     def summarise(batch: Batch) -> _Ratios:
         ratios = np.empty((parts, len(batch.models)))
         for draw, model in enumerate(batch.models.tolist()):
-            data = variables.data_with(batch.levels[..., draw])
+            data = variables.in_data(
+                batch.levels[..., draw], procedure.data_with(batch.choices[draw])
+            )
             params, std_errors = estimate(procedure.regression(model, data))
             ratios[:, draw] = np.abs(params - true_long_run) / std_errors
         return _Ratios(ratios, batch.losses)

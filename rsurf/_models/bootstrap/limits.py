@@ -59,6 +59,10 @@ def draw_seconds(procedure: Procedure, refits_in_python: bool = False) -> float:
     largest = procedure.largest
     cells = len(largest.data.y) * (largest.width + 1)
     nanoseconds = cells * (1 + 0.06 * largest.width) + 1.5 * procedure.models
+    if search := procedure.term_search:
+        waves = len(search.frequencies)
+        nanoseconds += 10_000 + cells * (15 + 0.3 * largest.width + 0.2 * waves)
+        nanoseconds += 25 * search.candidates
     if refits_in_python:
         nanoseconds += 100_000 + cells * (20 + largest.width)
     return nanoseconds / 1e9

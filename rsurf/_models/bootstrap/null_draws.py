@@ -31,6 +31,7 @@ class NullDraws(NamedTuple):
     """The usable draws, in order."""
 
     models: np.ndarray  # the number of the one that each draw's search chose
+    choices: np.ndarray  # of its search for a break or a frequency
     statistics: dict[str, np.ndarray]
     losses: Losses
     is_damped: bool
@@ -53,7 +54,8 @@ def draw_under_null(
             statistics = least_squares_statistics(
                 batch.factors, df, procedure.fitted.case, y_centre
             )
-        return _finite(NullDraws(batch.models, statistics, batch.losses, process.is_damped))
+        draws = NullDraws(batch.models, batch.choices, statistics, batch.losses, process.is_damped)
+        return _finite(draws)
 
     return _gathered(engine.run(process, summarise, reps, seed, workers), reps)
 
@@ -64,6 +66,7 @@ def _finite(draws: NullDraws) -> NullDraws:
     lacking = Losses(singular=int(np.count_nonzero(~is_finite)))
     return draws._replace(
         models=draws.models[is_finite],
+        choices=draws.choices[is_finite],
         statistics={name: values[is_finite] for name, values in draws.statistics.items()},
         losses=draws.losses.plus(lacking),
     )
@@ -71,12 +74,14 @@ def _finite(draws: NullDraws) -> NullDraws:
 
 def _gathered(batches: Iterable[NullDraws], reps: int) -> NullDraws:
     models = np.empty(reps, np.int32)
+    choices = np.empty(reps, np.int32)
     statistics: dict[str, np.ndarray] = defaultdict(partial(np.empty, reps))
     losses = Losses()
     usable = 0
     for batch in batches:
         places = slice(usable, usable + len(batch.models))
         models[places] = batch.models
+        choices[places] = batch.choices
         for name, values in batch.statistics.items():
             statistics[name][places] = values
         losses = losses.plus(batch.losses)
@@ -84,4 +89,4 @@ def _gathered(batches: Iterable[NullDraws], reps: int) -> NullDraws:
 
     losses.check(reps)
     kept = {name: values[:usable] for name, values in statistics.items()}
-    return NullDraws(models[:usable], kept, losses, batch.is_damped)
+    return NullDraws(models[:usable], choices[:usable], kept, losses, batch.is_damped)

@@ -22,6 +22,7 @@ class Procedure:
         self.ranges = specification.ranges
         self.ic = specification.ic
         self.models = count_models(self.ranges)
+        self.term_search = specification.term_search
 
     @cached_property
     def largest(self) -> Regression:
@@ -33,6 +34,10 @@ class Procedure:
         lags = lags_of(model, self.ranges)
         data = data or self.fitted.data
         return replace(self.fitted, data=data, lags=lags, rows=data.sample(max(lags)))
+
+    def data_with(self, choice: int) -> Dataset:
+        """The user's data with the searched terms that a draw chose, if any are searched."""
+        return self.term_search.data_with(choice) if self.term_search else self.fitted.data
 
     def orders(self, models: np.ndarray) -> np.ndarray:
         """Return (variable, model)."""

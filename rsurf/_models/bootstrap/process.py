@@ -83,9 +83,9 @@ class Variables:
         """y and the whole regressors: the series that a user brings."""
         return [Y, *self.regressors]
 
-    def data_with(self, levels: np.ndarray) -> Dataset:
-        """The data set with one draw's (variable, row) in place of the real series."""
-        return replace(self.data, y=levels[Y], x=levels[self.regressors])
+    def in_data(self, levels: np.ndarray, data: Dataset) -> Dataset:
+        """`data` with one draw's (variable, row) in place of the real series."""
+        return replace(data, y=levels[Y], x=levels[self.regressors])
 
     def values(self, terms: Sequence[Term], rows: np.ndarray) -> np.ndarray:
         """Return (term, row)."""

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
+from rsurf._bounds.nulls import find_model_null, find_null
 from rsurf._core.choices import Decision
 from rsurf._core.errors import DomainError, InputError
 from rsurf._core.levels import USUAL_LEVELS
@@ -34,7 +35,7 @@ _COLUMNS = ["statistic", "pvalue", *map(percent, USUAL_LEVELS)]
 
 
 class BootstrapTest(Result):
-    """The test for a level relationship, by a bootstrap that repeats the lag search.
+    """The test for a level relationship, by a bootstrap that repeats every search.
 
     Attributes
     ----------
@@ -125,7 +126,7 @@ class BootstrapTest(Result):
     def bounds_size(self, level: float | None = None) -> pd.Series:
         """Measure how often the usual bounds reject a true null in data like these.
 
-        Each draw is read against the bounds for the lags that its own search chose.
+        Each draw is read against the bounds for the lags and terms that its own search chose.
 
         Parameters
         ----------
@@ -138,7 +139,8 @@ class BootstrapTest(Result):
             For each row of `table`, the share of draws in which it is beyond both bounds; and
             under ``"level relationship"``, the share in which the bounds decide for one.
         """
-        return self._bounds_size(self._settings._replace(level=self._settings.level_or(level)))
+        settings = self._settings._replace(level=self._settings.level_or(level))
+        return bounds_size(self._procedure, self._draws, self._quantile, settings, find_model_null)
 
     def plot(self) -> Figure:
         """Draw each statistic against its bootstrap distribution. This needs the ``plot`` extra.
@@ -170,12 +172,6 @@ class BootstrapTest(Result):
             )
         return decide_by_bootstrap(self._pvalues, level)
 
-    def _bounds_size(self, settings: Settings) -> pd.Series:
-        draws = self._draws
-        return bounds_size(
-            self._procedure, draws.models, draws.statistics, self._quantile, settings
-        )
-
     def _distributions(self) -> dict[str, plots.BootstrapDistribution]:
         distributions = {}
         for name, observed in self._observed.items():
@@ -188,8 +184,11 @@ class BootstrapTest(Result):
     @cached_property
     def _size_from_surfaces(self) -> pd.Series | None:
         """`bounds_size`, unless it needs simulations, which are too slow to run unasked."""
+        if self._procedure.term_search:  # Nearly every draw would need a look-up of its own.
+            return None
+        settings = self._settings._replace(strict=True)
         try:
-            return self._bounds_size(self._settings._replace(strict=True))
+            return bounds_size(self._procedure, self._draws, self._quantile, settings, find_null)
         except DomainError:
             return None
 
@@ -216,10 +215,13 @@ def _report(
 ) -> Document:
     title = f"Bootstrap test at quantile {quantile:g}" if quantile else "Bootstrap test"
     method = f"{test.reps:,} draws (seed {test.seed}) of data with no level relationship"
+    searches = []
+    if procedure.term_search:
+        searches.append(f"the search for {' and '.join(procedure.term_search.subjects)}")
     if procedure.models > 1:
-        method += (
-            f", each with the {procedure.ic.upper()} search among {procedure.models:,} models."
-        )
+        searches.append(f"the {procedure.ic.upper()} search among {procedure.models:,} models")
+    if searches:
+        method += f", each with {', and '.join(searches)}."
     else:
         method += ", each fitted with the same lags."
 

@@ -132,7 +132,7 @@ def _collinearity_error(
             f"the changes of {regression.data.y_name!r} are fitted exactly by {listed}, which "
             "leaves no error to test against"
         )
-    return InputError(
-        f"the term {regression.names[column]!r} is collinear with {listed}: leave out a variable, "
-        "or use fewer lags"
+    remedy = (
+        "leave one out" if column in regression.fixed else "leave out a variable, or use fewer lags"
     )
+    return InputError(f"the term {regression.names[column]!r} is collinear with {listed}: {remedy}")

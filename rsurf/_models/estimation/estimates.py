@@ -11,6 +11,7 @@ from rsurf._core.design import Design
 
 from . import dynamics
 from .coefficients import Coefficients
+from .held_columns import design_of_test
 from .least_squares import Equation, solve
 from .regression import Regression
 from .specification import Specification
@@ -57,7 +58,7 @@ def least_squares_estimates(
     )
     return LeastSquaresEstimates(
         method=method,
-        design=regression.design,
+        design=design_of_test(regression),
         coefficients=coefficients,
         long_run=long_run,
         long_run_names=dynamics.long_run_names(regression),

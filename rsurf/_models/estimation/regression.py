@@ -181,6 +181,14 @@ class Regression:
             spans=None if is_balanced else tuple(sorted(spans)),
         )
 
+    def rows_by_span(self) -> np.ndarray:
+        """Positions in the sample, with the units in the order of the design's spans."""
+        spans = self._spans()
+        ends = np.cumsum([length for _, length in spans])
+        by_unit = np.split(np.arange(len(self.rows)), ends[:-1])
+        order = sorted(range(len(spans)), key=spans.__getitem__)
+        return np.concatenate([by_unit[unit] for unit in order])
+
     def _lags_with_splits_first(self) -> tuple[int, ...]:
         p, *orders = self.lags
         by_part = list(zip(self.data.parts, orders, strict=True))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import datetime
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -17,7 +16,7 @@ from rsurf._core.choices import CRITERIA, Criterion, Effects, FilePath, Folder
 from rsurf._core.design import check_effects
 from rsurf._core.errors import DataWarning, InputError, warn
 from rsurf._core.levels import as_level
-from rsurf._data.dataset import Dataset, with_seasons
+from rsurf._data.dataset import Dataset, with_terms
 from rsurf._data.names import as_names, find_name
 from rsurf._data.prepare import DataOptions, prepare
 
@@ -34,11 +33,12 @@ from .lag_orders import (
 from .lag_search import Selection, select_lags
 from .regression import Regression, regression_on_all_rows
 from .splitting import with_split
+from .term_options import Date, TermOptions, check_dates, given_terms
+from .term_search import TermSearch, with_stand_ins
 
 Data: TypeAlias = "pd.DataFrame | FilePath"
 Where = Mapping[str, object] | None
 Names = str | Sequence[str]
-Date: TypeAlias = "str | float | datetime.date | np.datetime64 | pd.Period | None"
 
 _LISTED_UNITS = 5
 
@@ -73,7 +73,18 @@ class Specification:
     ranges: list[OrderRange]  # the orders that were open to the search
     ic: Criterion
     selection: Selection | None
+    term_search: TermSearch | None
     settings: Settings
+
+    @property
+    def searched(self) -> str:
+        """What was chosen from the data, as a phrase that is empty if nothing was."""
+        subjects = ["the lags"] if self.selection else []
+        if self.term_search:
+            subjects += self.term_search.subjects
+        if len(subjects) > 2:
+            subjects = [", ".join(subjects[:-1]), subjects[-1]]
+        return " and ".join(subjects)
 
 
 def specify(
@@ -86,7 +97,7 @@ def specify(
     ic: Criterion,
     case: int | str,
     fixed: Names,
-    seasonal: bool | int,
+    terms: TermOptions,
     start: Date,
     end: Date,
     time: str | bool | None,
@@ -100,7 +111,7 @@ def specify(
     unit: str | None = None,
     effects: Effects = "none",
 ) -> Specification:
-    """Check the arguments and the data, and choose the lags.
+    """Check the arguments and the data, and choose any searched terms and then the lags.
 
     The final fit uses every row that those leave.
     """
@@ -126,20 +137,30 @@ def specify(
         missing=as_names(missing, "missing"),
     )
     dataset = prepare(data, y, x, fixed, options, presample=max(highest_orders(ranges)))
-    dataset = with_split(with_seasons(dataset, seasonal), split)
+    given = given_terms(dataset, terms, effects)
+    dataset = with_split(with_terms(dataset, with_stand_ins(given, terms)), split)
 
     ranges, dataset = with_fitting_default(ranges_up_to, dataset, case, effects)
     check_search_size(ranges)
 
-    selection = None
-    chosen = highest_orders(ranges)
-    if count_models(ranges) > 1:
-        selection = _search(dataset, ranges, ic, case, effects)
-        chosen = selection.best["lags"].iloc[0]
+    is_lag_search = count_models(ranges) > 1
+    largest = _largest_model(dataset, ranges, case, effects)
+    term_search = None
+    if terms.searches_break or terms.searches_frequency:
+        term_search = TermSearch.of(replace(largest, data=with_terms(dataset, given)), terms)
+        largest = term_search.best_regression()
+    check_dates(largest, is_lag_search)
 
-    regression = _noting_lost_units(regression_on_all_rows(dataset, chosen, case, effects))
+    selection = None
+    regression = largest
+    if is_lag_search:
+        selection = _search(largest, ranges, ic)
+        chosen = selection.best["lags"].iloc[0]
+        regression = regression_on_all_rows(largest.data, chosen, case, effects)
+
+    regression = _noting_lost_units(regression)
     columns, factor = checked_columns(regression)
-    return Specification(regression, columns, factor, ranges, ic, selection, settings)
+    return Specification(regression, columns, factor, ranges, ic, selection, term_search, settings)
 
 
 def _split_positions(asymmetric: Names | None, x: Sequence[str]) -> tuple[int, ...]:
@@ -148,17 +169,21 @@ def _split_positions(asymmetric: Names | None, x: Sequence[str]) -> tuple[int, .
     return tuple(sorted(positions))
 
 
-def _search(
-    data: Dataset, ranges: list[OrderRange], ic: Criterion, case: int, effects: Effects
-) -> Selection:
-    lowest = tuple(each.lowest for each in ranges)
+def _largest_model(
+    data: Dataset, ranges: list[OrderRange], case: int, effects: Effects
+) -> Regression:
     try:
-        largest = regression_on_all_rows(data, highest_orders(ranges), case, effects)
+        return regression_on_all_rows(data, highest_orders(ranges), case, effects)
     except InputError as error:
+        if count_models(ranges) == 1:
+            raise
         raise type(error)(
             f"the largest model of the lag search cannot be fitted, so lower max_lags: {error}"
         ) from None
 
+
+def _search(largest: Regression, ranges: list[OrderRange], ic: Criterion) -> Selection:
+    lowest = tuple(each.lowest for each in ranges)
     checked_columns(replace(largest, lags=lowest), is_search=True)
     return select_lags(largest, ranges, ic)
 

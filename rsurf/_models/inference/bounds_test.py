@@ -15,12 +15,14 @@ from rsurf._reports.frames import frame_table
 
 from .decision import Finding, decide
 from .diagnostics import Diagnostics
-from .two_bounds import BOUND_COLUMNS, TwoBoundTest, usual_bounds
+from .two_bounds import BOUND_COLUMNS, TwoBoundTest, statistics_section, usual_bounds
 
-AFTER_A_SEARCH = (
-    "These p-values take the lags as fixed in advance, but they were chosen from the data. The "
-    "bounds then reject too often, most of all in small samples."
-)
+
+def after_a_search(searched: str) -> str:
+    return (
+        f"These p-values take {searched} as fixed in advance, not as chosen from the data. The "
+        "bounds then reject too often, most of all in small samples."
+    )
 
 
 class BoundsTest(TwoBoundTest):
@@ -43,14 +45,16 @@ class BoundsTest(TwoBoundTest):
         estimates: Estimates,
         settings: Settings,
         diagnostics: Diagnostics,
-        lag_note: str | None,
+        search_note: str | None,
         conventional: bool = False,
     ) -> None:
         design = estimates.design
         title = f"Bounds test at quantile {design.quantile:g}" if design.quantile else "Bounds test"
         super().__init__(title, estimates.statistics, design, settings)
         self._diagnostics = diagnostics
-        self._model_notes = [*estimates.notes, lag_note] if lag_note else list(estimates.notes)
+        self._model_notes = (
+            [*estimates.notes, search_note] if search_note else list(estimates.notes)
+        )
         self.conventional = _linear_bounds(design) if conventional else None
 
     def decision(self, level: float | None = None) -> Decision:
@@ -89,13 +93,19 @@ class BoundsTest(TwoBoundTest):
     @property
     def notes(self) -> list[str]:
         """What limits this test's p-values."""
-        return [*self._diagnostics.notes, *self._model_notes, *_design_notes(self._design)]
+        return [
+            *self._held_notes,
+            *self._diagnostics.notes,
+            *self._model_notes,
+            *_design_notes(self._design),
+        ]
 
     def _finding(self, level: float) -> Finding:
         return decide({name: reading.pvalues for name, reading in self._readings.items()}, level)
 
     def _document(self) -> Document:
-        return _report(self, super()._document(), self._design, self._settings.level)
+        statistics = statistics_section(self._title, self._design, self.source, self.table)
+        return _report(self, statistics, self._design, self._settings.level)
 
 
 def _linear_bounds(design: Design) -> pd.DataFrame:

@@ -12,8 +12,6 @@ import pandas as pd
 
 from rsurf._models.estimation.specification import Specification
 
-from .fixed_regressors import fixed_regressor_notes
-
 if TYPE_CHECKING:
     from statsmodels.regression.linear_model import OLS, RegressionResults
 
@@ -49,7 +47,8 @@ class Diagnostics:
 
     @property
     def notes(self) -> list[str]:
-        return fixed_regressor_notes(self._specification.regression)
+        """What they add to the notes of a fit and its test."""
+        return []
 
     @property
     def doubt(self) -> str | None:

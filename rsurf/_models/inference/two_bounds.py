@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 import pandas as pd
 
-from rsurf._bounds.nulls import Null, find_null, joined_sources
+from rsurf._bounds.nulls import Null, find_model_null, joined_sources
 from rsurf._core.design import Design
+from rsurf._core.errors import DataWarning, warn
 from rsurf._core.levels import USUAL_LEVELS
 from rsurf._models.estimation.specification import Settings
 from rsurf._models.estimation.statistics import Statistic
@@ -59,7 +60,13 @@ class TwoBoundTest(Result):
         self._design = design
         self._settings = settings
         self._readings = _look_up(statistics, design, settings)
-        self.source = joined_sources(reading.null.source for reading in self._readings.values())
+        nulls = [reading.null for reading in self._readings.values()]
+        self.source = joined_sources(null.source for null in nulls)
+
+        self._substitution = next(filter(None, (null.substitution for null in nulls)), None)
+        self._held_notes = _held_notes(design, self._substitution)
+        if self._substitution and not settings.strict:
+            warn(self._held_notes[0], DataWarning)
 
     @cached_property
     def table(self) -> pd.DataFrame:
@@ -104,7 +111,21 @@ class TwoBoundTest(Result):
         return plots.null_densities(null_densities(self._readings, level), level)
 
     def _document(self) -> Document:
-        return statistics_section(self._title, self._design, self.source, self.table)
+        blocks, content = statistics_section(self._title, self._design, self.source, self.table)
+        return Document([*blocks, *(Text(f"Note: {note}") for note in self._held_notes)], content)
+
+
+def _held_notes(design: Design, substitution: str | None) -> list[str]:
+    if design.held is None:
+        return []
+
+    names = ", ".join(design.held.names)
+    if substitution is None:
+        return [f"The bounds allow for these very columns, which are not white noise: {names}."]
+    return [
+        f"The bounds take these columns for white noise, which they are not: {names}. The test "
+        f"may so reject far too often. They were not simulated, because {substitution}."
+    ]
 
 
 def _look_up(
@@ -114,7 +135,7 @@ def _look_up(
     for stat, case, _ in statistics.values():
         if (stat, case) not in nulls:
             in_case = design._replace(case=case)
-            nulls[stat, case] = find_null(stat, in_case, settings.surfaces, settings.strict)
+            nulls[stat, case] = find_model_null(stat, in_case, settings.surfaces, settings.strict)
 
     simulated = [null for null in nulls.values() if null.is_simulated]
     if simulated:  # One warning serves for all rows.
@@ -167,4 +188,10 @@ def statistics_section(title: str, design: Design, source: str, table: pd.DataFr
         frame_table("Statistics", table[PVALUE_COLUMNS]),
         frame_table("Critical values", bounds[~bounds.index.duplicated()]),
     ]
-    return Document(blocks, {"design": design.keywords(), "source": source, "statistics": table})
+    content = {
+        "design": design.keywords(),
+        "held": design.held.names if design.held else (),
+        "source": source,
+        "statistics": table,
+    }
+    return Document(blocks, content)

@@ -6,7 +6,8 @@ from rsurf._core.checks import choice, count
 from rsurf._core.choices import NARDL_METHODS, Criterion, Folder, NARDLMethod
 from rsurf._core.errors import InputError
 from rsurf._models.estimation.lag_orders import Orders
-from rsurf._models.estimation.specification import Data, Date, Names, Where, specify
+from rsurf._models.estimation.specification import Data, Names, Where, specify
+from rsurf._models.estimation.term_options import Date, Dates, Frequency, TermOptions
 
 from .estimators import OneStep, TwoStep
 from .result import NARDLFit
@@ -28,6 +29,10 @@ def nardl(
     case: int | str = 3,
     fixed: Names = (),
     seasonal: bool | int = False,
+    breaks: Dates = (),
+    trend_breaks: Dates = (),
+    impulses: Dates = (),
+    fourier: Frequency = None,
     start: Date = None,
     end: Date = None,
     time: str | bool | None = None,
@@ -82,7 +87,7 @@ def nardl(
         ic=ic,
         case=case,
         fixed=fixed,
-        seasonal=seasonal,
+        terms=TermOptions(seasonal, breaks, trend_breaks, impulses, fourier),
         start=start,
         end=end,
         time=time,

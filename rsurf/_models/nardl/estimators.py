@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rsurf._core.design import Design
 from rsurf._models.estimation import dynamics
 from rsurf._models.estimation.coefficients import Coefficients
 from rsurf._models.estimation.estimates import (
@@ -82,8 +83,10 @@ class TwoStep(NamedTuple):
             df=second.df,
             has_constant=True,
         )
+        one_step = least_squares_estimates(specification)
+        notes = [*adjustment_notes(regression, coefficients), _ONE_STEP_TEST_NOTE]
         return replace(
-            least_squares_estimates(specification),
+            one_step,
             method=self._method(),
             coefficients=coefficients,
             long_run=relation,
@@ -91,10 +94,20 @@ class TwoStep(NamedTuple):
             reference_df=math.inf,
             residuals=second.solution.residuals,
             equilibrium_error=y - relation.params @ two_step.relation_columns(regression),
-            notes=(*adjustment_notes(regression, coefficients), _ONE_STEP_TEST_NOTE),
+            notes=(*notes, *self._omission_notes(one_step.design)),
             equation=equation,
             implied_trend=implied_trend,
         )
+
+    def _omission_notes(self, design: Design) -> list[str]:
+        held = design.held.names if design.held else ()
+        omitted = [name for name in self.regression.data.user_fixed_names if name in held]
+        if not omitted:
+            return []
+        return [
+            f"The first step leaves out {', '.join(omitted)}. If that shifts the level of y, the "
+            "long run is biased: give it as breaks, trend_breaks or fourier, or use one step."
+        ]
 
     def _second_step_names(self) -> list[str]:
         regression = self.regression

@@ -53,14 +53,18 @@ def first_step(regression: Regression, y: np.ndarray, bandwidth: int | None) -> 
     """Regress y on the levels, over every row but the first.
 
     With no `bandwidth` this is plain least squares, which has no usable standard errors.
+    Breaks and Fourier terms shift the relation, so they enter too. Their coefficients are not
+    returned, since the second step estimates them again.
     """
-    exog = relation_columns(regression)
+    relation = relation_columns(regression)
+    shifts = regression.data.terms._replace(seasonal=0, impulses=())
+    exog = np.vstack([relation, shifts.columns(regression.data.periods)])
     exog = np.broadcast_to(exog, (*y.shape[:-1], *exog.shape))
     columns = np.concatenate([exog, y[..., None, :]], axis=-2)[..., 1:]
     static = solve(columns)
     if bandwidth is None:
-        return Coefficients(static.params, np.full(static.root.shape, np.nan))
-    return _fully_modified(regression, columns, static, bandwidth)
+        return Coefficients(static.params, np.full(static.root.shape, np.nan)).first(len(relation))
+    return _fully_modified(regression, columns, static, bandwidth).first(len(relation))
 
 
 def second_step(regression: Regression, y: np.ndarray, relation: np.ndarray) -> SecondStep:
@@ -86,7 +90,7 @@ def second_step(regression: Regression, y: np.ndarray, relation: np.ndarray) -> 
     return SecondStep(columns, solve(columns), to_one_step)
 
 
-def _stochastic_trends(regression: Regression) -> tuple[np.ndarray, np.ndarray]:
+def _stochastic_trends(regression: Regression, columns: int) -> tuple[np.ndarray, np.ndarray]:
     """The changes that drive the regressors, and how each first-step column loads on them.
 
     With one split and no trend, the sum of rises is dominated by its drift and counts as
@@ -95,7 +99,6 @@ def _stochastic_trends(regression: Regression) -> tuple[np.ndarray, np.ndarray]:
     data = regression.data
     detrended_splits = data.splits if is_transformed(regression) else []
     changes = [data.changes(regressor)[1:] for regressor in range(len(data.x))]
-    columns = len(data.parts) + relation_terms(regression)
     loadings = np.zeros((columns, len(data.x) + len(detrended_splits)))
 
     for position, part in enumerate(data.parts):
@@ -129,7 +132,7 @@ def _fully_modified(
     regression: Regression, columns: np.ndarray, static: Solution, bandwidth: int
 ) -> Coefficients:
     """Apply Phillips and Hansen's corrections to the `static` regression."""
-    changes, loadings = _stochastic_trends(regression)
+    changes, loadings = _stochastic_trends(regression, static.params.shape[-1])
     changes = np.broadcast_to(changes, (*static.residuals.shape[:-1], *changes.shape))
     # The covariances below have the changes first, and the residual last.
     joint = np.concatenate([changes, static.residuals[..., None, :]], axis=-2)

@@ -6,7 +6,8 @@ from rsurf._core.checks import choice
 from rsurf._core.choices import EFFECTS, Criterion, Effects, Folder
 from rsurf._core.errors import InputError
 from rsurf._models.estimation.lag_orders import Orders
-from rsurf._models.estimation.specification import Data, Date, Names, Where, specify
+from rsurf._models.estimation.specification import Data, Names, Where, specify
+from rsurf._models.estimation.term_options import Date, Dates, Frequency, TermOptions
 
 from .estimators import pooled_estimates
 from .result import PanelFit
@@ -27,6 +28,10 @@ def panel_ardl(
     case: int | str = 3,
     fixed: Names = (),
     seasonal: bool | int = False,
+    breaks: Dates = (),
+    trend_breaks: Dates = (),
+    impulses: Dates = (),
+    fourier: Frequency = None,
     start: Date = None,
     end: Date = None,
     allow_gaps: bool = False,
@@ -74,7 +79,7 @@ def panel_ardl(
         ic=ic,
         case=case,
         fixed=fixed,
-        seasonal=seasonal,
+        terms=TermOptions(seasonal, breaks, trend_breaks, impulses, fourier),
         start=start,
         end=end,
         time=time,

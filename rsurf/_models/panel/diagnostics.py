@@ -17,12 +17,9 @@ class PanelDiagnostics(Diagnostics):
 
     @property
     def notes(self) -> list[str]:
-        notes = super().notes
         if self.table["concern"].any():
-            notes.append(
-                "The units' residuals are correlated, but the bounds assume independent units."
-            )
-        return notes
+            return ["The units' residuals are correlated, but the bounds assume independent units."]
+        return []
 
     @property
     def doubt(self) -> str | None:

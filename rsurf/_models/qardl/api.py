@@ -11,7 +11,8 @@ from rsurf._core.checks import fraction, is_sequence
 from rsurf._core.choices import Criterion, Folder, QuantileSet
 from rsurf._core.design import parse_quantiles
 from rsurf._models.estimation.lag_orders import Orders
-from rsurf._models.estimation.specification import Data, Date, Names, Where, specify
+from rsurf._models.estimation.specification import Data, Names, Where, specify
+from rsurf._models.estimation.term_options import Date, Dates, Frequency, TermOptions
 from rsurf._models.inference.diagnostics import Diagnostics
 
 from .estimator import fit_quantile_regression
@@ -31,6 +32,10 @@ class _Keywords(TypedDict, total=False):
     case: int | str
     fixed: Names
     seasonal: bool | int
+    breaks: Dates
+    trend_breaks: Dates
+    impulses: Dates
+    fourier: Frequency
     start: Date
     end: Date
     time: str | bool | None
@@ -67,6 +72,10 @@ def qardl(
     case: int | str = 3,
     fixed: Names = (),
     seasonal: bool | int = False,
+    breaks: Dates = (),
+    trend_breaks: Dates = (),
+    impulses: Dates = (),
+    fourier: Frequency = None,
     start: Date = None,
     end: Date = None,
     time: str | bool | None = None,
@@ -114,7 +123,7 @@ def qardl(
         ic=ic,
         case=case,
         fixed=fixed,
-        seasonal=seasonal,
+        terms=TermOptions(seasonal, breaks, trend_breaks, impulses, fourier),
         start=start,
         end=end,
         time=time,

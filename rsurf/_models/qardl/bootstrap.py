@@ -38,15 +38,18 @@ def _statistics(tau: float, procedure: Procedure, batch: Batch) -> dict[str, np.
         except InputError:  # `qardl` would refuse these lags, so the draws stay without statistics.
             continue
         levels = batch.levels[: len(regression.lags), :, draws].transpose(0, 2, 1)
+        columns = regression.columns(levels[Y], part_levels=levels[1:])
+        if search := procedure.term_search:
+            searched = np.array(regression.fixed)[search.positions]
+            columns[:, searched] = search.columns(batch.choices[draws])[..., regression.rows]
         with np.errstate(all="ignore"):
-            for name, values in _of_one_model(regression, levels, tau).items():
+            for name, values in _of_one_model(regression, columns, tau).items():
                 statistics[name][draws] = values
     return statistics
 
 
-def _of_one_model(regression: Regression, levels: np.ndarray, tau: float) -> dict[str, np.ndarray]:
-    """`levels` is (variable, draw, row)."""
-    columns = regression.columns(levels[Y], part_levels=levels[1:])
+def _of_one_model(regression: Regression, columns: np.ndarray, tau: float) -> dict[str, np.ndarray]:
+    """`columns` is (draw, column, row)."""
     (fits,) = quantile_inference.estimate(columns, [regression.width], (tau,))
 
     statistics = {}

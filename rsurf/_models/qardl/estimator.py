@@ -15,6 +15,7 @@ from rsurf._kernels import quantile_inference
 from rsurf._models.estimation import dynamics
 from rsurf._models.estimation.coefficients import Coefficients
 from rsurf._models.estimation.estimates import Estimates, adjustment_notes
+from rsurf._models.estimation.held_columns import design_of_test
 from rsurf._models.estimation.least_squares import factor_of
 from rsurf._models.estimation.regression import Regression, Y
 from rsurf._models.estimation.statistics import bounds_statistics
@@ -132,7 +133,7 @@ def quantile_estimates(fitted: QuantileRegression) -> Estimates:
     long_run = fitted.long_run()
     return Estimates(
         method=f"Quantile regression at {tau:g}",
-        design=regression.design._replace(quantile=tau),
+        design=design_of_test(regression)._replace(quantile=tau),
         coefficients=coefficients,
         long_run=long_run,
         long_run_names=dynamics.long_run_names(regression),

@@ -16,6 +16,7 @@ from rsurf._core.errors import InputError
 from rsurf._data.names import as_names, find_name
 from rsurf._models.estimation import dynamics
 from rsurf._models.estimation.coefficients import Coefficients
+from rsurf._models.estimation.held_columns import design_of_test
 from rsurf._models.estimation.regression import Y
 from rsurf._models.estimation.specification import Names, Settings
 from rsurf._models.estimation.statistics import Statistic
@@ -98,7 +99,7 @@ def equality_test(
 ) -> TwoBoundTest:
     regression = fitted.regression
     taus = parse_quantiles(fitted.taus if quantiles is None else quantiles)
-    design = regression.design._replace(quantiles=taus)
+    design = design_of_test(regression)._replace(quantiles=taus)
     check_quantiles(design)
     if taus != fitted.taus:
         fitted = fit_quantile_regression(regression, fitted.columns, taus)

@@ -47,7 +47,7 @@ class JointQARDLFit(Result):
     ----------
     quantiles
         Those fitted, in ascending order.
-    lags, case, nobs, sample, selection
+    lags, case, nobs, sample, selection, breaks, fourier
         As in a `Fit`. All quantiles share them.
     """
 
@@ -69,6 +69,8 @@ class JointQARDLFit(Result):
         self.nobs = len(regression.rows)
         self.sample = regression.dates
         self.selection = specification.selection
+        self.breaks = [event.date for event in self._data.terms.breaks]
+        self.fourier = self._data.terms.fourier
 
     def __getitem__(self, quantile: float) -> QARDLFit:
         return member_at(self._members, quantile)
@@ -78,8 +80,8 @@ class JointQARDLFit(Result):
 
     @property
     def notes(self) -> list[str]:
-        """What was done to the data, and what is in doubt at every quantile."""
-        return [*self._data.notes, *self._diagnostics.notes]
+        """What was done to the data."""
+        return list(self._data.notes)
 
     @property
     def shares(self) -> pd.DataFrame:
@@ -125,9 +127,8 @@ class JointQARDLFit(Result):
             tau: fit.bounds_test(surfaces=surfaces, strict=strict)
             for tau, fit in self._members.items()
         }
-        return QuantileBoundsTests(
-            tests, self._specification.regression.design, self._settings.level
-        )
+        design = self[self.quantiles[0]]._estimates.design._replace(quantile=None)
+        return QuantileBoundsTests(tests, design, self._settings.level)
 
     def bootstrap_test(
         self, reps: int = DEFAULT_REPS, seed: int = 0, workers: int | None = None
@@ -173,7 +174,7 @@ class JointQARDLFit(Result):
             joint_report.verdicts_section(verdicts, tests.decision()),
             sections.model_section(self._specification, method, self.nobs),
             joint_report.coefficient_section(
-                self.error_correction, self.adjustment, self.long_run, self.selection is not None
+                self.error_correction, self.adjustment, self.long_run, self._specification.searched
             ),
             *self._hypothesis_sections(),
             sections.facts(notes=self.notes, quantiles=members),

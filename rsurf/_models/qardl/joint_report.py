@@ -7,7 +7,7 @@ from collections.abc import Mapping
 import pandas as pd
 
 from rsurf._core.choices import Decision
-from rsurf._models.results.sections import TOO_NARROW
+from rsurf._models.results.sections import too_narrow
 from rsurf._models.results.verdict import Verdict, bootstrap_section, remarks
 from rsurf._reports.document import Block, Document, Text, percent
 from rsurf._reports.frames import frame_table
@@ -42,7 +42,7 @@ def coefficient_section(
     error_correction: pd.DataFrame,
     adjustment: pd.DataFrame,
     long_run: pd.DataFrame,
-    was_searched: bool,
+    searched: str,
 ) -> Document:
     blocks: list[Block] = [
         frame_table("Error-correction form, by quantile", error_correction),
@@ -50,6 +50,6 @@ def coefficient_section(
     ]
     if len(long_run):
         blocks.append(frame_table("Long run, by quantile", long_run.drop(columns="statistic")))
-        if was_searched:
-            blocks.append(Text(TOO_NARROW))
+        if searched:
+            blocks.append(too_narrow(searched))
     return Document(blocks, {})

@@ -5,11 +5,14 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+import numpy as np
 import pandas as pd
 
 from rsurf._core.checks import count
 from rsurf._core.errors import InputError
 from rsurf._core.progress import progress_bar
+from rsurf._data.terms import Terms
+from rsurf._models.bootstrap.equations import unit_scaled
 from rsurf._models.bootstrap.limits import check_refits
 from rsurf._models.estimation.collinearity import checked_columns
 from rsurf._models.estimation.regression import Regression
@@ -40,12 +43,32 @@ def rolling_table(fitted: QuantileRegression, window: int, step: int, level: flo
     bands = {}
     with progress_bar(len(ends), "rolling", "window", delay=2) as advance:
         for end in ends:
-            in_window = replace(regression, rows=rows[end - window : end])
+            in_window = _without_idle_columns(replace(regression, rows=rows[end - window : end]))
             bands[regression.data.index[rows[end - 1]]] = _window_bands(
                 in_window, fitted.taus, level
             )
             advance(1)
     return pd.concat(bands, names=["end", "quantile"])
+
+
+def _without_idle_columns(regression: Regression) -> Regression:
+    """Leave out the fixed regressors that add nothing in a window, as a break outside it does."""
+    data = regression.data
+    kept: list[int] = []
+    columns = [regression.trend[regression.rows] ** power for power in regression.powers]
+    for position, values in enumerate(data.fixed[:, regression.rows]):
+        candidates, _ = unit_scaled(np.array([*columns, values]))
+        if np.ptp(values) and np.linalg.matrix_rank(candidates) == len(candidates):
+            kept.append(position)
+            columns.append(values)
+    if len(kept) == len(data.fixed):
+        return regression
+
+    names = tuple(data.fixed_names[position] for position in kept)
+    fewer = replace(
+        data, fixed_names=names, fixed=data.fixed[kept], terms=Terms(), inherited_steps=()
+    )
+    return replace(regression, data=fewer)
 
 
 def _window_bands(regression: Regression, taus: tuple[float, ...], level: float) -> pd.DataFrame:
@@ -67,4 +90,5 @@ def plot_rolling(
     if window is None:
         nobs = len(fitted.regression.rows)
         window = max(nobs // 2, min(nobs, _DEFAULT_ROWS_A_COEFFICIENT * fitted.regression.width))
-    return plots.rolling(rolling_table(fitted, window, step, level), window, level)
+    table = rolling_table(fitted, window, step, level)
+    return plots.rolling(table, window, level, fitted.regression.data.break_labels)

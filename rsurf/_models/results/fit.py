@@ -18,7 +18,7 @@ from rsurf._models.estimation import dynamics
 from rsurf._models.estimation.estimates import Estimates
 from rsurf._models.estimation.specification import Settings, Specification
 from rsurf._models.estimation.splitting import shares_of_changes
-from rsurf._models.inference.bounds_test import AFTER_A_SEARCH, BoundsTest
+from rsurf._models.inference.bounds_test import BoundsTest, after_a_search
 from rsurf._models.inference.diagnostics import Diagnostics
 from rsurf._models.inference.symmetry import SYMMETRY_INDEX, symmetry_tests
 from rsurf._models.inference.wald import wald_table
@@ -53,6 +53,8 @@ class Fit(Result):
         The first and last date of the estimation sample.
     selection
         The lag search as a `Selection`, or None if every order was given.
+    breaks, fourier
+        The dates of the steps, and the Fourier frequency or None, whether given or found.
     """
 
     def __init__(
@@ -76,6 +78,8 @@ class Fit(Result):
         self.nobs = len(self._regression.rows)
         self.sample = self._regression.dates
         self.selection = specification.selection
+        self.breaks = [event.date for event in self._data.terms.breaks]
+        self.fourier = self._data.terms.fourier
 
     @property
     def notes(self) -> list[str]:
@@ -213,7 +217,7 @@ class Fit(Result):
         """Test for a level relationship by a bootstrap of the whole procedure.
 
         Every series is regenerated with no level relationship, and each draw goes through the
-        same lag search and fit as the data. So the test holds its level after a search, and
+        same searches and fit as the data. So the test holds its level after a search, and
         under heteroskedasticity, where the bounds do not. It is for one time series.
 
         Parameters
@@ -239,7 +243,7 @@ class Fit(Result):
     def verdict(self, level: float | None = None) -> Decision:
         """Give the decision that the report leads with.
 
-        It is that of `bounds_test` if the lags were given, no heteroskedasticity is flagged and
+        It is that of `bounds_test` if nothing was searched, no heteroskedasticity is flagged and
         the bounds are conclusive. Otherwise it is that of `bootstrap_test`. Where that cannot
         run, it is the bounds' with a `DataWarning`.
 
@@ -306,8 +310,9 @@ class Fit(Result):
         return self._test_with(self._settings)
 
     def _test_with(self, settings: Settings, conventional: bool = False) -> BoundsTest:
-        lag_note = AFTER_A_SEARCH if self.selection else None
-        return BoundsTest(self._estimates, settings, self._diagnostics, lag_note, conventional)
+        searched = self._specification.searched
+        note = after_a_search(searched) if searched else None
+        return BoundsTest(self._estimates, settings, self._diagnostics, note, conventional)
 
     def _quantile_refit(self) -> QuantileRefit | None:
         """How a draw's statistics are computed, if not by least squares."""
@@ -317,7 +322,7 @@ class Fit(Result):
         return reach_verdict(
             level,
             choice,
-            was_searched=self.selection is not None,
+            searched=self._specification.searched,
             diagnostics=self._diagnostics,
             bounds=lambda: self._test,
             bootstrap=self._remembered_bootstrap,
@@ -351,7 +356,9 @@ class Fit(Result):
         return plots.multipliers(bands, self._data.y_name, self._settings.level)
 
     def _plot_equilibrium(self) -> Figure:
-        return plots.equilibrium_error(self.equilibrium_error, self._data.y_name)
+        return plots.equilibrium_error(
+            self.equilibrium_error, self._data.y_name, self._data.break_labels
+        )
 
     def _family_sections(self, choice: BootstrapChoice) -> list[Document]:
         """What this kind of model reports between the coefficients and the tests."""
@@ -371,7 +378,7 @@ class Fit(Result):
             adjustment=self.adjustment,
             long_run=self.long_run,
             level=self._settings.level,
-            was_searched=self.selection is not None,
+            searched=self._specification.searched,
         )
         return sections.joined(
             [

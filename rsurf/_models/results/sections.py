@@ -7,16 +7,15 @@ from collections.abc import Iterable, Sequence
 import pandas as pd
 
 from rsurf._core.cases import CASES
+from rsurf._data.terms import Terms
 from rsurf._models.estimation.lag_search import Selection
 from rsurf._models.estimation.regression import Regression
 from rsurf._models.estimation.specification import Specification
 from rsurf._models.estimation.splitting import shares_of_changes
+from rsurf._models.estimation.term_search import TermSearch
 from rsurf._reports.document import Block, Document, Heading, Rows, Table, Text, decimal, percent
 from rsurf._reports.frames import frame_table
 
-TOO_NARROW = (
-    "These intervals take the lags as fixed in advance. After a search they are too narrow."
-)
 _LISTED_MODELS = 5
 
 
@@ -73,7 +72,11 @@ def model_section(specification: Specification, method: str, nobs: int) -> Docum
         "dated_by": data.dated_by or None,
     }
 
-    sections = [Document(blocks, content), _search_section(specification.selection, nobs)]
+    sections = [
+        Document(blocks, content),
+        _terms_section(data.terms, specification.term_search),
+        _search_section(specification.selection, nobs),
+    ]
     if data.split:
         sections.append(table_section("shares", "Shares of changes", shares_of_changes(data)))
     return joined(sections)
@@ -87,6 +90,33 @@ def _dating(source: str) -> str:
 
 def _listed(lags: Sequence[int]) -> str:
     return ",".join(map(str, lags))
+
+
+def _terms_section(terms: Terms, search: TermSearch | None) -> Document:
+    sentences = []
+    if terms.fourier:
+        sentences.append(
+            f"The Fourier terms make {terms.fourier:g} cycle(s) in {len(terms.span)} periods."
+        )
+    if search and search.break_periods.size:
+        earliest, latest = map(search.base.data.event, search.break_periods[[0, -1]])
+        sentences.append(
+            f"The break date, {terms.breaks[0].date}, was chosen by least squares among those "
+            f"from {earliest.date} to {latest.date}."
+        )
+    if search and search.frequencies.size:
+        first, second, *_, last = search.frequencies
+        sentences.append(
+            f"The frequency was chosen by least squares among {first:g}, {second:g}, ..., {last:g}."
+        )
+
+    content: dict[str, object] = {
+        "breaks": [event.date for event in terms.breaks],
+        "trend_breaks": [event.date for event in terms.trend_breaks],
+        "impulses": [event.date for event in terms.impulses],
+        "fourier": terms.fourier,
+    }
+    return Document([Text(sentence) for sentence in sentences], content)
 
 
 def _search_section(selection: Selection | None, final_nobs: int) -> Document:
@@ -124,7 +154,7 @@ def coefficient_section(
     adjustment: pd.Series,
     long_run: pd.DataFrame,
     level: float,
-    was_searched: bool,
+    searched: str,
 ) -> Document:
     blocks: list[Block] = [
         frame_table("Levels form", levels),
@@ -134,8 +164,8 @@ def coefficient_section(
     if len(long_run):
         title = f"Long run, with {percent(1 - level)} intervals"
         blocks.append(frame_table(title, long_run.drop(columns="statistic")))
-        if was_searched and long_run["lower"].notna().any():
-            blocks.append(Text(TOO_NARROW))
+        if searched and long_run["lower"].notna().any():
+            blocks.append(too_narrow(searched))
 
     content: dict[str, object] = {
         "long_run": long_run,
@@ -146,13 +176,19 @@ def coefficient_section(
     return Document(blocks, content)
 
 
+def too_narrow(searched: str) -> Text:
+    return Text(
+        f"These intervals take {searched} as fixed in advance. After a search they are too narrow."
+    )
+
+
 def symmetry_section(tests: pd.DataFrame, remarks: Sequence[str] = ()) -> Document:
     table = frame_table("Wald tests of symmetry", tests)
     return Document([table, *map(Text, remarks)], {"symmetry": tests})
 
 
 def intervals_section(intervals: pd.DataFrame, notes: Sequence[str], level: float) -> Document:
-    title = f"Long run, with {percent(1 - level)} bootstrap intervals that repeat the lag search"
+    title = f"Long run, with {percent(1 - level)} bootstrap intervals that repeat the search"
     blocks: list[Block] = [
         frame_table(title, intervals.loc["long_run"]),
         *(Text(f"Note: {note}") for note in notes),

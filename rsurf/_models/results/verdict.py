@@ -15,12 +15,13 @@ from rsurf._models.inference.decision import INCONCLUSIVE, NO_RELATIONSHIP
 from rsurf._models.inference.diagnostics import Diagnostics
 from rsurf._reports.document import Block, Document, Text, percent
 
-_SEARCHED = "the lags were chosen from the data, which makes the bounds reject too often"
+_SEARCHED = "the bounds reject too often after choosing {} from the data"
+_SUBSTITUTED = "the bounds take some fixed regressors for white noise, which they are not"
 _UNDECIDED = "the bounds are inconclusive"
-_BOUNDS_SUFFICE = "This is the bounds' decision: they are conclusive, and the lags were given."
-_FIX_THE_LAGS = (
-    "In a small sample a lag search costs much power, so this is weak evidence against a "
-    "relationship. Lags that are fixed in advance give a stronger test."
+_BOUNDS_SUFFICE = "This is the bounds' decision: they are conclusive, and nothing was searched."
+_SEARCH_COSTS_POWER = (
+    "In a small sample a search costs much power, so this is weak evidence against a "
+    "relationship. A model that is fixed in advance gives a stronger test."
 )
 
 
@@ -44,6 +45,7 @@ class Verdict(NamedTuple):
     doubt: str | None  # why the bounds do not suffice
     bootstrap: BootstrapTest | None
     obstacle: str | None  # why a bootstrap that was wanted did not run
+    was_searched: bool
 
     @property
     def source(self) -> str:
@@ -63,13 +65,15 @@ def reach_verdict(
     level: float,
     choice: BootstrapChoice,
     *,
-    was_searched: bool,
+    searched: str,
     diagnostics: Diagnostics,
     bounds: Callable[[], BoundsTest],
     bootstrap: Callable[[int, int], BootstrapTest],
 ) -> Verdict:
     """Run either test only if it is needed. `bootstrap` takes the draws and the seed."""
-    doubt = _SEARCHED if was_searched else diagnostics.doubt
+    doubt = _SEARCHED.format(searched) if searched else diagnostics.doubt
+    if not doubt and bounds()._substitution:
+        doubt = _SUBSTITUTED
     if not doubt and bounds().decision(level) == INCONCLUSIVE:
         doubt = _UNDECIDED
 
@@ -86,8 +90,8 @@ def reach_verdict(
             obstacle = str(error)
         else:
             decision = by_bootstrap if doubt else bounds().decision(level)
-            return Verdict(decision, level, doubt, test, obstacle=None)
-    return Verdict(bounds().decision(level), level, doubt, None, obstacle)
+            return Verdict(decision, level, doubt, test, None, bool(searched))
+    return Verdict(bounds().decision(level), level, doubt, None, obstacle, bool(searched))
 
 
 def remarks(verdict: Verdict, by_bounds: Decision) -> list[str]:
@@ -106,8 +110,8 @@ def remarks(verdict: Verdict, by_bounds: Decision) -> list[str]:
     said = [f"This is the bootstrap's decision, because {verdict.doubt}."]
     if by_bounds != verdict.decision and verdict.doubt != _UNDECIDED:
         said.append(f"The bounds alone say: {by_bounds}.")
-        if verdict.doubt == _SEARCHED and verdict.decision == NO_RELATIONSHIP:
-            said.append(_FIX_THE_LAGS)
+        if verdict.was_searched and verdict.decision == NO_RELATIONSHIP:
+            said.append(_SEARCH_COSTS_POWER)
     return said
 
 

@@ -81,6 +81,10 @@ def test_a_draw_equals_ardl_on_its_data(danish, case):
         {"seasonal": True, "fixed": ["step"], "case": 10, "max_lags": 2},
         {"start": "1974Q3", "end": "1986Q1", "case": 6},
         {"start": "1977Q1", "case": 4},
+        {"breaks": "auto"},
+        {"breaks": "auto", "lags": 1, "case": 2, "impulses": "1980Q1", "fixed": ["spike"]},
+        {"fourier": "auto", "case": 5, "trend_breaks": "1982Q1", "max_lags": 2},
+        {"breaks": "auto", "fourier": "auto", "seasonal": True, "max_lags": 2, "case": 4},
     ],
     ids=str,
 )
@@ -96,7 +100,9 @@ def test_a_split_regressor_is_regenerated_and_then_split(danish, method):
 
 
 @pytest.mark.parametrize(
-    "options", [{}, {"case": 2, "quantile": 0.3}, {"case": 9, "asymmetric": "ibo"}], ids=str
+    "options",
+    [{}, {"case": 2, "quantile": 0.3}, {"case": 9, "asymmetric": "ibo"}, {"fourier": "auto"}],
+    ids=str,
 )
 def test_a_draw_equals_qardl_on_its_data(danish, options):
     assert_draws_equal_refits(rsurf.qardl, danish, "lrm", ["lry", "ibo"], max_lags=3, **options)
@@ -188,6 +194,26 @@ def test_long_run_intervals_come_from_the_refits_t_ratios(danish, options):
     np.testing.assert_allclose(intervals["estimate"] - intervals["lower"], half_widths, rtol=1e-5)
 
 
+@pytest.mark.parametrize("method", ["ols", "two-step"])
+def test_intervals_repeat_the_search_for_a_break(danish, method):
+    def with_relationship(fit, procedure, variables):
+        return fitted_process(procedure, variables).process
+
+    options = {"asymmetric": "ibo", "lags": 2, "breaks": "auto"}
+    fit, fits = refits(
+        rsurf.nardl, danish, "lrm", ["lry", "ibo"], with_relationship, method=method, **options
+    )
+    assert len({each.breaks[0] for each in fits}) > 1
+
+    truth = rsurf.nardl(danish, "lrm", ["lry", "ibo"], **options).long_run["estimate"]
+    ratios = [(each.long_run["estimate"] - truth) / each.long_run["std_error"] for each in fits]
+    half_widths = pd.DataFrame(ratios).abs().max() * fit.long_run["std_error"]
+    intervals = fit.bootstrap_intervals(REPS, seed=SEED).loc["long_run"]
+    np.testing.assert_allclose(
+        intervals["upper"] - intervals["estimate"], half_widths[truth.index], rtol=1e-5
+    )
+
+
 def test_error_correction_intervals_come_from_the_refits_t_ratios(danish):
     def with_relationship(fit, procedure, variables):
         return fitted_process(procedure, variables).process
@@ -200,7 +226,7 @@ def test_error_correction_intervals_come_from_the_refits_t_ratios(danish):
     np.testing.assert_allclose(intervals["upper"] - fit.params, half_widths, rtol=1e-5)
 
 
-@pytest.mark.parametrize("options", [{"case": 3}, {"case": 4}], ids=str)
+@pytest.mark.parametrize("options", [{"case": 3}, {"case": 4}, {"breaks": "auto"}], ids=str)
 def test_the_bounds_size_counts_the_refits_bounds_tests(danish, options):
     fit, fits = refits(rsurf.ardl, danish, *DANISH.values(), under_null, ic="aic", **options)
     size = fit.bootstrap_test(REPS, SEED).bounds_size(0.1)

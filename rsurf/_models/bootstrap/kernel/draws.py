@@ -29,6 +29,13 @@ class Workspace(NamedTuple):
     search: SearchSpace
 
 
+class Inputs(NamedTuple):
+    """What differs from draw to draw. The first axis is the group, and the last the lane."""
+
+    signs: np.ndarray  # (sign,)
+    searched: np.ndarray  # (column, row): the fixed regressors that a search chose, if any
+
+
 class Output(NamedTuple):
     """The first axis is the group, and the last the lane. An empty array is not filled."""
 
@@ -131,6 +138,14 @@ def _copy_levels(history: np.ndarray, starts: np.ndarray, levels: np.ndarray) ->
             store(levels, variable * rows + row, load(history, starts[variable] + row))
 
 
+@step
+def _write_searched(history: np.ndarray, starts: np.ndarray, columns: np.ndarray) -> None:
+    rows = columns.shape[1]
+    for column in range(len(columns)):
+        for row in range(rows):
+            store(history, starts[column] + row, load(columns, column * rows + row))
+
+
 @kernel
 def run_draws(
     process: ProcessPlan,
@@ -138,13 +153,15 @@ def run_draws(
     models: int,
     refit: RefitPlan,
     level_starts: np.ndarray,
-    signs: np.ndarray,
+    searched_starts: np.ndarray,
+    inputs: Inputs,
     work: Workspace,
     out: Output,
 ) -> None:
-    """`signs` is (group, sign, lane)."""
-    for group in range(len(signs)):
-        store(out.growth, group, regenerate(process, signs[group], work.history))
+    """Fill `out`, searching among the first `models` of the plan's."""
+    for group in range(len(inputs.signs)):
+        store(out.growth, group, regenerate(process, inputs.signs[group], work.history))
+        _write_searched(work.history, searched_starts, inputs.searched[group])
         _copy_levels(work.history, level_starts, out.levels[group])
 
         if models > 1:

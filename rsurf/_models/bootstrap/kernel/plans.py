@@ -110,6 +110,13 @@ class Layout:
     def level_starts(self) -> np.ndarray:
         return np.array([self.start(level(each, 0)) for each in range(len(self._variables))])
 
+    def searched_starts(self) -> np.ndarray:
+        """The starts of the fixed regressors that each draw's search for terms fills in."""
+        search = self._procedure.term_search
+        positions = search.positions if search else []
+        starts = [self._series_start(self._first_fixed + position) for position in positions]
+        return np.array(starts, dtype=np.int64)
+
     def _regression_columns(self) -> np.ndarray:
         """The largest regression's columns in its own order, and dy.
 
