@@ -102,11 +102,12 @@ def test_p_values_tend_to_the_asymptotic_ones(name, seed):
     keywords = sample_design(
         FAMILIES[name], open_set(None, name).domain, f"limit {seed}"
     ).keywords()
+    # Seasons drop out of the limit, which so comes from the linear surfaces, with their own error.
+    tolerance = 0.002 if keywords.get("seasonal") else 1e-4
     for stat in Design(**keywords).stats():
         limit = rsurf.critical_values(stat, **keywords | {"nobs": None}).i1
-        assert rsurf.pvalue(limit, stat, **keywords | {"nobs": 10**9}).i1 == pytest.approx(
-            0.05, abs=1e-4
-        )
+        pvalue = rsurf.pvalue(limit, stat, **keywords | {"nobs": 10**9}).i1
+        assert pvalue == pytest.approx(0.05, abs=tolerance)
         assert rsurf.pvalue(limit, stat, **keywords | {"nobs": 10**5}).i1 == pytest.approx(
             0.05, abs=0.004
         )

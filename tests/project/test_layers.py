@@ -95,7 +95,7 @@ def test_the_command_line_touches_only_public_attributes(module):
         owner = ast.unparse(node.value)
         if owner == "rsurf":
             assert node.attr in rsurf.__all__
-        elif owner != "self" and node.attr != "__init__":
+        elif owner != "self" and node.attr not in ("__init__", "__call__"):
             assert not node.attr.startswith("_"), ast.unparse(node)
 
 
