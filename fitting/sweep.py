@@ -9,7 +9,7 @@ from rsurf._bounds.surfaces.store import open_set
 from rsurf._core.checks import choice, count, error_law, optional_count
 from rsurf._core.choices import FamilyName, Folder
 from rsurf._core.errors import WorkLimitError
-from rsurf._reports import plots
+from rsurf._reports import distribution_plots
 from rsurf._reports.document import Document
 from rsurf._reports.result import Result
 
@@ -74,7 +74,7 @@ class Sweep(Result):
             A panel for each statistic, with a point for each design, case and bound.
         """
         cells = self._measured.cells
-        return plots.size_errors(cells[cells["level"] == 0.05])
+        return distribution_plots.size_errors(cells[cells["level"] == 0.05])
 
     def _document(self) -> Document:
         return sweep_document(self._measured)

@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from ._models.ardl.from_statsmodels import bounds_test
     from ._models.ardl.result import ARDLFit
     from ._models.bootstrap.result import BootstrapTest
+    from ._models.compare import compare
     from ._models.estimation.lag_search import Selection
     from ._models.inference.bounds_test import BoundsTest
     from ._models.inference.two_bounds import TwoBoundTest
@@ -80,6 +81,7 @@ __all__ = [
     "ardl",
     "bounds_table",
     "bounds_test",
+    "compare",
     "critical_values",
     "critical_values_report",
     "nardl",
@@ -117,6 +119,7 @@ _LAZY = {
     "ardl": "._models.ardl.api",
     "bounds_table": "._bounds.lookup_reports",
     "bounds_test": "._models.ardl.from_statsmodels",
+    "compare": "._models.compare",
     "critical_values_report": "._bounds.lookup_reports",
     "nardl": "._models.nardl.api",
     "panel_ardl": "._models.panel.api",

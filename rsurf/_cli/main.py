@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import gc
-import io
 import os
 import sys
 import warnings
 from collections.abc import Sequence
+from contextlib import suppress
 
 from rsurf import RsurfError, __version__
 
@@ -15,6 +15,7 @@ from .arguments import Parser
 from .commands import lookup, model, refit, verify
 from .exit_codes import ExitCode
 from .messages import tell, warn_of_confidence_levels
+from .output import check_output
 
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
@@ -55,16 +56,13 @@ def run_as_process() -> int:
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command that `argv` gives, and return the exit code."""
     arguments = build_parser().parse_args(argv)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        # A narrow console encoding must not end the run.
-        sys.stdout.reconfigure(errors="backslashreplace")
-
     warn_of_confidence_levels(getattr(arguments, "level", None))
     with warnings.catch_warnings():
         warnings.showwarning = _show_warning
         try:
+            if hasattr(arguments, "save"):
+                check_output(arguments)
             exit_code: ExitCode = arguments.run(arguments)
-            sys.stdout.flush()
         except RsurfError as error:
             tell(f"error: {error}")
             exit_code = ExitCode.BAD_INPUT
@@ -74,6 +72,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         except BrokenPipeError:
             _discard_output()
             exit_code = ExitCode.BROKEN_PIPE
+        except OSError as error:  # such as a full disk behind standard output
+            _discard_output()
+            tell(f"error: cannot use {error.filename or 'standard output'}: {error.strerror}")
+            exit_code = ExitCode.BAD_INPUT
     return exit_code.value
 
 
@@ -83,5 +85,8 @@ def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
 
 def _discard_output() -> None:
     """Keep Python's last flush from failing too, once a reader such as `head` has left."""
-    null_device = os.open(os.devnull, os.O_WRONLY)
-    os.dup2(null_device, sys.stdout.fileno())
+    if sys.stdout is None:
+        return
+    with suppress(OSError):  # A stream in its place may have no file behind it.
+        descriptor = sys.stdout.fileno()
+        os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)

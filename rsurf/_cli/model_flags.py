@@ -78,6 +78,8 @@ def _add_model_flags(parser: Parser) -> None:
         metavar="NAME",
         help="untested regressors without lags",
     )
+    group.add_argument("--cov", help="robust standard errors: hc3, hac or, in a panel, cluster")
+    group.add_argument("--hac-lags", type=int, help="lags of --cov hac (default: from the rows)")
     group.add_argument(
         "--start", metavar="DATE", help="first row of the estimation sample; lags reach before it"
     )

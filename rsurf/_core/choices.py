@@ -14,12 +14,14 @@ Stat = Literal[BoundsStat, EqualityStat]
 Effects = Literal["none", "entity", "twoway"]
 QuantileSet = Literal["quartiles", "deciles"]
 Criterion = Literal["aic", "bic", "hqic"]
+CovarianceName = Literal["hc3", "hac", "cluster"]
 NARDLMethod = Literal["ols", "two-step"]
 Decision = Literal["no level relationship", "level relationship", "degenerate", "inconclusive"]
 FamilyName = Literal["linear", "terms", "asymmetric", "quantile", "panel"]
 
 EFFECTS: tuple[Effects, ...] = get_args(Effects)
 CRITERIA: tuple[Criterion, ...] = get_args(Criterion)
+COVARIANCES: tuple[CovarianceName, ...] = get_args(CovarianceName)
 NARDL_METHODS: tuple[NARDLMethod, ...] = get_args(NARDLMethod)
 FAMILY_NAMES: tuple[FamilyName, ...] = get_args(FamilyName)
 
@@ -36,6 +38,8 @@ FORMATS = {
     ".md": "markdown",
     ".csv": "csv",
     ".json": "json",
+    ".docx": "word",
+    ".xlsx": "excel",
 }
 
 FilePath = str | os.PathLike[str]

@@ -63,7 +63,7 @@ def import_extra(module: str, extra: str) -> ModuleType:
     try:
         return importlib.import_module(module)
     except ImportError as error:
-        library = module.partition(".")[0]
+        library = module.partition(".")[0].replace("docx", "python-docx")
         raise MissingExtraError(
             f"this needs {library}, which comes with rsurf's '{extra}' extra. "
             f'In a checkout of rsurf, run: pip install ".[{extra}]"'

@@ -1,13 +1,14 @@
-"""Versioned files: written whole or not at all, and read with a clear error when they are bad."""
+"""Write files whole or not at all, and read versioned ones with a clear error if they are bad."""
 
 from __future__ import annotations
 
 import json
 import os
+import stat
 from collections.abc import Mapping
 from typing import Any
 
-from .errors import StorageError
+from .errors import InputError, StorageError
 
 # What a JSON file holds, before its reader has checked the fields.
 JSONObject = dict[str, Any]
@@ -58,7 +59,7 @@ def read_json(path: str, kind: str) -> JSONObject:
     return stored
 
 
-def write_atomically(path: str, content: bytes) -> None:
+def _replace_file(path: str, content: bytes) -> None:
     """Leave the old file or the whole new one, even if the process or the disk gives out."""
     partial_path = path + ".partial"
     try:
@@ -66,14 +67,46 @@ def write_atomically(path: str, content: bytes) -> None:
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
+        if os.path.exists(path):
+            os.chmod(partial_path, stat.S_IMODE(os.stat(path).st_mode))
         os.replace(partial_path, path)
-    except OSError as error:
+    finally:
         if os.path.isfile(partial_path):
             os.remove(partial_path)
+
+
+def write_atomically(path: str, content: bytes) -> None:
+    """Write a file of a campaign or a coefficient set."""
+    try:
+        _replace_file(path, content)
+    except OSError as error:
         raise StorageError(
             f"cannot write {path}: {error.strerror}. "
             "Finished work is kept, and the same command resumes"
         ) from error
+
+
+def save_file(path: object, content: bytes) -> None:
+    """Write a file that a user named, such as a report."""
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"path must be the name of a file, not a {type(path).__name__}")
+
+    named = os.path.expanduser(path)
+    real_path = os.path.realpath(named)
+    try:
+        if os.path.exists(named) and not _may_replace(real_path):
+            with open(named, "wb") as file:
+                file.write(content)
+        else:
+            _replace_file(real_path, content)
+    except OSError as error:
+        raise InputError(f"cannot write {os.fspath(path)}: {error.strerror}") from error
+
+
+def _may_replace(path: str) -> bool:
+    """Not a device or a pipe, nor a file that is protected or lies in a protected folder."""
+    folder = os.path.dirname(path)
+    return os.path.isfile(path) and os.access(path, os.W_OK) and os.access(folder, os.W_OK)
 
 
 def write_json(path: str, content: Mapping[str, object]) -> None:

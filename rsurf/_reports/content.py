@@ -6,7 +6,7 @@ import math
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from .document import row_label
+from .document import Number, Table, row_label, shown
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -15,6 +15,15 @@ if TYPE_CHECKING:
 def plain_content(content: Mapping[Any, object]) -> dict[str, object]:
     """Copy a mapping with text for its keys and plain values at every depth."""
     return {row_label(key): _plain_value(value) for key, value in content.items()}
+
+
+def table_content(table: Table) -> dict[str, object]:
+    """A single table, cell by cell."""
+    rows = [
+        [cell.value if isinstance(cell, Number) else shown(cell) for cell in row]
+        for row in table.rows
+    ]
+    return {"title": table.title, "header": table.header, "rows": rows, "notes": table.notes}
 
 
 def _plain_value(value: object) -> object:

@@ -8,7 +8,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from .document import Block, Cell, Heading, Number, Table, shown
+from .document import Cell, Heading, Number, Shown, Table, shown
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
@@ -22,7 +22,7 @@ class _Record(NamedTuple):
     value: Cell
 
 
-def as_csv(blocks: Sequence[Block]) -> str:
+def as_csv(blocks: Sequence[Shown]) -> str:
     """One value a line, at full precision."""
     buffer = io.StringIO()
     writer = csv.writer(buffer, lineterminator="\n")
@@ -32,11 +32,15 @@ def as_csv(blocks: Sequence[Block]) -> str:
     return buffer.getvalue()
 
 
-def _records(blocks: Sequence[Block]) -> Iterator[_Record]:
+def _records(blocks: Sequence[Shown]) -> Iterator[_Record]:
     heading = ""
     for block in blocks:
         if isinstance(block, Table):
-            yield from _table_records(block, section=block.title or heading)
+            table = block.for_programs or block
+            section = table.title or heading
+            yield from _table_records(table, section)
+            for note in block.notes:
+                yield _Record(section=section, row="", column="text", value=note)
         elif isinstance(block, Heading):
             heading = block.text
         else:
@@ -52,7 +56,9 @@ def _table_records(table: Table, section: str) -> Iterator[_Record]:
 
 def _escape(cell: Cell) -> str:
     if isinstance(cell, Number):
-        return "" if math.isnan(cell.value) else repr(cell.value)
+        if math.isnan(cell.value):
+            return ""
+        return cell.shown if cell.kind == "count" else repr(cell.value)
 
     # A leading apostrophe stops a spreadsheet from running the text as a formula.
     if cell.lstrip().startswith(_FORMULA_STARTS):

@@ -1,24 +1,30 @@
-"""A report as headings, paragraphs and tables, before it takes any one format."""
+"""A report as headings, paragraphs, tables and pictures, before it takes any one format."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Sequence
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
+from rsurf._core.errors import InputError
 from rsurf._core.levels import MAX_LEVEL, MIN_LEVEL
 
-# Beyond these magnitudes a number is shown with an exponent.
-_MAX_DECIMAL = 1e7
-_MIN_ESTIMATE = 1e-3
-_MAX_ESTIMATE = 1e6
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+# Beyond this magnitude a number is shown with an exponent.
+MAX_DECIMAL = 1e9
 
 
 class Number(NamedTuple):
-    """A number in a table: programs get `value`, and people get `shown`."""
+    """A number in a table: programs get `value`, and people get `shown` and any `stars`."""
 
     value: float
     shown: str
+    kind: Literal["real", "probability", "count"] = "real"
+    brackets: str = ""  # the two characters around `shown`, if any
+    pvalue: float = math.nan  # of the test that stars would stand for
+    stars: str = ""
 
 
 Cell = str | Number
@@ -26,15 +32,16 @@ Rows = Sequence[Sequence[Cell]]
 
 
 class Heading(NamedTuple):
-    """The title of a section."""
+    """The title of a section. A report's first is its own title."""
 
     text: str
 
 
 class Text(NamedTuple):
-    """A paragraph."""
+    """A paragraph. Formats that can do so make a verdict and a caution stand out."""
 
     text: str
+    role: Literal["plain", "verdict", "caution"] = "plain"
 
 
 class Table(NamedTuple):
@@ -43,9 +50,35 @@ class Table(NamedTuple):
     title: str
     header: Sequence[str]
     rows: Rows
+    key: str = ""  # the name by which a user asks for it alone
+    notes: Sequence[str] = ()
+    subheadings: Sequence[int] = ()  # the rows that only name those below them
+    # What a CSV file has in its place. Its titles and labels are keys, which never change.
+    for_programs: Table | None = None
+    is_captioned: bool = False  # whether the title is the user's caption
+    label: str = ""  # for cross-references
+
+    def noting(self, *notes: str) -> Table:
+        return self._replace(notes=(*self.notes, *notes))
 
 
-Block = Heading | Text | Table
+class OnRequest(NamedTuple):
+    """A table that only a full report shows. It is made when it is needed."""
+
+    key: str
+    make: Callable[[], Table]
+    is_in_files: bool = False  # whether CSV files and workbooks always have it
+
+
+class Picture(NamedTuple):
+    """A plot, for the formats that can hold one. It is drawn when it is needed."""
+
+    description: str
+    draw: Callable[[], Figure]
+
+
+Shown = Heading | Text | Table
+Block = Shown | OnRequest | Picture
 
 
 class Document(NamedTuple):
@@ -54,39 +87,78 @@ class Document(NamedTuple):
     blocks: list[Block]
     content: dict[str, object]
 
+    def in_full(self) -> Document:
+        """With the tables that come on request. One that cannot be made says why."""
+        blocks: list[Block] = []
+        for block in self.blocks:
+            try:
+                blocks.append(block.make() if isinstance(block, OnRequest) else block)
+            except InputError as error:
+                blocks.append(Text(f"A table is left out: {error}."))
+        return self._replace(blocks=blocks)
+
+
+def without_extras(blocks: Iterable[Block]) -> list[Shown]:
+    """Leave out the pictures, and the tables that nobody asked for."""
+    return [block for block in blocks if not isinstance(block, OnRequest | Picture)]
+
+
+def for_files(blocks: Iterable[Block]) -> list[Shown]:
+    """What a CSV file or a workbook holds."""
+    return without_extras(
+        block.make() if isinstance(block, OnRequest) and block.is_in_files else block
+        for block in blocks
+    )
+
 
 def decimal(value: float, places: int) -> Number:
     """A number with a fixed count of decimal places, unless it is huge."""
-    if abs(value) < _MAX_DECIMAL:
-        return Number(float(value), f"{value:.{places}f}")
-    return _scientific(value)
+    if abs(value) < MAX_DECIMAL:
+        return Number(float(value), f"{value:z.{places}f}")
+    return scientific(value)
 
 
-def estimate(value: float) -> Number:
-    """A coefficient, with four significant digits or more whatever its units."""
-    if value == 0 or _MIN_ESTIMATE <= abs(value) < _MAX_ESTIMATE:
-        places = 6 if abs(value) < 100 else 2
-        return decimal(value, places)
-    return _scientific(value)
-
-
-def _scientific(value: float) -> Number:
+def scientific(value: float, places: int = 3) -> Number:
     """A number with an exponent, or a blank for one that is missing."""
-    text = "" if math.isnan(value) else f"{value:.3e}"
+    text = "" if math.isnan(value) else f"{value:.{places}e}"
     return Number(float(value), text)
 
 
-def probability(value: float) -> Number:
-    """A p-value, shown as a limit where it is beyond the levels that rsurf answers for."""
-    if value < MIN_LEVEL:
-        return Number(float(value), f"<{MIN_LEVEL}")
+def whole(value: float) -> Number:
+    return decimal(value, 0)._replace(kind="count")
+
+
+def probability(value: float, places: int = 4) -> Number:
+    """A p-value, shown as a limit beyond its places or the levels that rsurf answers for."""
+    smallest = max(10.0**-places, MIN_LEVEL)
+    number = decimal(value, places)._replace(kind="probability")
+    if value < smallest:
+        return number._replace(shown=f"<{smallest:g}")
     if value > MAX_LEVEL:
-        return Number(float(value), f">{MAX_LEVEL}")
-    return decimal(value, 4)
+        return number._replace(shown=f">{1 - smallest:g}")
+    return number
+
+
+def as_relation(pvalue: float) -> str:
+    """What follows "p" in a sentence: "= 0.012", or "< 0.001"."""
+    text = probability(pvalue, places=3).shown
+    return f"{text[0]} {text[1:]}" if text.startswith(("<", ">")) else f"= {text}"
 
 
 def percent(level: float) -> str:
     return f"{100 * level:g}%"
+
+
+def counted(number: float, noun: str) -> str:
+    """Such as "1 lag" or "2.5 periods"."""
+    return f"{number:g} {noun}" if number == 1 else f"{number:g} {noun}s"
+
+
+def listed(names: Sequence[str]) -> str:
+    """Join names as a sentence does: "a, b and c"."""
+    if len(names) < 2:
+        return "".join(names)
+    return f"{', '.join(names[:-1])} and {names[-1]}"
 
 
 def bound_headers(levels: Sequence[float]) -> list[str]:
@@ -106,6 +178,20 @@ def row_label(label: object) -> str:
 
 
 def shown(cell: Cell) -> str:
-    """A cell's text on one line, with no control characters."""
-    text = cell.shown if isinstance(cell, Number) else cell
-    return "".join(character if character.isprintable() else " " for character in text)
+    """A cell's text on one line, with no control characters, and without what `suffix` gives."""
+    if isinstance(cell, Number):
+        return cell.brackets[:1] + cell.shown if cell.shown else ""
+    return "".join(character if character.isprintable() else " " for character in cell)
+
+
+def suffix(cell: Cell) -> str:
+    """What hangs to the right of a number's last digit: its stars, or its closing bracket."""
+    if isinstance(cell, Number) and cell.shown:
+        return cell.brackets[1:] + cell.stars
+    return ""
+
+
+def suffix_widths(table: Table) -> list[int]:
+    """The room that each column must leave on the right, for its digits to line up."""
+    by_row = [[len(suffix(cell)) for cell in row] for row in table.rows]
+    return [max(widths) for widths in zip([0] * len(table.header), *by_row, strict=True)]

@@ -2,29 +2,29 @@
 
 from __future__ import annotations
 
+import re
 import textwrap
 from collections.abc import Sequence
 from itertools import zip_longest
 
-from .document import Block, Heading, Table, Text, shown
+from .document import Cell, Heading, Number, Shown, Table, Text, shown, suffix, suffix_widths
+from .layout import GAP, LABEL_COLUMN, lay_out, total_width
 
 WIDTH = 80
 _UNDERLINE = "=" * WIDTH
-_GAP = "  "
 _PARAGRAPH_INDENT = "  "
-
-_LABEL_COLUMN = 0
 _LABEL_INDENT = " "
-_MIN_LABEL_WIDTH = len(_LABEL_INDENT) + 1
-# Longer cells wrap. Labels may be wider, where the other columns leave room.
-_MAX_COLUMN_WIDTH = 30
+# A line does not break within "p = 0.012".
+_RELATION = re.compile(r" ([=<>]) (?=-?\d)")
+_UNBREAKABLE = "\N{NO-BREAK SPACE}"
 
 
-def as_text(blocks: Sequence[Block]) -> str:
+def as_text(blocks: Sequence[Shown]) -> str:
     """Underlined headings, wrapped paragraphs and aligned tables."""
     lines: list[str] = []
     for block in blocks:
-        if not isinstance(block, Text) and _ends_in_text(lines):
+        stands_apart = not isinstance(block, Text) or block.role == "verdict"
+        if stands_apart and _ends_in_text(lines):
             lines.append("")
 
         if isinstance(block, Table):
@@ -44,74 +44,51 @@ def _ends_in_text(lines: list[str]) -> bool:
 
 def _wrap(text: str, width: int, indent: str = "") -> list[str]:
     """Break text into one line or more, indenting all but the first."""
+    text = _RELATION.sub(rf"{_UNBREAKABLE}\1{_UNBREAKABLE}", text)
     lines = textwrap.wrap(text, width, subsequent_indent=indent, break_on_hyphens=False)
-    return lines or [""]
+    return [line.replace(_UNBREAKABLE, " ") for line in lines] or [""]
 
 
 def _table_lines(table: Table) -> list[str]:
-    """Long labels and headings wrap, and columns that still overflow follow below."""
-    header = [shown(heading) for heading in table.header]
-    rows = [list(map(shown, row)) for row in table.rows]
-    widths = _column_widths(header, rows)
+    widths, groups = lay_out(table, WIDTH)
+    hanging = suffix_widths(table)
 
-    lines = []
-    if table.title:
-        lines.extend(_wrap(shown(table.title), WIDTH))
-    for columns in _column_groups(widths):
-        lines.extend(_row_lines(header, columns, widths))
-        lines.append("-" * _total_width([widths[column] for column in columns]))
-        for row in rows:
-            lines.extend(_row_lines(row, columns, widths))
-        lines.append("")
-    return lines
+    lines = _wrap(shown(table.title), WIDTH) if table.title else []
+    for columns in groups:
+        rule = "-" * total_width([widths[column] for column in columns])
+        if columns is not groups[0]:
+            lines.append("")
+        lines += [*_row_lines(table.header, columns, widths, hanging), rule]
+        for number, row in enumerate(table.rows):
+            if number in table.subheadings:
+                lines += _wrap(f"[{shown(row[LABEL_COLUMN])}]", WIDTH)
+            else:
+                lines += _row_lines(row, columns, widths, hanging)
 
-
-def _column_widths(header: list[str], rows: list[list[str]]) -> list[int]:
-    needed = _longest_cells([header, *rows])
-    if _total_width(needed) > WIDTH:
-        longest_words = [max(heading.split(), key=len, default="") for heading in header]
-        needed = _longest_cells([longest_words, *rows])
-
-    longest_label, *longest_values = needed
-    value_widths = [min(max(width, 1), _MAX_COLUMN_WIDTH) for width in longest_values]
-
-    room_left = WIDTH - sum(len(_GAP) + width for width in value_widths)
-    label_width = min(longest_label, max(room_left, _MAX_COLUMN_WIDTH))
-    return [max(label_width, _MIN_LABEL_WIDTH), *value_widths]
+    if table.notes:
+        lines.append(rule)
+    for note in table.notes:
+        lines += _wrap(shown(note), WIDTH, _PARAGRAPH_INDENT)
+    return [*lines, ""]
 
 
-def _longest_cells(rows: list[list[str]]) -> list[int]:
-    """The length of the longest cell in each column."""
-    return [max(map(len, column)) for column in zip(*rows, strict=True)]
-
-
-def _total_width(widths: list[int]) -> int:
-    return sum(widths) + len(_GAP) * (len(widths) - 1)
-
-
-def _column_groups(widths: list[int]) -> list[list[int]]:
-    """Share the columns among groups that fit the page, each led by the labels."""
-    groups = [[_LABEL_COLUMN]]
-    for column in range(1, len(widths)):
-        widths_so_far = [widths[placed] for placed in groups[-1]]
-        if _total_width([*widths_so_far, widths[column]]) > WIDTH:
-            groups.append([_LABEL_COLUMN])
-        groups[-1].append(column)
-    return groups
-
-
-def _row_lines(row: list[str], columns: list[int], widths: list[int]) -> list[str]:
+def _row_lines(
+    row: Sequence[Cell], columns: list[int], widths: list[int], hanging: list[int]
+) -> list[str]:
     """Lay out some of a row's cells, with the label to the left and the others to the right."""
-    wrapped_cells = []
-    for column in columns:
-        indent = _LABEL_INDENT if column == _LABEL_COLUMN else ""
-        wrapped_cells.append(_wrap(row[column], widths[column], indent))
+    label_width = widths[LABEL_COLUMN]
+    wrapped_cells = [_wrap(shown(row[LABEL_COLUMN]), label_width, _LABEL_INDENT)]
+    for column in columns[1:]:
+        cell = row[column]
+        if isinstance(cell, Number):
+            wrapped_cells.append([shown(cell) + suffix(cell).ljust(hanging[column])])
+        else:
+            wrapped_cells.append(_wrap(shown(cell), widths[column]))
 
     lines = []
-    for pieces in zip_longest(*wrapped_cells, fillvalue=""):
-        padded = []
-        for column, piece in zip(columns, pieces, strict=True):
-            pad = str.ljust if column == _LABEL_COLUMN else str.rjust
-            padded.append(pad(piece, widths[column]))
-        lines.append(_GAP.join(padded).rstrip())
+    for label, *values in zip_longest(*wrapped_cells, fillvalue=""):
+        padded = [
+            value.rjust(widths[column]) for column, value in zip(columns[1:], values, strict=True)
+        ]
+        lines.append((" " * GAP).join([label.ljust(label_width), *padded]).rstrip())
     return lines

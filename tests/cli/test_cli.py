@@ -72,8 +72,8 @@ def test_a_command_prints_what_its_public_call_returns(cli, line):
     assert cli(line)[1] == f"{report.summary()}\n"
 
 
-@pytest.mark.parametrize("format_name", FORMATS.values())
-def test_every_format_can_be_printed(cli, format_name):
+@pytest.mark.parametrize("format_name", sorted(set(FORMATS.values()) - {"word", "excel"}))
+def test_every_text_format_can_be_printed(cli, format_name):
     code, out, _ = cli(f"pvalue 6.25 {FLAGS} --format {format_name}")
     assert code == 0 and "6.25" in out and out.endswith("\n")
 

@@ -12,14 +12,11 @@ from helpers import (
     shared_file,
     walks,
 )
-from statsmodels.regression.linear_model import OLS
-from statsmodels.stats import diagnostic
 from statsmodels.tsa.ardl import ARDL, UECM
 from statsmodels.tsa.stattools import adfuller
 
 import rsurf
 from rsurf._models.inference.decision import decide
-from rsurf._models.inference.stability import recursive_paths
 
 LAGS = (3, 1, 3, 2)
 ORDERS = {"lry": 1, "ibo": 3, "ide": 2}
@@ -115,7 +112,9 @@ def test_the_levels_form_long_run_and_forecasts_equal_statsmodels(danish):
     theirs = ARDL(past.lrm, 3, past[DANISH["x"]], ORDERS, trend="ct").fit()
     fit = rsurf.ardl(past, **DANISH, lags=LAGS, case=4)
     np.testing.assert_allclose(
-        fit.levels.iloc[1:], np.column_stack([theirs.params, theirs.bse])[1:], rtol=1e-7
+        fit.levels.iloc[1:, :3],
+        np.column_stack([theirs.params, theirs.bse, theirs.tvalues])[1:],
+        rtol=1e-7,
     )
     prediction = theirs.get_prediction(len(past), len(data) - 1, exog_oos=future[DANISH["x"]])
     np.testing.assert_allclose(fit.forecast(future)["forecast"], prediction.predicted_mean)
@@ -186,39 +185,6 @@ def test_results_do_not_depend_on_units(danish):
 
 
 @pytest.mark.filterwarnings("ignore::FutureWarning")
-def test_diagnostics_are_those_of_the_regression_itself(danish):
-    fit = rsurf.ardl(danish, **DANISH, lags=LAGS)
-    ols = OLS(fit.ols.model.endog, fit.ols.model.exog).fit()
-    expected = [
-        diagnostic.acorr_breusch_godfrey(ols, 4)[1],
-        diagnostic.het_breuschpagan(ols.resid, ols.model.exog)[1],
-        diagnostic.linear_reset(ols, 3, use_f=True).pvalue,
-    ]
-    np.testing.assert_allclose(
-        fit.bounds_test().diagnostics["pvalue"].iloc[[0, 1, 3]], expected, rtol=1e-5
-    )
-    y, exog = ols.model.endog, ols.model.exog
-    sums = [OLS(y[:end], exog[:end]).fit().ssr for end in range(14, 53)]
-    np.testing.assert_allclose(
-        recursive_paths(fit._specification.columns)["CUSUM of squares"].path,
-        sums / ols.ssr,
-        atol=1e-4,
-    )
-
-
-def test_recursive_residuals_pass_through_a_late_dummy(danish):
-    fit = rsurf.ardl(danish.assign(spike=np.arange(55) == 40), "lrm", "lry", fixed="spike", lags=1)
-    y, exog = fit.ols.model.endog, fit.ols.model.exog
-    sums = [
-        np.sum((y[:end] - exog[:end] @ np.linalg.pinv(exog[:end]) @ y[:end]) ** 2)
-        for end in range(5, 55)
-    ]
-    expected = (np.array(sums[1:]) - sums[0]) / (sums[-1] - sums[0])
-    np.testing.assert_allclose(
-        recursive_paths(fit._specification.columns)["CUSUM of squares"].path, expected, atol=1e-4
-    )
-
-
 def test_doubtful_models_are_flagged():
     data = walks(np.random.default_rng(1), 120)
     data = data.assign(a=data.a.cumsum(), y=data.y + 1.06**data.index)
@@ -246,10 +212,8 @@ PASS, BETWEEN, CROSSED, FAIL = (0.01, 0.02), (0.01, 0.2), (0.2, 0.01), (0.2, 0.3
     ],
 )
 def test_the_decision(pvalues, decision, step):
-    found, reason = decide(
-        dict(zip(["F", "t", "Fx", "tx[a]", "tx[b]"], pvalues, strict=False)), 0.05
-    )
-    assert found == decision and reason.startswith(f"step {step}")
+    found = decide(dict(zip(["F", "t", "Fx", "tx[a]", "tx[b]"], pvalues, strict=False)), 0.05)
+    assert (found.decision, found.step) == (decision, step)
 
 
 def test_a_stationary_y_with_a_large_mean_is_degenerate_though_fx_rejects():

@@ -38,9 +38,9 @@ def test_after_a_search_the_bootstrap_decides_and_both_are_shown(danish):
     assert fit.bounds_test().decision() == "level relationship"
     assert any("chosen from the data" in note for note in fit.bounds_test().notes)
 
-    assert fit.summary().splitlines()[2] == "Verdict at the 5% level: no level relationship."
+    assert "Verdict at the 5% level: no level relationship." in fit.summary().splitlines()[:6]
     assert "The bounds alone say: level relationship." in prose(fit)
-    assert "bootstrap intervals that repeat the search" in prose(fit)
+    assert "bootstrap intervals that repeat the search" in prose(fit.report(full=True))
 
     report = fit.to_dict()
     assert (report["decision"], report["verdict"]) == ("level relationship", fit.verdict())
@@ -101,7 +101,7 @@ def test_a_joint_fit_has_a_verdict_at_each_quantile():
     report = fit.to_dict()
     assert report["verdict"] == {str(tau): verdict for tau, verdict in fit.verdict().items()}
     assert report["bootstrap"]["0.5"] == report["quantiles"]["0.5"]["bootstrap"]
-    assert fit.summary().splitlines()[2].startswith("Verdict at quantile 0.25")
+    assert any(line.startswith("Verdict at quantile") for line in fit.summary().splitlines()[:6])
 
 
 def test_a_statsmodels_result_says_that_its_lags_are_taken_as_fixed(danish):
@@ -123,7 +123,8 @@ def test_the_flags_choose_the_draws(cli, danish):
 def test_without_a_bootstrap_the_report_warns(cli):
     code, out, _ = cli(f"{COMMAND} --no-bootstrap")
     assert code == 0 and "Bootstrap test" not in out
-    assert "Verdict at the 5% level: level relationship.\nWarning: this verdict has only" in out
+    assert "Verdict at the 5% level: level relationship." in out
+    assert "Warning: this verdict has only the bounds" in out
 
 
 @pytest.mark.parametrize(

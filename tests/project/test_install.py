@@ -111,7 +111,7 @@ def test_the_stated_lower_bounds_pass_the_tests(source, tmp_path):
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
     extras = project["optional-dependencies"]
     stated = [*project["dependencies"], *extras["test"][1:]]
-    for extra in ("plot", "dask", "files"):
+    for extra in ("plot", "word", "dask", "files"):
         stated += extras[extra]
     if sys.version_info[:2] > (3, 12):
         pytest.skip("the oldest dependencies have no wheels for this Python")

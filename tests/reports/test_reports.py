@@ -8,10 +8,14 @@ import io
 import json
 import pickle
 import re
+import shutil
+import subprocess
 import sys
 from xml.etree import ElementTree
 
+import docx
 import numpy as np
+import openpyxl
 import pytest
 from helpers import panel_walks, walks
 
@@ -49,30 +53,77 @@ def test_the_summary_fits_80_columns(fit):
 
 def test_names_stay_text_in_html(fit):
     page = ElementTree.fromstring(fit._repr_html_())
-    assert {element.tag for element in page.iter()} <= {
-        "div",
-        "h3",
-        "p",
-        "table",
-        "caption",
-        "tr",
-        "th",
-        "td",
-        "span",
-    }
+    tags = "div style h2 h3 p table caption thead tbody tr th td span"
+    assert {element.tag for element in page.iter()} <= set(tags.split())
     assert all(name in "".join(page.itertext()) for name in NAMES.values())
 
 
 def test_names_stay_text_in_latex_and_markdown(fit):
     latex, markdown = fit.to_latex(), fit.to_markdown()
     assert r"a\_b \& \textless{}c\textgreater{}" in latex and r"\$5\textbar{}100\% \{of\}" in latex
-    for columns, body in re.findall(r"begin\{tabular\}\{(\w+)\}(.*?)\\end", latex, re.DOTALL):
-        assert {
-            len(re.findall(r"(?<!\\)&", row)) for row in body.splitlines() if row.endswith("\\\\")
-        } == {len(columns) - 1}
+    tabulars = re.findall(r"begin\{tabular\}\{@\{\}(\w+)@\{\}\}(.*?)\\end", latex, re.DOTALL)
+    assert tabulars
+    for columns, body in tabulars:
+        rows = [row for row in body.splitlines() if row.endswith("\\\\") and "multicol" not in row]
+        assert {len(re.findall(r"(?<!\\)&", row)) for row in rows} == {len(columns) - 1}
     assert r"a\_b &amp; &lt;c&gt;" in markdown and "<c>" not in markdown
     for table in re.findall(r"(?:^\|.*\n)+", markdown, re.MULTILINE):
         assert len({len(re.findall(r"(?<!\\)\|", row)) for row in table.splitlines()}) == 1
+
+
+def test_names_stay_text_in_word(fit, tmp_path):
+    fit.to_docx(tmp_path / "report.docx", plots=False)
+    document = docx.Document(tmp_path / "report.docx")
+    assert all(name in document.paragraphs[0].text for name in NAMES.values())
+    cells = {cell.text for table in document.tables for cell in table.columns[0].cells}
+    assert "=x.L1" in cells
+
+
+def test_a_workbook_has_real_numbers_and_no_formula(fit, tmp_path):
+    fit.save(tmp_path / "report.xlsx")
+    workbook = openpyxl.load_workbook(tmp_path / "report.xlsx")
+    cells = [cell for sheet in workbook for row in sheet.iter_rows() for cell in row]
+    assert {cell.data_type for cell in cells} == {"s", "n"}
+    assert "=x.L1" in {cell.value for cell in cells}
+
+    numbers = [cell.value for cell in cells if isinstance(cell.value, float)]
+    for estimate in fit.long_run["estimate"]:
+        assert np.isclose(numbers, estimate, rtol=1e-14, atol=0).any()
+
+
+def test_a_page_holds_its_style_and_plots(fit):
+    page = fit.to_html()
+    assert page.startswith("<!DOCTYPE html>") and "<style>" in page
+    sources = re.findall(r'(?:src|href)="(.{0,22})', page)
+    assert len(sources) >= 2 and set(sources) == {"data:image/png;base64,"}
+
+
+def test_every_table_can_be_had_alone(fit):
+    report = fit.report(bootstrap=0)
+    assert {"long_run", "error_correction", "levels", "unit_roots"} <= set(report.table_names)
+    for name in report.table_names:
+        text = report.select_table(name, digits=2, stars=True, caption="Mine").summary()
+        assert text.startswith("Mine\n") and not re.search(r"\bnan\b", text)
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+@pytest.mark.parametrize("model", MODELS)
+def test_latex_compiles_within_the_page(model, tmp_path):
+    function, data, options = MODELS[model]
+    names = dict(zip(NAMES.values(), ["Δlog Ω_π", "PIB réel", "Købe & ß 100%"], strict=True))
+    y, *x = names.values()
+    options = options | ({"asymmetric": x[:1]} if "asymmetric" in options else {})
+    fit = function(data.rename(columns=names), y, x, max_lags=2, **options)
+    side_by_side = rsurf.compare([fit] * 5, caption="Côte à côte, τ", label="tab:side")
+
+    for report in (fit.report(full=True), side_by_side):
+        report.to_latex(tmp_path / "report.tex", standalone=True)
+        command = ["pdflatex", "-interaction=nonstopmode", "report.tex"]
+        done = subprocess.run(command, cwd=tmp_path, capture_output=True, errors="replace")
+        log = (tmp_path / "report.log").read_text(errors="replace")
+        assert done.returncode == 0, log
+        assert not re.findall("Overfull.*|Float too large.*|Missing character.*", log)
 
 
 def test_a_spreadsheet_gets_no_formula_and_json_is_strict(fit):
@@ -90,7 +141,7 @@ def test_saving_follows_the_ending(fit, tmp_path):
     fit.save(tmp_path / "report.tex")
     assert (tmp_path / "report.tex").read_text(encoding="utf-8") == fit.to_latex()
     with pytest.raises(rsurf.InputError, match="must end in"):
-        fit.save(tmp_path / "report.docx")
+        fit.save(tmp_path / "report.doc")
 
 
 def test_a_fit_can_be_sent_to_another_process(fit):
@@ -108,10 +159,14 @@ def test_every_picture_draws(fit):
 
 
 def test_a_missing_extra_says_how_to_install_it(danish, monkeypatch, tmp_path):
-    for name in ("matplotlib.pyplot", "distributed"):
+    for name in ("matplotlib.pyplot", "distributed", "docx"):
         monkeypatch.setitem(sys.modules, name, None)
     with pytest.raises(rsurf.MissingExtraError, match=re.escape('pip install ".[plot]"')):
         rsurf.ardl(danish, "lrm", "lry").plot()
+    fit = rsurf.ardl(danish, "lrm", "lry", lags=2)
+    assert "There are no plots" in fit.to_html()
+    with pytest.raises(rsurf.MissingExtraError, match=re.escape('pip install ".[word]"')):
+        fit.save(tmp_path / "report.docx")
     with pytest.raises(rsurf.MissingExtraError, match=re.escape('pip install ".[dask]"')):
         rsurf.refit(tmp_path, preset="smoke", family="linear", scheduler="tcp://127.0.0.1:1")
 

@@ -11,7 +11,14 @@ from rsurf._cli.arguments import Commands, add_command, keywords, refuse
 from rsurf._cli.exit_codes import ExitCode
 from rsurf._cli.model_flags import add_model
 from rsurf._cli.name_lists import names_in_table, possible_names
-from rsurf._cli.output import add_output, require_matplotlib, save_figure, write_report
+from rsurf._cli.output import (
+    add_output,
+    chosen_part,
+    print_report,
+    require_matplotlib,
+    save_figure,
+    save_report,
+)
 from rsurf._cli.shared_flags import SOURCE_FLAGS, add_source
 from rsurf._core.choices import MAX_SERIES_ROWS
 
@@ -19,13 +26,14 @@ if TYPE_CHECKING:
     import pandas as pd
 
 # The keywords that every kind of model takes.
-_MODEL_FLAGS = ("y", "lags", "max_lags", "ic", "case", "level")
+_MODEL_FLAGS = ("y", "lags", "max_lags", "ic", "case", "cov", "hac_lags", "level")
 _TERM_FLAGS = ("seasonal", "breaks", "trend_breaks", "impulses", "fourier")
 _SAMPLE_FLAGS = ("time", "start", "end", "allow_gaps", "missing")
 # The keywords of every fit's `report`, and those of an asymmetric fit's alone.
 _BOOTSTRAP_FLAGS = ("bootstrap", "seed")
 _NARDL_REPORT_FLAGS = ("conventional", "robust")
 _TWO_STEP_FLAGS = ("bandwidth", "no_fully_modified")
+_PLOT_FORMATS = ("png", "pdf", "svg")
 _FILE_FLAGS = ("sheet", "encoding", "decimal", "missing")
 
 
@@ -46,6 +54,12 @@ def register(commands: Commands) -> None:
     add_source(parser)
     add_output(parser)
     parser.add_argument("--plots", metavar="DIR", help="write the model's plots into this folder")
+    parser.add_argument("--plot-format", choices=_PLOT_FORMATS, help="theirs (default png)")
+    parser.add_argument(
+        "--full",
+        action="store_true",
+        help="also show the model's other forms, the best models and unit-root tests",
+    )
 
 
 def _run(arguments: argparse.Namespace) -> ExitCode:
@@ -58,20 +72,24 @@ def _run(arguments: argparse.Namespace) -> ExitCode:
     _check_flags(arguments)
 
     fit = _fit(_read_data(arguments), arguments)
-    options = keywords(arguments, *_BOOTSTRAP_FLAGS, *_NARDL_REPORT_FLAGS)
+    options = keywords(arguments, "full", *_BOOTSTRAP_FLAGS, *_NARDL_REPORT_FLAGS)
     if arguments.no_bootstrap:
         options["bootstrap"] = 0
     report = fit.report(**options)
-    write_report(report, arguments)
+    chosen = chosen_part(report, arguments)
 
+    save_report(chosen, arguments)
     if arguments.plots:
-        _save_plots(fit, report, arguments.plots)
+        _save_plots(fit, report, arguments.plots, arguments.plot_format or "png")
+    print_report(chosen, arguments)
     return ExitCode.DONE
 
 
-def _save_plots(fit: rsurf.Fit | rsurf.JointQARDLFit, report: rsurf.Report, folder: str) -> None:
+def _save_plots(
+    fit: rsurf.Fit | rsurf.JointQARDLFit, report: rsurf.Report, folder: str, ending: str
+) -> None:
     for kind in fit.plot_kinds:
-        save_figure(fit.plot(kind), os.path.join(folder, f"{kind}.png"))
+        save_figure(fit.plot(kind), os.path.join(folder, f"{kind}.{ending}"))
 
     # The picture shows the very draws that the report used, if it used any.
     content = report.to_dict()
@@ -79,7 +97,7 @@ def _save_plots(fit: rsurf.Fit | rsurf.JointQARDLFit, report: rsurf.Report, fold
     runs = [member["bootstrap"] for member in members if member["bootstrap"]]
     if runs:
         test = fit.bootstrap_test(runs[0]["reps"], runs[0]["seed"])
-        save_figure(test.plot(), os.path.join(folder, "bootstrap.png"))
+        save_figure(test.plot(), os.path.join(folder, f"bootstrap.{ending}"))
 
 
 def _is_same_file(first: str, second: str) -> bool:
@@ -95,6 +113,9 @@ def _check_flags(arguments: argparse.Namespace) -> None:
     """Refuse flags that do not go together."""
     if arguments.no_dates:
         refuse(arguments, ["time", "unit"], "needs dates, so it does not go with --no-dates")
+
+    if arguments.plots is None:
+        refuse(arguments, ["plot_format"], "goes with --plots")
 
     if arguments.no_bootstrap:
         refuse(arguments, _BOOTSTRAP_FLAGS, "does not go with --no-bootstrap")

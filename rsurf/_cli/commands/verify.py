@@ -88,8 +88,9 @@ def _sweep(arguments: argparse.Namespace) -> bool:
 
     options = keywords(arguments, "family", "surfaces", *_SIMULATION_FLAGS, *WORKER_FLAGS)
     sweep = rsurf.sweep(arguments.sweep, **options)
-    write_report(sweep, arguments)
-
-    if arguments.plot:
-        save_figure(sweep.plot(), arguments.plot)
+    try:
+        write_report(sweep, arguments)
+    finally:  # A sweep is too dear to lose its plot to a closed pipe.
+        if arguments.plot:
+            save_figure(sweep.plot(), arguments.plot)
     return sweep.ok

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from rsurf._core.choices import Criterion, Folder
+from rsurf._core.choices import CovarianceName, Criterion, Folder
 from rsurf._models.estimation.estimates import least_squares_estimates
 from rsurf._models.estimation.lag_orders import Orders
 from rsurf._models.estimation.specification import Data, Names, Where, specify
@@ -32,6 +32,8 @@ def ardl(
     allow_gaps: bool = False,
     where: Where = None,
     missing: Names = (),
+    cov: CovarianceName | None = None,
+    hac_lags: int | None = None,
     level: float = 0.05,
     surfaces: Folder = None,
     strict: bool = False,
@@ -86,6 +88,10 @@ def ardl(
         Use only the rows with these values, such as ``{"Country": "Denmark"}``.
     missing
         Further marks for a missing value, such as ``["-999", "n.v."]``.
+    cov, hac_lags
+        ``"hc3"`` gives standard errors that are robust to heteroskedasticity. ``"hac"`` gives
+        Newey and West's, with `hac_lags` or else the whole part of 4 (nobs/100)^(2/9) lags. They
+        serve every table and Wald test, but the bounds test keeps the plain statistics.
     level
         The significance level of the decision and of intervals.
     surfaces, strict
@@ -123,6 +129,8 @@ def ardl(
         allow_gaps=allow_gaps,
         where=where,
         missing=missing,
+        cov=cov,
+        hac_lags=hac_lags,
         level=level,
         surfaces=surfaces,
         strict=strict,

@@ -11,7 +11,7 @@ import pandas as pd
 from rsurf._core.cases import CASES, TERM_WORDS, UNRESTRICTED, parse_case
 from rsurf._core.choices import Folder
 from rsurf._core.errors import InputError
-from rsurf._models.inference.bounds_test import BoundsTest
+from rsurf._models.inference.bounds_test import PLAIN_STATISTICS, BoundsTest
 
 from .api import ardl
 
@@ -107,7 +107,18 @@ def bounds_test(
         surfaces=surfaces,
         strict=strict,
     )
-    return BoundsTest(fit._estimates, fit._settings, fit._diagnostics, _LAGS_TAKEN_AS_FIXED)
+    notes = [_LAGS_TAKEN_AS_FIXED]
+    if _has_robust_covariance(result, model):
+        notes.append(PLAIN_STATISTICS)
+    return BoundsTest(fit._estimates, fit._settings, fit._diagnostics, notes)
+
+
+def _has_robust_covariance(result: object, model: ARDL) -> bool:
+    """These results do not record its type. Plain errors differ at most by a common factor."""
+    if not hasattr(result, "bse"):
+        return False
+    scales = np.asarray(result.bse) / np.asarray(model.fit().bse)
+    return not np.allclose(scales, scales[0], rtol=1e-6, atol=0)
 
 
 def _lags(model: ARDL) -> tuple[int, ...]:

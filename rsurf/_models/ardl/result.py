@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -10,15 +11,17 @@ import pandas as pd
 from rsurf._core.errors import DataWarning, InputError, warn
 from rsurf._models.bootstrap.api import run_bootstrap_intervals
 from rsurf._models.bootstrap.limits import default_reps
-from rsurf._models.estimation.estimates import LeastSquaresEstimates
+from rsurf._models.estimation.covariance import PLAIN
+from rsurf._models.estimation.estimates import LeastSquaresEstimates, least_squares_estimates
 from rsurf._models.estimation.specification import Specification
 from rsurf._models.inference.diagnostics import Diagnostics
-from rsurf._models.inference.stability import recursive_paths
+from rsurf._models.inference.stability import MIN_RECURSIVE_RESIDUALS, stability_tests
 from rsurf._models.results import sections
 from rsurf._models.results.fit import Fit
 from rsurf._models.results.plotting import Plotters
 from rsurf._models.results.verdict import BootstrapChoice
-from rsurf._reports import plots
+from rsurf._reports import model_plots
+from rsurf._reports.canvas import Target
 from rsurf._reports.document import Document, Text
 
 from .forecast import forecast_table
@@ -29,7 +32,6 @@ if TYPE_CHECKING:
 
     from rsurf._models.bootstrap.intervals import Intervals
 
-_MIN_RECURSIVE_RESIDUALS = 4
 _INTERVAL_REPS = 999
 
 
@@ -45,7 +47,10 @@ class ARDLFit(Fit):
 
     @cached_property
     def ols(self) -> RegressionResultsWrapper:
-        """statsmodels' OLS result for the regression that `error_correction` shows."""
+        """statsmodels' OLS result for the regression that `error_correction` shows.
+
+        Its covariance is the plain one, whatever the fit's.
+        """
         return self._estimates.equation.in_statsmodels(self.resid.index)
 
     def forecast(self, future: pd.DataFrame | int) -> pd.DataFrame:
@@ -88,14 +93,12 @@ class ARDLFit(Fit):
         return intervals.table
 
     def _intervals(self, reps: int, seed: int) -> Intervals:
-        return run_bootstrap_intervals(self._specification, self._estimates, reps, seed)
+        # The draws' t ratios have plain standard errors, so the intervals must scale those.
+        plain = replace(self._specification, covariance=PLAIN)
+        return run_bootstrap_intervals(plain, least_squares_estimates(plain), reps, seed)
 
-    def _family_sections(self, choice: BootstrapChoice) -> list[Document]:
-        if (
-            not self._specification.searched
-            or choice.reps == 0
-            or not self._estimates.long_run_names
-        ):
+    def _interval_sections(self, choice: BootstrapChoice, is_related: bool) -> list[Document]:
+        if not self._specification.searched or choice.reps == 0 or self.long_run.empty:
             return []
         level = self._settings.level
         try:
@@ -103,17 +106,16 @@ class ARDLFit(Fit):
                 choice.reps or default_reps(level, _INTERVAL_REPS), choice.seed
             )
         except InputError as error:
-            note = f"There are no bootstrap intervals: {error}."
-            return [Document([Text(note)], {})]
-        return [sections.intervals_section(intervals.table, intervals.notes, level)]
+            return [sections.of_blocks(Text(f"There are no bootstrap intervals: {error}."))]
+        return [sections.intervals_section(intervals.table, intervals.notes, level, is_related)]
 
     def _plotters(self) -> Plotters:
         plotters = super()._plotters()
-        if self._regression.design.df >= _MIN_RECURSIVE_RESIDUALS:
+        if self._regression.design.df >= MIN_RECURSIVE_RESIDUALS:
             plotters["stability"] = self._plot_stability
         return plotters
 
-    def _plot_stability(self) -> Figure:
-        paths = recursive_paths(self._specification.columns)
-        index = self.resid.index[self._regression.width :]
-        return plots.stability(paths, index, self._data.break_labels)
+    def _plot_stability(self, target: Target) -> Figure:
+        tests = stability_tests(self._specification.columns)
+        paths = {name: test.band for name, test in tests.items()}
+        return model_plots.stability(paths, self.resid.index, self._data.break_labels, target)

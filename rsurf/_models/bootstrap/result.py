@@ -17,8 +17,10 @@ from rsurf._models.estimation.estimates import Estimates
 from rsurf._models.estimation.specification import Settings
 from rsurf._models.estimation.statistics import joint_rows
 from rsurf._models.inference.decision import RELATIONSHIP, Finding, decide_by_bootstrap
-from rsurf._reports import plots
-from rsurf._reports.document import Block, Document, Heading, Text, percent
+from rsurf._models.inference.hypotheses import null_hypotheses
+from rsurf._reports import distribution_plots as plots
+from rsurf._reports.canvas import Target, UserAxes
+from rsurf._reports.document import Block, Document, Heading, Picture, Text, percent
 from rsurf._reports.frames import frame_table
 from rsurf._reports.result import Result
 
@@ -120,7 +122,7 @@ class BootstrapTest(Result):
             A sentence that says which statistic decided.
         """
         level = self._settings.level_or(level)
-        decision, reason = self._finding(level)
+        decision, reason, _ = self._finding(level)
         return f"Bootstrap decision at the {percent(level)} level: {decision}, as {reason}."
 
     def bounds_size(self, level: float | None = None) -> pd.Series:
@@ -142,14 +144,21 @@ class BootstrapTest(Result):
         settings = self._settings._replace(level=self._settings.level_or(level))
         return bounds_size(self._procedure, self._draws, self._quantile, settings, find_model_null)
 
-    def plot(self) -> Figure:
+    def plot(self, *, ax: UserAxes = None, panel: str | None = None) -> Figure:
         """Draw each statistic against its bootstrap distribution. This needs the ``plot`` extra.
+
+        Parameters
+        ----------
+        ax, panel
+            As in `Fit.plot`. A panel is named by its statistic.
 
         Returns
         -------
         matplotlib.figure.Figure
         """
-        return plots.bootstrap_distributions(self._distributions(), self._settings.level)
+        return plots.bootstrap_distributions(
+            self._distributions(), self._settings.level, Target(ax, panel)
+        )
 
     def _pvalue(self, name: str) -> float:
         sign = _tail_sign(name)
@@ -227,8 +236,8 @@ def _report(
 
     blocks: list[Block] = [
         Heading(title),
+        *([Text(test.explain())] if can_decide else []),
         Text(method),
-        frame_table("Statistics and critical values", test.table),
         *(Text(f"Note: {note}") for note in test.notes),
     ]
     if size is not None:
@@ -237,8 +246,9 @@ def _report(
             f"and find a level relationship in {size[RELATIONSHIP]:.0%}."
         )
         blocks.append(Text(text))
-    if can_decide:
-        blocks.append(Text(test.explain()))
+    table = frame_table("Statistics and critical values", test.table, "bootstrap")
+    blocks.append(table.noting(*null_hypotheses(test.table.index, procedure.fitted.case)))
+    blocks.append(Picture(title, test.plot))
     content = {
         "decision": test.decision() if can_decide else None,
         "statistics": test.table,

@@ -34,6 +34,24 @@ def absorb(columns: np.ndarray, units: np.ndarray, periods: np.ndarray, effects:
             _remove_unit_means(column, lengths)
 
 
+def leverage_of_effects(units: np.ndarray, periods: np.ndarray, effects: Effects) -> np.ndarray:
+    """What the effects' dummies would add to each row's leverage."""
+    if effects == "none":
+        return np.zeros(len(units))
+
+    spans = spans_of(units, periods)
+    by_span = {span: np.full(span[1], 1 / span[1]) for span in set(spans)}
+    if effects == "twoway" and len(by_span) == 1:
+        by_span = {span: own + (1 - own) / len(spans) for span, own in by_span.items()}
+    elif effects == "twoway":
+        whitener = period_whitener(tuple(sorted(spans)), int(np.ptp(periods)) + 1)
+        for (first, length), leverage in by_span.items():
+            dummies = whitener[:, first : first + length]
+            centred = dummies - dummies.mean(axis=1, keepdims=True)
+            leverage += np.sum(centred**2, axis=0) / len(spans)
+    return np.concatenate([by_span[span] for span in spans])
+
+
 def _remove_unit_means(column: np.ndarray, lengths: np.ndarray) -> None:
     starts = np.cumsum(lengths) - lengths
     column -= np.repeat(np.add.reduceat(column, starts) / lengths, lengths)

@@ -13,9 +13,12 @@ from . import dynamics
 from .coefficients import Coefficients
 from .held_columns import design_of_test
 from .least_squares import Equation, solve
+from .measures import Measures, least_squares_measures
 from .regression import Regression
 from .specification import Specification
 from .statistics import Statistic, bounds_statistics, least_squares_statistic
+
+_FEW_CLUSTERS = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +30,7 @@ class Estimates:
     long_run_names: list[str]
     reference_df: float  # of the Student distribution behind conventional tests and intervals
     statistics: dict[str, Statistic]
+    measures: Measures
     residuals: np.ndarray  # for the estimation sample
     equilibrium_error: np.ndarray  # for every row of the data
     notes: tuple[str, ...]  # what is in doubt about these numbers
@@ -45,7 +49,8 @@ def least_squares_estimates(
     regression = specification.regression
     df = regression.design.df
     solution = solve(specification.columns, specification.factor)
-    coefficients = solution.coefficients(df)
+    covariance = specification.covariance
+    coefficients = covariance.coefficients(regression, specification.columns, solution, df)
     long_run = dynamics.long_run(regression, coefficients)
 
     statistic = partial(least_squares_statistic, regression, solution)
@@ -62,13 +67,40 @@ def least_squares_estimates(
         coefficients=coefficients,
         long_run=long_run,
         long_run_names=dynamics.long_run_names(regression),
-        reference_df=df,
+        reference_df=covariance.reference_df(regression, df),
         statistics=bounds_statistics(regression, statistic),
+        measures=least_squares_measures(
+            regression, specification.columns[-1], solution.residuals, df
+        ),
         residuals=solution.residuals,
         equilibrium_error=dynamics.equilibrium_error(regression, long_run.params),
-        notes=adjustment_notes(regression, coefficients),
+        notes=(*adjustment_notes(regression, coefficients), *_covariance_notes(specification)),
         equation=equation,
     )
+
+
+def _covariance_notes(specification: Specification) -> list[str]:
+    covariance = specification.covariance
+    regression = specification.regression
+    notes = []
+    if covariance.kind == "cluster" and regression.design.units < _FEW_CLUSTERS:
+        notes.append(
+            f"Clustered standard errors tend to be too small with only {regression.design.units} "
+            "units."
+        )
+
+    fixed = regression.data.fixed[:, regression.rows]
+    names = [
+        name
+        for name, column in zip(regression.data.fixed_names, fixed, strict=True)
+        if np.count_nonzero(column) == 1
+    ]
+    if names and covariance.kind in ("hac", "cluster"):
+        notes.append(
+            f"An impulse has no residual, so its robust standard error is too small: "
+            f"{', '.join(names)}."
+        )
+    return notes
 
 
 def adjustment_notes(regression: Regression, coefficients: Coefficients) -> tuple[str, ...]:

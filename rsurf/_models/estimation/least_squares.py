@@ -26,12 +26,6 @@ class Solution(NamedTuple):
         variance = (self.residuals**2).sum(axis=-1)[..., None, None] / df
         return Coefficients(self.params, variance * (self.root @ transposed(self.root)))
 
-    def robust_coefficients(self, columns: np.ndarray) -> Coefficients:
-        """With White's covariance (HC0)."""
-        pseudo_inverse = self.root @ (transposed(self.root) @ columns[..., :-1, :])
-        influence = pseudo_inverse * self.residuals[..., None, :]
-        return Coefficients(self.params, influence @ transposed(influence))
-
 
 def factor_of(columns: np.ndarray) -> np.ndarray:
     """R of the QR decomposition, which treats each column in its own units."""

@@ -12,15 +12,17 @@ import pandas as pd
 
 from rsurf._core.cases import parse_case
 from rsurf._core.checks import choice
-from rsurf._core.choices import CRITERIA, Criterion, Effects, FilePath, Folder
+from rsurf._core.choices import CRITERIA, CovarianceName, Criterion, Effects, FilePath, Folder
 from rsurf._core.design import check_effects
 from rsurf._core.errors import DataWarning, InputError, warn
 from rsurf._core.levels import as_level
 from rsurf._data.dataset import Dataset, with_terms
 from rsurf._data.names import as_names, find_name
 from rsurf._data.prepare import DataOptions, prepare
+from rsurf._reports.document import listed
 
 from .collinearity import checked_columns
+from .covariance import Covariance, parse_covariance
 from .default_lags import DEFAULT_MAX_LAGS, MIN_DEFAULT_MAX_LAGS, with_fitting_default
 from .lag_orders import (
     OrderRange,
@@ -74,6 +76,7 @@ class Specification:
     ic: Criterion
     selection: Selection | None
     term_search: TermSearch | None
+    covariance: Covariance
     settings: Settings
 
     @property
@@ -82,9 +85,7 @@ class Specification:
         subjects = ["the lags"] if self.selection else []
         if self.term_search:
             subjects += self.term_search.subjects
-        if len(subjects) > 2:
-            subjects = [", ".join(subjects[:-1]), subjects[-1]]
-        return " and ".join(subjects)
+        return listed(subjects)
 
 
 def specify(
@@ -104,6 +105,8 @@ def specify(
     allow_gaps: bool,
     where: Where,
     missing: Names,
+    cov: CovarianceName | None,
+    hac_lags: int | None,
     level: float,
     surfaces: Folder,
     strict: bool,
@@ -160,7 +163,10 @@ def specify(
 
     regression = _noting_lost_units(regression)
     columns, factor = checked_columns(regression)
-    return Specification(regression, columns, factor, ranges, ic, selection, term_search, settings)
+    covariance = parse_covariance(cov, hac_lags, regression)
+    return Specification(
+        regression, columns, factor, ranges, ic, selection, term_search, covariance, settings
+    )
 
 
 def _split_positions(asymmetric: Names | None, x: Sequence[str]) -> tuple[int, ...]:
@@ -197,9 +203,9 @@ def _noting_lost_units(regression: Regression) -> Regression:
     if not len(lost):
         return regression
 
-    listed = ", ".join(map(repr, lost[:_LISTED_UNITS]))
+    names = ", ".join(map(repr, lost[:_LISTED_UNITS]))
     if len(lost) > _LISTED_UNITS:
-        listed += ", ..."
-    note = f"{len(lost)} unit(s) have no row in the estimation sample: {listed}."
+        names += ", ..."
+    note = f"{len(lost)} unit(s) have no row in the estimation sample: {names}."
     warn(note, DataWarning)
     return replace(regression, data=data.with_note(note))

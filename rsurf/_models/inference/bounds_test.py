@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from typing import Literal
+
 import pandas as pd
 
 from rsurf._bounds.nulls import find_null
@@ -10,12 +13,20 @@ from rsurf._core.choices import Decision
 from rsurf._core.design import Design, make_design
 from rsurf._models.estimation.estimates import Estimates
 from rsurf._models.estimation.specification import Settings
-from rsurf._reports.document import Document, Text, percent
+from rsurf._reports.document import Document, Picture, Text, percent
 from rsurf._reports.frames import frame_table
 
 from .decision import Finding, decide
 from .diagnostics import Diagnostics
 from .two_bounds import BOUND_COLUMNS, TwoBoundTest, statistics_section, usual_bounds
+
+_CONVENTIONAL_TITLE = (
+    "Conventional linear bounds (asymptotic): for comparison only, not valid for this model"
+)
+PLAIN_STATISTICS = (
+    "The test uses the plain statistics, since its bounds do not hold for those from a robust "
+    "covariance."
+)
 
 
 def after_a_search(searched: str) -> str:
@@ -45,16 +56,14 @@ class BoundsTest(TwoBoundTest):
         estimates: Estimates,
         settings: Settings,
         diagnostics: Diagnostics,
-        search_note: str | None,
+        call_notes: Sequence[str],
         conventional: bool = False,
     ) -> None:
         design = estimates.design
         title = f"Bounds test at quantile {design.quantile:g}" if design.quantile else "Bounds test"
         super().__init__(title, estimates.statistics, design, settings)
         self._diagnostics = diagnostics
-        self._model_notes = (
-            [*estimates.notes, search_note] if search_note else list(estimates.notes)
-        )
+        self._model_notes = [*estimates.notes, *call_notes]
         self.conventional = _linear_bounds(design) if conventional else None
 
     def decision(self, level: float | None = None) -> Decision:
@@ -79,11 +88,12 @@ class BoundsTest(TwoBoundTest):
         Returns
         -------
         str
-            A sentence that says which step decided.
+            The reason, and the step of the procedure that it belongs to.
         """
         level = self._settings.level_or(level)
-        decision, reason = self._finding(level)
-        return f"Decision at the {percent(level)} level: {decision}; {reason}."
+        return (
+            f"{self._conclusion(level)} That is step {self._finding(level).step} of the procedure."
+        )
 
     @property
     def diagnostics(self) -> pd.DataFrame:
@@ -103,9 +113,42 @@ class BoundsTest(TwoBoundTest):
     def _finding(self, level: float) -> Finding:
         return decide({name: reading.pvalues for name, reading in self._readings.items()}, level)
 
+    def _conclusion(self, level: float) -> str:
+        decision, reason, _ = self._finding(level)
+        return f"Decision at the {percent(level)} level: {decision}, as {reason}."
+
+    def _section(self, role: Literal["plain", "verdict"] = "plain") -> Document:
+        """The test, as a model's report has it. Alone, its decision is the verdict."""
+        design = self._design
+        level = self._settings.level
+        (heading, *blocks), statistics = statistics_section(
+            self._title, design, self.source, self.table
+        )
+        content: dict[str, object] = {
+            "nobs": design.nobs,
+            "lags": design.lags,
+            "level": level,
+            "decision": self.decision(),
+            "explanation": self.explain(),
+            **statistics,
+            "diagnostics": self.diagnostics,
+            "notes": self.notes,
+        }
+
+        if self.conventional is not None:
+            blocks.append(frame_table(_CONVENTIONAL_TITLE, self.conventional, "conventional"))
+            content["conventional"] = self.conventional
+        title = "Assumptions (of the mean model)" if design.quantile else "Assumptions"
+        if assumptions := self._diagnostics.report_table(title):
+            blocks.append(assumptions)
+
+        opening = [heading, Text(self._conclusion(level), role)]
+        opening += [Text(f"Note: {note}") for note in self.notes]
+        return Document([*opening, *blocks], content)
+
     def _document(self) -> Document:
-        statistics = statistics_section(self._title, self._design, self.source, self.table)
-        return _report(self, statistics, self._design, self._settings.level)
+        blocks, content = self._section("verdict")
+        return Document([*blocks, Picture(self._title, self.plot)], content)
 
 
 def _linear_bounds(design: Design) -> pd.DataFrame:
@@ -140,31 +183,3 @@ def _design_notes(design: Design) -> list[str]:
             "Quantile bounds hold for rsurf's covariance estimator and for the errors named above."
         )
     return notes
-
-
-def _report(test: BoundsTest, statistics: Document, design: Design, level: float) -> Document:
-    blocks = list(statistics.blocks)
-    content: dict[str, object] = {
-        "nobs": design.nobs,
-        "lags": design.lags,
-        "level": level,
-        "decision": test.decision(),
-        "explanation": test.explain(),
-        **statistics.content,
-    }
-
-    if test.conventional is not None:
-        title = (
-            "Conventional linear bounds (asymptotic): for comparison only, not valid for this model"
-        )
-        blocks.append(frame_table(title, test.conventional))
-        content["conventional"] = test.conventional
-
-    if test.diagnostics["statistic"].notna().any():
-        title = "Assumptions (of the mean model)" if design.quantile else "Assumptions"
-        blocks.append(frame_table(title, test.diagnostics))
-    content["diagnostics"] = test.diagnostics
-
-    blocks += [Text(f"Note: {note}") for note in test.notes]
-    content["notes"] = test.notes
-    return Document([*blocks, Text(test.explain())], content)

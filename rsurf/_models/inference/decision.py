@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Final, NamedTuple
 
 from rsurf._core.choices import Decision
+from rsurf._reports.document import listed
 
 NO_RELATIONSHIP: Final = "no level relationship"
 RELATIONSHIP: Final = "level relationship"
@@ -16,6 +17,7 @@ INCONCLUSIVE: Final = "inconclusive"
 class Finding(NamedTuple):
     decision: Decision
     reason: str
+    step: int = 0  # of the bounds' procedure
 
 
 def decide(pvalues: Mapping[str, tuple[float, float]], level: float) -> Finding:
@@ -25,28 +27,24 @@ def decide(pvalues: Mapping[str, tuple[float, float]], level: float) -> Finding:
 
     for step, name in enumerate(("F", "t"), start=1):
         if fails[name]:
-            return _found(NO_RELATIONSHIP, step, f"{name} is short of both bounds")
+            return Finding(NO_RELATIONSHIP, f"{name} is short of both bounds", step)
     for step, name in enumerate(("F", "t"), start=1):
         if not passes[name]:
-            return _found(INCONCLUSIVE, step, f"{name} lies between its bounds")
+            return Finding(INCONCLUSIVE, f"{name} lies between its bounds", step)
 
     both = "F and t are beyond both bounds"
     joint = "Fb" if "Fb" in pvalues else "Fx"
     if joint not in pvalues:
-        return _found(DEGENERATE, 2, f"{both} with no regressor: y alone has no unit root")
+        return Finding(DEGENERATE, f"{both} with no regressor: y alone has no unit root", 2)
     if passes[joint]:
-        return _found(RELATIONSHIP, 3, f"{both} and so is {joint}")
+        return Finding(RELATIONSHIP, f"{both} and so is {joint}", 3)
     if all(passed for name, passed in passes.items() if name.startswith("tx[")):
-        return _found(RELATIONSHIP, 4, f"{both} and so is every tx")
+        return Finding(RELATIONSHIP, f"{both} and so is every tx", 4)
     if fails[joint]:
         cause = f"{both} but {joint} is short of both: y reverts, though not to the regressors"
-        return _found(DEGENERATE, 3, cause)
+        return Finding(DEGENERATE, cause, 3)
     cause = f"{both} but {joint} lies between its bounds and not every tx is beyond them"
-    return _found(INCONCLUSIVE, 3, cause)
-
-
-def _found(decision: Decision, step: int, cause: str) -> Finding:
-    return Finding(decision, f"step {step} decided, as {cause}")
+    return Finding(INCONCLUSIVE, cause, 3)
 
 
 def decide_by_bootstrap(pvalues: Mapping[str, float], level: float) -> Finding:
@@ -64,3 +62,20 @@ def decide_by_bootstrap(pvalues: Mapping[str, float], level: float) -> Finding:
     return Finding(
         DEGENERATE, f"F and t reject but {joint} does not: y reverts, though not to the regressors"
     )
+
+
+def in_plain_words(decision: Decision, y_name: str, x_names: Sequence[str]) -> str:
+    """What a decision says of the series."""
+    if not x_names:
+        return {
+            NO_RELATIONSHIP: f"The data do not rule out a unit root in {y_name}.",
+            DEGENERATE: f"There is no unit root in {y_name}.",
+        }.get(decision, f"The test cannot tell whether {y_name} has a unit root.")
+
+    others = listed(x_names)
+    return {
+        RELATIONSHIP: f"There is a long-run relationship of {y_name} with {others}.",
+        NO_RELATIONSHIP: f"The data do not show a long-run relationship of {y_name} with {others}.",
+        DEGENERATE: f"In the long run {y_name} returns to a path of its own, not to {others}.",
+        INCONCLUSIVE: f"The bounds cannot tell whether {y_name} follows {others} in the long run.",
+    }[decision]

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
 from rsurf._core.errors import InputError
@@ -16,13 +18,16 @@ _KINDS = ("long run", "additive", "pairwise", "impact")
 
 
 def symmetry_tests(
-    regression: Regression, coefficients: Coefficients, long_run: Coefficients
+    regression: Regression,
+    coefficients: Coefficients,
+    long_run: Coefficients,
+    df_resid: float = math.inf,
 ) -> dict[tuple[str, str], WaldTest]:
     """Keyed by regressor and kind of symmetry."""
     if not regression.data.split:
         raise InputError("symmetry tests need a split regressor: fit with asymmetric")
     return {
-        label: hypothesis.test(long_run if hypothesis.on_long_run else coefficients)
+        label: hypothesis.test(long_run if hypothesis.on_long_run else coefficients, df_resid)
         for label, hypothesis in symmetry_hypotheses(regression).items()
     }
 

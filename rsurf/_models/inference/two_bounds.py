@@ -15,10 +15,13 @@ from rsurf._core.errors import DataWarning, warn
 from rsurf._core.levels import USUAL_LEVELS
 from rsurf._models.estimation.specification import Settings
 from rsurf._models.estimation.statistics import Statistic
-from rsurf._reports import plots
-from rsurf._reports.document import Block, Document, Heading, Text, percent
+from rsurf._reports import distribution_plots as plots
+from rsurf._reports.canvas import Target, UserAxes
+from rsurf._reports.document import Block, Document, Heading, Picture, Text, percent
 from rsurf._reports.frames import frame_table
 from rsurf._reports.result import Result
+
+from .hypotheses import distribution_name, null_hypotheses
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -27,6 +30,7 @@ if TYPE_CHECKING:
 
 PVALUE_COLUMNS = ["statistic", "p_i0", "p_i1"]
 BOUND_COLUMNS = [f"{bound}_{percent(level)}" for level in USUAL_LEVELS for bound in ("i0", "i1")]
+BOUNDS_LEGEND = "p I(0) holds if all regressors are stationary, and p I(1) if all have unit roots."
 # A density is drawn through these levels, which are even in the log odds.
 _DENSITY_LEVELS = 1 / (1 + np.exp(np.linspace(-7.5, 6, 55)))
 
@@ -100,19 +104,25 @@ class TwoBoundTest(Result):
             distinct_nulls(self._readings), USUAL_LEVELS, reps, seed, errors, workers
         )
 
-    def plot(self) -> Figure:
+    def plot(self, *, ax: UserAxes = None, panel: str | None = None) -> Figure:
         """Draw each statistic against its null densities under both bounds.
+
+        Parameters
+        ----------
+        ax, panel
+            As in `Fit.plot`. A panel is named by its statistic.
 
         Returns
         -------
         matplotlib.figure.Figure
         """
         level = self._settings.level
-        return plots.null_densities(null_densities(self._readings, level), level)
+        return plots.null_densities(null_densities(self._readings, level), level, Target(ax, panel))
 
     def _document(self) -> Document:
         blocks, content = statistics_section(self._title, self._design, self.source, self.table)
-        return Document([*blocks, *(Text(f"Note: {note}") for note in self._held_notes)], content)
+        blocks += [Text(f"Note: {note}") for note in self._held_notes]
+        return Document([*blocks, Picture(self._title, self.plot)], content)
 
 
 def _held_notes(design: Design, substitution: str | None) -> list[str]:
@@ -154,13 +164,8 @@ def usual_bounds(null: Null) -> np.ndarray:
     return np.ravel(null.critical_values(np.array(USUAL_LEVELS)).T)
 
 
-def _distribution_name(row: str) -> str:
-    """All rows such as "tx[income]" share one distribution."""
-    return row.partition("[")[0]
-
-
 def distinct_nulls(readings: Mapping[str, Reading]) -> dict[str, Null]:
-    return {_distribution_name(name): reading.null for name, reading in readings.items()}
+    return {distribution_name(name): reading.null for name, reading in readings.items()}
 
 
 def null_densities(readings: Mapping[str, Reading], level: float) -> dict[str, plots.NullDensities]:
@@ -181,12 +186,14 @@ def null_densities(readings: Mapping[str, Reading], level: float) -> dict[str, p
 
 
 def statistics_section(title: str, design: Design, source: str, table: pd.DataFrame) -> Document:
-    bounds = table[BOUND_COLUMNS].rename(_distribution_name)
+    bounds = table[BOUND_COLUMNS].rename(distribution_name)
     blocks: list[Block] = [
         Heading(title),
         Text(f"Design: {design.describe()}. Bounds from {source}."),
-        frame_table("Statistics", table[PVALUE_COLUMNS]),
-        frame_table("Critical values", bounds[~bounds.index.duplicated()]),
+        frame_table("Statistics", table[PVALUE_COLUMNS], "statistics").noting(
+            *null_hypotheses(table.index, design.case), BOUNDS_LEGEND
+        ),
+        frame_table("Critical values", bounds[~bounds.index.duplicated()], "critical_values"),
     ]
     content = {
         "design": design.keywords(),

@@ -4,17 +4,22 @@ from __future__ import annotations
 
 import math
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import NamedTuple, TypeVar, cast
+from typing import Any, Literal, NamedTuple, TypeVar, cast, get_args
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy.special import chdtrc
+from scipy.special import chdtrc, fdtrc
 
-from rsurf._core.errors import InputError
-from rsurf._data.names import find_name
+from rsurf._core.checks import choice, is_sequence
+from rsurf._core.errors import DataWarning, InputError, warn
+from rsurf._data.names import find_name, normalise_name
 from rsurf._models.estimation.coefficients import Coefficients
+from rsurf._models.estimation.regression import Regression
 
+# The short-run coefficients are among those of the error-correction form, so both name those.
+Form = Literal["long_run", "short_run", "error_correction"]
+FORMS: tuple[Form, ...] = get_args(Form)
 Label = TypeVar("Label", bound=Hashable)
 # One restriction's weights by name; in a fit at several quantiles, by (quantile, name).
 Weights = Mapping[str, float] | Mapping[tuple[float, str], float]
@@ -23,8 +28,15 @@ Restrictions = (
 )
 
 
-class WaldTest(NamedTuple):
-    """A Wald test of linear restrictions.
+class _WaldFields(NamedTuple):
+    statistic: float
+    df: int
+    pvalue: float
+    bootstrap_pvalue: float = math.nan
+
+
+class WaldTest(_WaldFields):
+    """A Wald test of linear restrictions. It unpacks into the first four of these.
 
     Attributes
     ----------
@@ -34,22 +46,45 @@ class WaldTest(NamedTuple):
         From the chi-squared distribution.
     bootstrap_pvalue
         NaN unless it was asked for.
+    df_resid
+        The denominator's degrees of freedom in the F form: infinite where the fit has none.
     """
 
-    statistic: float
-    df: int
-    pvalue: float
-    bootstrap_pvalue: float = math.nan
+    df_resid: float = math.inf
 
     @classmethod
-    def of(cls, statistic: float, df: int, bootstrap_pvalue: float = math.nan) -> WaldTest:
+    def of(
+        cls,
+        statistic: float,
+        df: int,
+        bootstrap_pvalue: float = math.nan,
+        df_resid: float = math.inf,
+    ) -> WaldTest:
         """Look up a statistic's chi-squared p-value.
 
         Returns
         -------
         WaldTest
         """
-        return cls(float(statistic), df, float(chdtrc(df, statistic)), bootstrap_pvalue)
+        test = cls(float(statistic), df, float(chdtrc(df, statistic)), bootstrap_pvalue)
+        test.df_resid = df_resid
+        return test
+
+    @property
+    def f_statistic(self) -> float:
+        """The F form: the chi-squared statistic over its number of restrictions."""
+        return self.statistic / self.df
+
+    @property
+    def f_pvalue(self) -> float:
+        """From the F distribution, which suits a small sample better."""
+        if math.isinf(self.df_resid):
+            return self.pvalue
+        return float(fdtrc(self.df, self.df_resid, self.f_statistic))
+
+    def __repr__(self) -> str:
+        f_form = f"f_statistic={self.f_statistic!r}, f_pvalue={self.f_pvalue!r}"
+        return f"{super().__repr__().removesuffix(')')}, {f_form})"
 
 
 class Hypothesis(NamedTuple):
@@ -63,16 +98,61 @@ class Hypothesis(NamedTuple):
         leading = tested.first(self.matrix.shape[1])
         return leading.mapped(self.matrix).wald(self.values)
 
-    def test(self, tested: Coefficients) -> WaldTest:
-        return WaldTest.of(float(self.statistic(tested)), len(self.matrix))
+    def test(self, tested: Coefficients, df_resid: float = math.inf) -> WaldTest:
+        restrictions = len(self.matrix)
+        # A clustered covariance has no more rank than its degrees of freedom.
+        statistic = float(self.statistic(tested)) if restrictions <= df_resid else math.nan
+        return WaldTest.of(statistic, restrictions, df_resid=df_resid)
 
 
 def wald_table(tests: Mapping[Label, WaldTest], index_names: list[str]) -> pd.DataFrame:
     index = pd.Index(list(tests)).set_names(index_names)
     table = pd.DataFrame(list(tests.values()), index=index, columns=WaldTest._fields)
     if table["bootstrap_pvalue"].isna().all():
-        return table.drop(columns="bootstrap_pvalue")
+        table = table.drop(columns="bootstrap_pvalue")
+    if any(math.isfinite(test.df_resid) for test in tests.values()):
+        table["f_statistic"] = [test.f_statistic for test in tests.values()]
+        table["f_pvalue"] = [test.f_pvalue for test in tests.values()]
     return table
+
+
+def model_hypothesis(
+    restrictions: Restrictions,
+    values: ArrayLike,
+    on: Form | None,
+    regression: Regression,
+    long_run_names: Sequence[str],
+) -> Hypothesis:
+    """Without `on`, restrictions are on the long run unless they name other coefficients."""
+    rows = _as_rows(restrictions)
+    named = {normalise_name(name) for row in rows if isinstance(row, Mapping) for name in row}
+    in_long_run = set(map(normalise_name, long_run_names))
+    if on is None:
+        is_short_run = (named - in_long_run) & set(map(normalise_name, regression.names))
+        on = "error_correction" if is_short_run else "long_run"
+
+    if choice("on", on, FORMS) == "long_run":
+        # A matrix may leave out the deterministic terms.
+        parts = regression.data.part_names
+        width = len(rows[0]) if rows and is_sequence(rows[0]) else len(rows)
+        names = parts if not named and width == len(parts) else long_run_names
+        return parse_hypothesis(restrictions, values, names, on_long_run=True)
+
+    hypothesis = parse_hypothesis(restrictions, values, regression.names)
+    on_levels = hypothesis.matrix[:, [regression.y_level, *regression.x_levels]]
+    if on_levels.any() and not np.any(hypothesis.values):
+        warn(
+            "this Wald test of the levels' coefficients holds only given a level relationship. "
+            "To test for one, use bounds_test()",
+            DataWarning,
+        )
+    return hypothesis
+
+
+def _as_rows(restrictions: Restrictions) -> list[Any]:
+    if isinstance(restrictions, Mapping) or not is_sequence(restrictions):
+        return [restrictions]
+    return list(restrictions)
 
 
 def parse_hypothesis(

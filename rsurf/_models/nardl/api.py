@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from rsurf._core.checks import choice, count
-from rsurf._core.choices import NARDL_METHODS, Criterion, Folder, NARDLMethod
+from rsurf._core.choices import NARDL_METHODS, CovarianceName, Criterion, Folder, NARDLMethod
 from rsurf._core.errors import InputError
 from rsurf._models.estimation.lag_orders import Orders
 from rsurf._models.estimation.specification import Data, Names, Where, specify
@@ -39,6 +39,8 @@ def nardl(
     allow_gaps: bool = False,
     where: Where = None,
     missing: Names = (),
+    cov: CovarianceName | None = None,
+    hac_lags: int | None = None,
     level: float = 0.05,
     surfaces: Folder = None,
     strict: bool = False,
@@ -94,6 +96,8 @@ def nardl(
         allow_gaps=allow_gaps,
         where=where,
         missing=missing,
+        cov=cov,
+        hac_lags=hac_lags,
         level=level,
         surfaces=surfaces,
         strict=strict,

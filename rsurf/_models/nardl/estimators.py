@@ -11,18 +11,20 @@ import numpy as np
 from rsurf._core.design import Design
 from rsurf._models.estimation import dynamics
 from rsurf._models.estimation.coefficients import Coefficients
+from rsurf._models.estimation.covariance import Covariance
 from rsurf._models.estimation.estimates import (
     LeastSquaresEstimates,
     adjustment_notes,
     least_squares_estimates,
 )
 from rsurf._models.estimation.least_squares import Equation, solve
+from rsurf._models.estimation.measures import least_squares_measures
+from rsurf._models.estimation.other_forms import LAGGED_ERROR
 from rsurf._models.estimation.regression import Regression
 from rsurf._models.estimation.specification import Specification
 
 from . import two_step
 
-LAGGED_ERROR = "error.L1"
 _ONE_STEP_TEST_NOTE = (
     "The bounds test and its assumptions are those of the one-step regression with the same lags."
 )
@@ -33,15 +35,13 @@ class OneStep(NamedTuple):
 
     regression: Regression
 
-    def coefficients(self, y: np.ndarray, robust: bool) -> Coefficients:
-        columns = self.regression.columns(y)
-        solution = solve(columns)
-        if robust:
-            return solution.robust_coefficients(columns)
-        return solution.coefficients(self.regression.design.df)
+    def coefficients(self, y: np.ndarray, covariance: Covariance) -> Coefficients:
+        regression = self.regression
+        columns = regression.columns(y)
+        return covariance.coefficients(regression, columns, solve(columns), regression.design.df)
 
-    def long_run(self, y: np.ndarray, robust: bool) -> Coefficients:
-        return dynamics.long_run(self.regression, self.coefficients(y, robust))
+    def long_run(self, y: np.ndarray, covariance: Covariance) -> Coefficients:
+        return dynamics.long_run(self.regression, self.coefficients(y, covariance))
 
     def estimates(self, specification: Specification) -> LeastSquaresEstimates:
         return least_squares_estimates(specification)
@@ -53,23 +53,25 @@ class TwoStep(NamedTuple):
     regression: Regression
     bandwidth: int | None
 
-    def coefficients(self, y: np.ndarray, robust: bool) -> Coefficients:
-        second = two_step.second_step(self.regression, y, self.long_run(y, robust).params)
-        if robust:
-            return second.solution.robust_coefficients(second.columns).mapped(second.to_one_step)
-        return second.solution.coefficients(second.df).mapped(second.to_one_step)
+    def coefficients(self, y: np.ndarray, covariance: Covariance) -> Coefficients:
+        second = two_step.second_step(self.regression, y, self.long_run(y, covariance).params)
+        return self._in_one_step(second, covariance)
 
-    def long_run(self, y: np.ndarray, robust: bool) -> Coefficients:
-        """The covariance is Newey and West's, whatever `robust` says."""
+    def _in_one_step(self, second: two_step.SecondStep, covariance: Covariance) -> Coefficients:
+        own = covariance.coefficients(self.regression, second.columns, second.solution, second.df)
+        return own.mapped(second.to_one_step)
+
+    def long_run(self, y: np.ndarray, covariance: Covariance) -> Coefficients:
+        """The covariance is Newey and West's, whatever `covariance` says."""
         return two_step.first_step(self.regression, y, self.bandwidth)
 
     def estimates(self, specification: Specification) -> LeastSquaresEstimates:
         """All but the statistics, which stay those of the one-step regression."""
         regression = self.regression
         y = regression.data.y
-        relation = self.long_run(y, robust=False)
+        relation = self.long_run(y, specification.covariance)
         second = two_step.second_step(regression, y, relation.params)
-        coefficients = second.solution.coefficients(second.df).mapped(second.to_one_step)
+        coefficients = self._in_one_step(second, specification.covariance)
 
         powers = range(two_step.relation_terms(regression))
         implied_trend = 0.0
@@ -92,6 +94,9 @@ class TwoStep(NamedTuple):
             long_run=relation,
             long_run_names=[*regression.data.part_names, *map(regression.term_name, powers)],
             reference_df=math.inf,
+            measures=least_squares_measures(
+                regression, second.columns[-1], second.solution.residuals, second.df
+            ),
             residuals=second.solution.residuals,
             equilibrium_error=y - relation.params @ two_step.relation_columns(regression),
             notes=(*notes, *self._omission_notes(one_step.design)),

@@ -16,29 +16,28 @@ from rsurf._models.ardl.result import ARDLFit
 from rsurf._models.bootstrap.api import run_bootstrap_intervals
 from rsurf._models.bootstrap.limits import checked_draws
 from rsurf._models.estimation.coefficients import Coefficients
-from rsurf._models.estimation.least_squares import solve
+from rsurf._models.estimation.covariance import PLAIN, WHITE, Covariance
+from rsurf._models.estimation.other_forms import LAGGED_ERROR, Regressors
 from rsurf._models.estimation.regression import Regression
 from rsurf._models.estimation.specification import Specification
 from rsurf._models.inference.bounds_test import BoundsTest
 from rsurf._models.inference.symmetry import SYMMETRY_INDEX, symmetry_hypotheses, symmetry_tests
 from rsurf._models.inference.wald import (
+    Form,
     Hypothesis,
     Restrictions,
     WaldTest,
-    parse_hypothesis,
+    model_hypothesis,
     wald_table,
 )
 from rsurf._models.results import sections, tables
 from rsurf._models.results.verdict import BootstrapChoice
-from rsurf._reports import plots
 from rsurf._reports.result import Report
 
-from .estimators import LAGGED_ERROR, Estimator, TwoStep
+from .estimators import Estimator, TwoStep
 from .resampling import bootstrap_multipliers, bootstrap_pvalue
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
     from rsurf._models.bootstrap.intervals import Intervals
 
 
@@ -70,10 +69,14 @@ class NARDLFit(ARDLFit):
         if not self._is_two_step:
             return super().error_correction
         equation = self._estimates.equation
-        coefficients = solve(equation.columns).coefficients(equation.df)
-        table = tables.t_test_table(equation.names, coefficients, equation.df)
+        table = self._refitted_table(Regressors(equation.names, equation.columns))
         table.loc[LAGGED_ERROR, ["statistic", "pvalue"]] = np.nan
         return table
+
+    @property
+    def restricted_error_correction(self) -> pd.DataFrame:
+        """As in a `Fit`. The second of two steps has this form already."""
+        return self.error_correction if self._is_two_step else super().restricted_error_correction
 
     def bounds_test(
         self, *, surfaces: Folder = None, strict: bool | None = None, conventional: bool = False
@@ -103,7 +106,7 @@ class NARDLFit(ARDLFit):
         Parameters
         ----------
         robust
-            Use White's covariance, and a wild bootstrap.
+            Use White's covariance in place of the fit's. Any robust one gets a wild bootstrap.
         bootstrap, seed
             The chi-squared p-values reject too often in small samples. So many draws, such as
             999, add a p-value from data regenerated under each hypothesis.
@@ -113,11 +116,13 @@ class NARDLFit(ARDLFit):
         DataFrame
             Rows are (regressor, symmetry), and columns the fields of a `WaldTest`.
         """
-        coefficients = self._estimator.coefficients(self._data.y, robust)
-        long_run = self._estimator.long_run(self._data.y, robust)
-        tests = symmetry_tests(self._regression, coefficients, long_run)
+        covariance = self._covariance(robust)
+        coefficients = self._estimator.coefficients(self._data.y, covariance)
+        long_run = self._estimator.long_run(self._data.y, covariance)
+        df = self._estimates.reference_df
+        tests = symmetry_tests(self._regression, coefficients, long_run, df)
         for label, hypothesis in symmetry_hypotheses(self._regression).items():
-            tests[label] = self._bootstrapped(tests[label], hypothesis, robust, bootstrap, seed)
+            tests[label] = self._bootstrapped(tests[label], hypothesis, covariance, bootstrap, seed)
         return wald_table(tests, SYMMETRY_INDEX)
 
     def wald(
@@ -125,17 +130,17 @@ class NARDLFit(ARDLFit):
         restrictions: Restrictions,
         values: ArrayLike = 0.0,
         *,
+        on: Form | None = None,
         robust: bool = False,
         bootstrap: int = 0,
         seed: int = 0,
     ) -> WaldTest:
-        """Test that linear combinations of the parts' long-run coefficients equal `values`.
+        """Test that linear combinations of coefficients equal `values`.
 
         Parameters
         ----------
-        restrictions
-            One or more dictionaries such as ``{"x+": 1, "x-": -1}``, or a matrix with a column a
-            part.
+        restrictions, values, on
+            As in `Fit.wald`, such as ``{"x+": 1, "x-": -1}``.
         robust, bootstrap, seed
             As in `symmetry_tests`.
 
@@ -143,14 +148,20 @@ class NARDLFit(ARDLFit):
         -------
         WaldTest
         """
-        if self._is_two_step and self.bandwidth is None:
+        # A first step's deterministic terms have no place in the bootstrap's regression.
+        names = self._data.part_names if self._is_two_step else self._estimates.long_run_names
+        hypothesis = model_hypothesis(restrictions, values, on, self._regression, names)
+        if hypothesis.on_long_run and self._is_two_step and self.bandwidth is None:
             raise InputError(
                 "a plain first step has no standard errors: fit with fully_modified=True to test "
                 "the long run"
             )
-        hypothesis = parse_hypothesis(restrictions, values, self._data.part_names, on_long_run=True)
-        test = hypothesis.test(self._estimator.long_run(self._data.y, robust))
-        return self._bootstrapped(test, hypothesis, robust, bootstrap, seed)
+
+        covariance = self._covariance(robust)
+        estimator = self._estimator
+        refit = estimator.long_run if hypothesis.on_long_run else estimator.coefficients
+        test = hypothesis.test(refit(self._data.y, covariance), self._estimates.reference_df)
+        return self._bootstrapped(test, hypothesis, covariance, bootstrap, seed)
 
     def multiplier_bands(
         self, horizon: int = 20, *, cumulative: bool = True, bootstrap: int = 999, seed: int = 0
@@ -168,7 +179,12 @@ class NARDLFit(ARDLFit):
         paths = self.multipliers(horizon, cumulative=cumulative)
         reps = checked_draws("bootstrap", bootstrap)
         draws = bootstrap_multipliers(
-            self._estimator, len(paths) - 1, cumulative, reps, count("seed", seed)
+            self._estimator,
+            len(paths) - 1,
+            cumulative,
+            self._covariance(),
+            reps,
+            count("seed", seed),
         )
 
         names = self._data.part_names
@@ -190,6 +206,7 @@ class NARDLFit(ARDLFit):
         robust: bool = False,
         bootstrap: int | None = None,
         seed: int = 0,
+        full: bool = False,
     ) -> Report:
         """Give the model's report with a choice of tests.
 
@@ -199,7 +216,7 @@ class NARDLFit(ARDLFit):
             As in `bounds_test`.
         robust
             As in `symmetry_tests`.
-        bootstrap, seed
+        bootstrap, seed, full
             As in `Fit.report`. A number of draws serves the tests of symmetry too.
 
         Returns
@@ -213,44 +230,41 @@ class NARDLFit(ARDLFit):
         if robust:
             remarks.append("These tests use a heteroskedasticity-robust covariance.")
         if not bootstrap:
-            remarks.append(
-                "These chi-squared p-values reject too often in small samples: bootstrap them."
-            )
+            remarks.append("These p-values reject too often in small samples: bootstrap them.")
         tests = self.symmetry_tests(robust=robust, bootstrap=choice.reps or 0, seed=seed)
-        family_sections = [
-            *self._family_sections(choice),
+        symmetry = [
             sections.symmetry_section(tests, remarks),
             sections.facts(method=self._estimates.method),
         ]
-        test = self.bounds_test(conventional=conventional)
-        return Report(self._report_with(test, choice, family_sections))
+        return self._report_with(
+            self.bounds_test(conventional=conventional), choice, full, symmetry
+        )
+
+    def _covariance(self, robust: bool = False) -> Covariance:
+        return WHITE if robust else self._specification.covariance
 
     def _intervals(self, reps: int, seed: int) -> Intervals:
         if not self._is_two_step:
             return super()._intervals(reps, seed)
 
         def first_step(regression: Regression) -> Coefficients:
-            return TwoStep(regression, self.bandwidth).long_run(regression.data.y, robust=False)
+            return TwoStep(regression, self.bandwidth).long_run(regression.data.y, PLAIN)
 
         return run_bootstrap_intervals(self._specification, self._estimates, reps, seed, first_step)
 
     def _bootstrapped(
-        self, test: WaldTest, hypothesis: Hypothesis, robust: bool, bootstrap: int, seed: int
+        self,
+        test: WaldTest,
+        hypothesis: Hypothesis,
+        covariance: Covariance,
+        bootstrap: int,
+        seed: int,
     ) -> WaldTest:
         """`test` with a bootstrap p-value, if one is asked for and there is a statistic."""
         if count("bootstrap", bootstrap) == 0 or math.isnan(test.statistic):
             return test
         reps = checked_draws("bootstrap", bootstrap)
         pvalue = bootstrap_pvalue(
-            self._estimator, hypothesis, test.statistic, robust, reps, count("seed", seed)
+            self._estimator, hypothesis, test.statistic, covariance, reps, count("seed", seed)
         )
-        return test._replace(bootstrap_pvalue=pvalue)
-
-    def _plot_multipliers(
-        self, horizon: int = 20, cumulative: bool = True, bootstrap: int = 999, seed: int = 0
-    ) -> Figure:
-        bands = self.multiplier_bands(
-            horizon, cumulative=cumulative, bootstrap=bootstrap, seed=seed
-        )
-        split_names = [split.name for split in self._data.splits]
-        return plots.multipliers(bands, self._data.y_name, self._settings.level, split_names)
+        return WaldTest.of(test.statistic, test.df, pvalue, test.df_resid)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from rsurf._core.checks import choice
-from rsurf._core.choices import EFFECTS, Criterion, Effects, Folder
+from rsurf._core.choices import EFFECTS, CovarianceName, Criterion, Effects, Folder
 from rsurf._core.errors import InputError
 from rsurf._models.estimation.lag_orders import Orders
 from rsurf._models.estimation.specification import Data, Names, Where, specify
@@ -37,6 +37,8 @@ def panel_ardl(
     allow_gaps: bool = False,
     where: Where = None,
     missing: Names = (),
+    cov: CovarianceName | None = None,
+    hac_lags: int | None = None,
     level: float = 0.05,
     surfaces: Folder = None,
     strict: bool = False,
@@ -51,6 +53,9 @@ def panel_ardl(
         The columns, or index levels, that name each row's unit and date.
     effects
         ``"none"`` (pooled), ``"entity"`` (cases 3, 4, 5, 9, 11) or ``"twoway"`` (case 3).
+    cov, hac_lags
+        ``"cluster"`` clusters by unit, and ``"hac"`` is Driscoll and Kraay's covariance, which
+        also allows for dependence between units. ``"hc3"`` is as in `ardl`.
 
     Returns
     -------
@@ -86,6 +91,8 @@ def panel_ardl(
         allow_gaps=allow_gaps,
         where=where,
         missing=missing,
+        cov=cov,
+        hac_lags=hac_lags,
         level=level,
         surfaces=surfaces,
         strict=strict,

@@ -11,9 +11,11 @@ from .dependence import cross_section_dependence
 
 
 class PanelDiagnostics(Diagnostics):
+    legend = "The null hypothesis is that the assumption holds."
+
     def __init__(self, specification: Specification, residuals: np.ndarray) -> None:
         super().__init__(specification)
-        self._residuals = residuals
+        self._panel_residuals = residuals
 
     @property
     def notes(self) -> list[str]:
@@ -28,4 +30,4 @@ class PanelDiagnostics(Diagnostics):
         return None
 
     def _checks(self) -> list[Check]:
-        return [cross_section_dependence(self._specification.regression, self._residuals)]
+        return [cross_section_dependence(self._specification.regression, self._panel_residuals)]

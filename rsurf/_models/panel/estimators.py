@@ -14,8 +14,4 @@ _METHODS = {
 
 def pooled_estimates(specification: Specification) -> LeastSquaresEstimates:
     """Least squares on all units' rows, with any effects taken out."""
-    design = specification.regression.design
-    method = f"{_METHODS[design.effects]}, {design.units} units, {design.rows:,} rows"
-    if design.spans:
-        method += ", unbalanced"
-    return least_squares_estimates(specification, method)
+    return least_squares_estimates(specification, _METHODS[specification.regression.effects])

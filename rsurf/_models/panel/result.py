@@ -11,13 +11,14 @@ from rsurf._models.estimation.estimates import LeastSquaresEstimates
 from rsurf._models.estimation.specification import Specification
 from rsurf._models.results import sections
 from rsurf._models.results.fit import Fit
-from rsurf._models.results.verdict import BootstrapChoice
 from rsurf._reports.document import Document
 
 from .diagnostics import PanelDiagnostics
 
 if TYPE_CHECKING:
     from statsmodels.regression.linear_model import RegressionResultsWrapper
+
+_EFFECTS_LABELS = {"none": "pooled", "entity": "unit effects", "twoway": "two-way effects"}
 
 
 class PanelFit(Fit):
@@ -47,6 +48,7 @@ class PanelFit(Fit):
         self.units = design.units
         self.effects = design.effects
         self.balanced = not design.spans
+        self._label = f"Panel, {_EFFECTS_LABELS[design.effects]}"
 
     @cached_property
     def ols(self) -> RegressionResultsWrapper:
@@ -59,12 +61,12 @@ class PanelFit(Fit):
         Returns
         -------
         DataFrame
-            Rows are (regressor, symmetry), and columns ``statistic``, ``df`` and ``pvalue``.
+            Rows are (regressor, symmetry), and columns those of a `WaldTest`.
         """
         return self._symmetry_table()
 
-    def _family_sections(self, choice: BootstrapChoice) -> list[Document]:
+    def _family_sections(self) -> list[Document]:
         shape = sections.facts(
             units=self.units, effects=self.effects, rows=self.rows, balanced=self.balanced
         )
-        return [*super()._family_sections(choice), shape]
+        return [*super()._family_sections(), shape]

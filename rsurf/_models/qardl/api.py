@@ -8,8 +8,9 @@ from typing import TypedDict, Unpack, overload
 import numpy as np
 
 from rsurf._core.checks import fraction, is_sequence
-from rsurf._core.choices import Criterion, Folder, QuantileSet
+from rsurf._core.choices import CovarianceName, Criterion, Folder, QuantileSet
 from rsurf._core.design import parse_quantiles
+from rsurf._core.errors import InputError
 from rsurf._models.estimation.lag_orders import Orders
 from rsurf._models.estimation.specification import Data, Names, Where, specify
 from rsurf._models.estimation.term_options import Date, Dates, Frequency, TermOptions
@@ -42,6 +43,8 @@ class _Keywords(TypedDict, total=False):
     allow_gaps: bool
     where: Where
     missing: Names
+    cov: CovarianceName | None
+    hac_lags: int | None
     level: float
     surfaces: Folder
     strict: bool
@@ -82,6 +85,8 @@ def qardl(
     allow_gaps: bool = False,
     where: Where = None,
     missing: Names = (),
+    cov: CovarianceName | None = None,
+    hac_lags: int | None = None,
     level: float = 0.05,
     surfaces: Folder = None,
     strict: bool = False,
@@ -89,7 +94,7 @@ def qardl(
     """Fit the error-correction regression by quantile regression.
 
     Lags are chosen on the mean model. The keywords that are not described here are those of
-    `ardl` and `nardl`.
+    `ardl` and `nardl`, but `cov` must be None.
 
     Parameters
     ----------
@@ -112,6 +117,11 @@ def qardl(
     >>> list(fit.equality_test().table.index)
     ['Wyx', 'Wy', 'Wx']
     """
+    if cov is not None:
+        raise InputError(
+            "cov is for least squares, and a quantile model's bounds need its own covariance: "
+            "leave it out, and use bootstrap_intervals() under heteroskedasticity"
+        )
     is_joint = isinstance(quantile, str) or is_sequence(quantile)
     taus = _parse_joint(quantile) if is_joint else (fraction("quantile", quantile),)
     specification = specify(
@@ -130,6 +140,8 @@ def qardl(
         allow_gaps=allow_gaps,
         where=where,
         missing=missing,
+        cov=cov,
+        hac_lags=hac_lags,
         level=level,
         surfaces=surfaces,
         strict=strict,

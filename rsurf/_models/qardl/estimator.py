@@ -17,6 +17,7 @@ from rsurf._models.estimation.coefficients import Coefficients
 from rsurf._models.estimation.estimates import Estimates, adjustment_notes
 from rsurf._models.estimation.held_columns import design_of_test
 from rsurf._models.estimation.least_squares import factor_of
+from rsurf._models.estimation.measures import quantile_measures
 from rsurf._models.estimation.regression import Regression, Y
 from rsurf._models.estimation.statistics import bounds_statistics
 
@@ -111,6 +112,14 @@ def fit_quantile_regression(
     return fitted
 
 
+def refitted(columns: np.ndarray, tau: float) -> Coefficients:
+    """Another regression at one quantile, with the same covariance estimator."""
+    with np.errstate(all="ignore"):
+        (batch,) = quantile_inference.estimate(columns[None], [len(columns) - 1], (tau,))
+    variance = tau * (1 - tau) / batch.density[0, 0] ** 2
+    return Coefficients(batch.params[0, 0], variance * batch.inverse[0])
+
+
 def _check_ties(fitted: QuantileRegression) -> None:
     """The bounds assume continuous errors, under which only the basic rows are fitted exactly."""
     dy = fitted.columns[-1]
@@ -131,6 +140,7 @@ def quantile_estimates(fitted: QuantileRegression) -> Estimates:
     regression = fitted.regression
     coefficients = fitted.coefficients()
     long_run = fitted.long_run()
+    residuals = fitted.columns[-1] - coefficients.params @ fitted.columns[:-1]
     return Estimates(
         method=f"Quantile regression at {tau:g}",
         design=design_of_test(regression)._replace(quantile=tau),
@@ -139,7 +149,8 @@ def quantile_estimates(fitted: QuantileRegression) -> Estimates:
         long_run_names=dynamics.long_run_names(regression),
         reference_df=math.inf,
         statistics=bounds_statistics(regression, fitted.statistic),
-        residuals=fitted.columns[-1] - coefficients.params @ fitted.columns[:-1],
+        measures=quantile_measures(regression, fitted.columns[-1], residuals, tau),
+        residuals=residuals,
         equilibrium_error=dynamics.equilibrium_error(regression, long_run.params),
         notes=adjustment_notes(regression, coefficients),
     )

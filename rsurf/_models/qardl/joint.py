@@ -16,16 +16,18 @@ from rsurf._models.estimation.specification import Names, Specification
 from rsurf._models.estimation.splitting import shares_of_changes
 from rsurf._models.inference.diagnostics import Diagnostics
 from rsurf._models.inference.two_bounds import TwoBoundTest
+from rsurf._models.inference.unit_roots import Trend, unit_root_table
 from rsurf._models.inference.wald import Restrictions, WaldTest, wald_table
-from rsurf._models.results import sections
-from rsurf._models.results.plotting import PlotKind, Plotters, draw
+from rsurf._models.results import forms, sections
+from rsurf._models.results.plotting import PlotKind, Plotters, draw, pictures
 from rsurf._models.results.verdict import BootstrapChoice
-from rsurf._reports import plots
+from rsurf._reports import model_plots
+from rsurf._reports.canvas import Target, UserAxes
 from rsurf._reports.document import Document
 from rsurf._reports.result import Report, Result
 
 from . import hypotheses, intervals, joint_report
-from .by_quantile import member_at, stacked
+from .by_quantile import member_at, merged_notes, stacked
 from .estimator import QuantileRegression
 from .hypotheses import Group
 from .joint_bootstrap import QuantileBootstrapTests
@@ -152,7 +154,7 @@ class JointQARDLFit(Result):
         """
         return {tau: fit.verdict(level) for tau, fit in self._members.items()}
 
-    def report(self, *, bootstrap: int | None = None, seed: int = 0) -> Report:
+    def report(self, *, bootstrap: int | None = None, seed: int = 0, full: bool = False) -> Report:
         """Give the model's report with a choice of bootstrap, as `Fit.report` does.
 
         Returns
@@ -169,19 +171,37 @@ class JointQARDLFit(Result):
         tests = self.bounds_test()
         method = f"Quantile regressions at {', '.join(f'{tau:g}' for tau in self.quantiles)}"
 
+        specification = self._specification
+        doubts = [*self._data.notes, *self._diagnostics.cautions]
+        doubts += merged_notes(
+            {tau: list(fit._estimates.notes) for tau, fit in self._members.items()}
+        )
+        decisions = {tau: verdict.decision for tau, verdict in verdicts.items()}
+
         parts = [
-            sections.heading(self._specification.regression, model_name(self._specification)),
-            joint_report.verdicts_section(verdicts, tests.decision()),
-            sections.model_section(self._specification, method, self.nobs),
-            joint_report.coefficient_section(
-                self.error_correction, self.adjustment, self.long_run, self._specification.searched
-            ),
+            sections.opening(specification, model_name(specification), method, self.nobs),
+            joint_report.verdicts_section(verdicts, tests.decision(), self._data),
+            sections.cautions(doubts),
+            joint_report.coefficient_section(self._members, specification, decisions),
             *self._hypothesis_sections(),
             sections.facts(notes=self.notes, quantiles=members),
             tests._document(),
             joint_report.bootstraps_section(verdicts),
+            sections.choices_section(specification),
+            forms.unit_root_section(specification.regression),
+            sections.of_blocks(*pictures(self._plotters())),
         ]
-        return Report(sections.joined(parts))
+        document = sections.joined(parts)
+        return Report(document.in_full() if full else document)
+
+    def unit_roots(self, trend: Trend | None = None, *, lags: int | None = None) -> pd.DataFrame:
+        """Test each series for a unit root, as `Fit.unit_roots` does.
+
+        Returns
+        -------
+        DataFrame
+        """
+        return unit_root_table(self._specification.regression, trend, lags)
 
     def equality_test(
         self,
@@ -279,7 +299,14 @@ class JointQARDLFit(Result):
         """The pictures that `plot` can draw of this model."""
         return list(self._plotters())
 
-    def plot(self, kind: PlotKind | None = None, **options: float) -> Figure:
+    def plot(
+        self,
+        kind: PlotKind | None = None,
+        *,
+        ax: UserAxes = None,
+        panel: str | None = None,
+        **options: float,
+    ) -> Figure:
         """Draw the coefficients. This needs the ``plot`` extra.
 
         Parameters
@@ -287,6 +314,8 @@ class JointQARDLFit(Result):
         kind
             ``"quantiles"`` (the default) draws them against the quantile, and ``"rolling"``
             against time.
+        ax, panel
+            As in `Fit.plot`.
         options
             For ``"rolling"``, ``window`` and ``step``.
 
@@ -294,15 +323,17 @@ class JointQARDLFit(Result):
         -------
         matplotlib.figure.Figure
         """
-        return draw(self._plotters(), kind, options)
+        return draw(self._plotters(), kind, Target(ax, panel), options)
 
     def _plotters(self) -> Plotters:
         rolling = partial(plot_rolling, self._fitted, self._settings.level)
         return {"quantiles": self._plot_quantiles, "rolling": rolling}
 
-    def _plot_quantiles(self) -> Figure:
+    def _plot_quantiles(self, target: Target) -> Figure:
         level = self._settings.level
-        return plots.by_quantile(intervals.coefficient_bands(self._fitted, level), level)
+        return model_plots.by_quantile(
+            intervals.coefficient_bands(self._fitted, level), level, target
+        )
 
     def _document(self) -> Document:
         return self.report()._document()
@@ -317,10 +348,10 @@ class JointQARDLFit(Result):
         if self._data.x_names:
             groups = ["long_run", "autoregressive", "levels"]
         table = wald_table({on: self.wald_across(on) for on in groups}, ["on"])
-        title = "Wald tests of equality across quantiles, given a level relationship"
-        parts.append(sections.table_section("wald_across", title, table))
+        parts.append(joint_report.wald_across_section(table))
 
         if self.case in EQUALITY_CASES:
             equality = self.equality_test()._document()
-            parts.append(Document(equality.blocks, {"equality_test": equality.content}))
+            blocks = joint_report.with_prefixed_keys(equality.blocks, "equality")
+            parts.append(Document(blocks, {"equality_test": equality.content}))
         return parts

@@ -9,7 +9,8 @@ import pandas as pd
 
 from rsurf._core.choices import Decision
 from rsurf._models.bootstrap.result import BootstrapTest
-from rsurf._reports import plots
+from rsurf._reports import distribution_plots as plots
+from rsurf._reports.canvas import Target, UserAxes
 from rsurf._reports.document import Document
 from rsurf._reports.result import Result
 
@@ -73,8 +74,13 @@ class QuantileBootstrapTests(Result):
         sizes = {tau: test.bounds_size(level) for tau, test in self._tests.items()}
         return pd.DataFrame(sizes).T.rename_axis("quantile")
 
-    def plot(self) -> Figure:
+    def plot(self, *, ax: UserAxes = None, panel: str | None = None) -> Figure:
         """Draw each quantile's statistics against their bootstrap distributions.
+
+        Parameters
+        ----------
+        ax, panel
+            As in `Fit.plot`. A panel is named by its statistic.
 
         Returns
         -------
@@ -82,7 +88,9 @@ class QuantileBootstrapTests(Result):
         """
         distributions = by_name({tau: test._distributions() for tau, test in self._tests.items()})
         in_a_row = len(distributions) // len(self._tests)
-        return plots.bootstrap_distributions(distributions, self._level, max_columns=in_a_row)
+        return plots.bootstrap_distributions(
+            distributions, self._level, Target(ax, panel), in_a_row
+        )
 
     def _document(self) -> Document:
         documents = {tau: test._document() for tau, test in self._tests.items()}

@@ -2,28 +2,61 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from functools import partial
 
 import pandas as pd
 
 from rsurf._core.choices import Decision
-from rsurf._models.results.sections import too_narrow
+from rsurf._data.dataset import Dataset
+from rsurf._models.estimation.specification import Specification
+from rsurf._models.inference.decision import RELATIONSHIP, in_plain_words
+from rsurf._models.results import coefficient_tables as tables
+from rsurf._models.results.forms import PSEUDO_MEASURES
+from rsurf._models.results.sections import WALD_HEADINGS
 from rsurf._models.results.verdict import Verdict, bootstrap_section, remarks
-from rsurf._reports.document import Block, Document, Text, percent
+from rsurf._reports.document import (
+    Block,
+    Document,
+    Heading,
+    OnRequest,
+    Picture,
+    Table,
+    Text,
+    listed,
+    percent,
+)
 from rsurf._reports.frames import frame_table
 
-from .by_quantile import merged_notes
+from .by_quantile import merged_notes, stacked
+from .result import QARDLFit
+
+_ACROSS_LEGEND = (
+    "The null hypothesis is that these are the same at every quantile: the long-run coefficients, "
+    "those of y's lags (autoregressive), or each regressor's sum of coefficients (levels)."
+)
+
+
+def _quantiles(taus: Sequence[float]) -> str:
+    noun = "quantiles" if len(taus) > 1 else "quantile"
+    return f"{noun} {listed([f'{tau:g}' for tau in taus])}"
 
 
 def verdicts_section(
-    verdicts: Mapping[float, Verdict], by_bounds: Mapping[float, Decision]
+    verdicts: Mapping[float, Verdict], by_bounds: Mapping[float, Decision], data: Dataset
 ) -> Document:
-    blocks: list[Block] = [
-        Text(f"Verdict at quantile {tau:g}, at the {percent(each.level)} level: {each.decision}.")
-        for tau, each in verdicts.items()
-    ]
+    by_decision: dict[Decision, list[float]] = {}
+    for tau, verdict in verdicts.items():
+        by_decision.setdefault(verdict.decision, []).append(tau)
+
+    blocks: list[Block] = []
+    for decision, taus in by_decision.items():
+        level = percent(verdicts[taus[0]].level)
+        text = f"Verdict at {_quantiles(taus)}, at the {level} level: {decision}."
+        blocks += [Text(text, "verdict"), Text(in_plain_words(decision, data.y_name, data.x_names))]
     said = {tau: remarks(each, by_bounds[tau]) for tau, each in verdicts.items()}
     blocks += map(Text, merged_notes(said))
+
     content: dict[str, object] = {
         "verdict": {tau: each.decision for tau, each in verdicts.items()},
         "verdict_from": {tau: each.source for tau, each in verdicts.items()},
@@ -33,23 +66,74 @@ def verdicts_section(
 
 def bootstraps_section(verdicts: Mapping[float, Verdict]) -> Document:
     sections = {tau: bootstrap_section(each) for tau, each in verdicts.items()}
-    blocks = [block for section in sections.values() for block in section.blocks]
+    blocks: list[Block] = [
+        block._replace(key=f"bootstrap_{tau:g}") if isinstance(block, Table) else block
+        for tau, section in sections.items()
+        for block in section.blocks
+        if not isinstance(block, Picture)
+    ]
     by_quantile = {tau: section.content["bootstrap"] for tau, section in sections.items()}
     return Document(blocks, {"bootstrap": by_quantile if blocks else None})
 
 
 def coefficient_section(
-    error_correction: pd.DataFrame,
-    adjustment: pd.DataFrame,
-    long_run: pd.DataFrame,
-    searched: str,
+    fits: Mapping[float, QARDLFit],
+    specification: Specification,
+    decisions: Mapping[float, Decision],
 ) -> Document:
+    labels = [f"quantile {tau:g}" for tau in fits]
+    speeds = pd.DataFrame({tau: fit.adjustment for tau, fit in fits.items()}).T
+    error_correction = stacked({tau: fit.error_correction for tau, fit in fits.items()})
+    measures = [fit._estimates.measures for fit in fits.values()]
+
     blocks: list[Block] = [
-        frame_table("Error-correction form, by quantile", error_correction),
-        frame_table("Speed of adjustment, by quantile", adjustment),
+        *_long_run_tables(fits, specification.searched, decisions),
+        tables.adjustment_table(speeds, labels, "Speed of adjustment, by quantile"),
+        Heading("The regressions"),
+        tables.error_correction_table("Error-correction form, by quantile", error_correction),
+        tables.measures_table(dict(zip(labels, measures, strict=True)), PSEUDO_MEASURES),
+        OnRequest("levels", partial(_levels_table, fits)),
     ]
-    if len(long_run):
-        blocks.append(frame_table("Long run, by quantile", long_run.drop(columns="statistic")))
-        if searched:
-            blocks.append(too_narrow(searched))
     return Document(blocks, {})
+
+
+def _long_run_tables(
+    fits: Mapping[float, QARDLFit], searched: str, decisions: Mapping[float, Decision]
+) -> list[Table]:
+    long_run = stacked({tau: fit.long_run for tau, fit in fits.items()})
+    if long_run.empty:
+        return []
+
+    table = tables.coefficient_table("Long run, by quantile", long_run, "long_run")
+    if searched:
+        table = table.noting(tables.too_narrow(searched))
+
+    rows = list(table.rows)
+    unrelated = [tau for tau, decision in decisions.items() if decision != RELATIONSHIP]
+    ends = [*table.subheadings[1:], len(rows)]
+    for tau, first, end in zip(fits, table.subheadings, ends, strict=True):
+        if tau in unrelated:
+            label, *blanks = rows[first]
+            rows[first] = [f"{label}: {tables.NOT_TO_BE_INTERPRETED}", *blanks]
+            rows[first + 1 : end] = tables.without_stars(rows[first + 1 : end])
+    if unrelated:
+        table = table.noting(f"No level relationship was found at {_quantiles(unrelated)}.")
+    return [table._replace(rows=rows)]
+
+
+def _levels_table(fits: Mapping[float, QARDLFit]) -> Table:
+    return tables.levels_table(stacked({tau: fit.levels for tau, fit in fits.items()}))
+
+
+def wald_across_section(tests: pd.DataFrame) -> Document:
+    title = "Wald tests of equality across quantiles, given a level relationship"
+    table = frame_table(title, tests, "wald_across", WALD_HEADINGS)
+    return Document([table.noting(_ACROSS_LEGEND)], {"wald_across": tests})
+
+
+def with_prefixed_keys(blocks: Sequence[Block], prefix: str) -> list[Block]:
+    """Another test's tables, under names that the bounds tests do not use."""
+    return [
+        block._replace(key=f"{prefix}_{block.key}") if isinstance(block, Table) else block
+        for block in blocks
+    ]

@@ -14,9 +14,11 @@ from rsurf._core.design import Design
 from rsurf._core.levels import USUAL_LEVELS
 from rsurf._models.inference import two_bounds
 from rsurf._models.inference.bounds_test import BoundsTest
-from rsurf._reports import plots
+from rsurf._models.inference.hypotheses import null_hypotheses
+from rsurf._reports import distribution_plots as plots
+from rsurf._reports.canvas import Target, UserAxes
 from rsurf._reports.document import Block, Document, Heading, Text
-from rsurf._reports.frames import frame_table
+from rsurf._reports.frames import frame_table, stacked_by_group
 from rsurf._reports.result import Result
 
 from .by_quantile import by_name, explanations, member_at, merged_notes, stacked
@@ -103,8 +105,13 @@ class QuantileBoundsTests(Result):
         }
         return verify_nulls(by_name(nulls), USUAL_LEVELS, reps, seed, errors, workers)
 
-    def plot(self) -> Figure:
+    def plot(self, *, ax: UserAxes = None, panel: str | None = None) -> Figure:
         """Draw each quantile's statistics against their null densities under both bounds.
+
+        Parameters
+        ----------
+        ax, panel
+            As in `Fit.plot`. A panel is named by its statistic.
 
         Returns
         -------
@@ -117,18 +124,26 @@ class QuantileBoundsTests(Result):
             }
         )
         in_a_row = len(densities) // len(self._tests)
-        return plots.null_densities(densities, self._level, max_columns=in_a_row)
+        return plots.null_densities(densities, self._level, Target(ax, panel), in_a_row)
 
     def _document(self) -> Document:
         shown = self.table[[*two_bounds.PVALUE_COLUMNS, "i0_5%", "i1_5%"]]
+        first = next(iter(self._tests.values()))
+        title = "Statistics, by quantile"
+        names: dict[object, str] = {tau: f"Quantile {tau:g}" for tau in self._tests}
+        statistics = stacked_by_group(frame_table(title, shown, "statistics"), shown, names)
+        conclusions = {tau: test._conclusion(self._level) for tau, test in self._tests.items()}
         blocks: list[Block] = [
             Heading("Bounds tests"),
-            Text(f"Design: {self._design.describe()}. Bounds from {self.source}."),
-            frame_table("Statistics, by quantile", shown),
-            frame_table("Assumptions (of the mean model)", self.diagnostics),
+            *map(Text, explanations(conclusions).splitlines()),
             *(Text(f"Note: {note}") for note in self.notes),
-            *map(Text, self.explain().splitlines()),
+            Text(f"Design: {self._design.describe()}. Bounds from {self.source}."),
+            statistics.noting(
+                *null_hypotheses(first.table.index, self._design.case), two_bounds.BOUNDS_LEGEND
+            ),
         ]
+        if assumptions := first._diagnostics.report_table("Assumptions (of the mean model)"):
+            blocks.append(assumptions)
         content: dict[str, object] = {
             "decision": self.decision(),
             "statistics": {tau: test.table for tau, test in self._tests.items()},

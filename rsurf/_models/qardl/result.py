@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from rsurf._core.choices import Folder, QuantileSet
 from rsurf._models.bootstrap.null_draws import QuantileRefit
 from rsurf._models.estimation import dynamics
+from rsurf._models.estimation.other_forms import Regressors
 from rsurf._models.estimation.specification import Names, Specification
 from rsurf._models.inference.diagnostics import Diagnostics
 from rsurf._models.inference.two_bounds import TwoBoundTest
@@ -18,12 +19,11 @@ from rsurf._models.inference.wald import Restrictions, WaldTest
 from rsurf._models.results import sections
 from rsurf._models.results.fit import Fit
 from rsurf._models.results.plotting import Plotters
-from rsurf._models.results.verdict import BootstrapChoice
 from rsurf._reports.document import Document
 
 from . import hypotheses, intervals
 from .bootstrap import quantile_refit
-from .estimator import QuantileRegression, quantile_estimates
+from .estimator import QuantileRegression, quantile_estimates, refitted
 from .hypotheses import Group
 from .rolling import plot_rolling, rolling_table
 
@@ -47,6 +47,7 @@ class QARDLFit(Fit):
         self._fitted = fitted
         self.quantiles = fitted.taus
         (self.quantile,) = fitted.taus
+        self._label = f"{self._name} at {self.quantile:g}"
 
     @property
     def long_run(self) -> pd.DataFrame:
@@ -82,7 +83,7 @@ class QARDLFit(Fit):
         settings = self._settings.overridden(surfaces, strict)
         return hypotheses.equality_test(self._fitted, quantiles, settings)
 
-    def wald(
+    def wald(  # type: ignore[override]  # It has more kinds of coefficient, and no default by name.
         self, restrictions: Restrictions, values: ArrayLike = 0.0, *, on: Group = "long_run"
     ) -> WaldTest:
         """Test linear restrictions on the coefficients, given that there is a level relationship.
@@ -148,11 +149,16 @@ class QARDLFit(Fit):
         rolling = partial(plot_rolling, self._fitted, self._settings.level)
         return {**super()._plotters(), "rolling": rolling}
 
+    def _refitted_table(self, regressors: Regressors) -> pd.DataFrame:
+        if not regressors.names:
+            return super()._refitted_table(regressors)
+        return self._t_tests(regressors.names, refitted(regressors.columns, self.quantile))
+
     def _quantile_refit(self) -> QuantileRefit:
         return quantile_refit(self.quantile)
 
-    def _family_sections(self, choice: BootstrapChoice) -> list[Document]:
-        return [*super()._family_sections(choice), sections.facts(quantile=self.quantile)]
+    def _family_sections(self) -> list[Document]:
+        return [*super()._family_sections(), sections.facts(quantile=self.quantile)]
 
 
 def model_name(specification: Specification) -> str:

@@ -16,7 +16,8 @@ from rsurf._models.bootstrap.equations import unit_scaled
 from rsurf._models.bootstrap.limits import check_refits
 from rsurf._models.estimation.collinearity import checked_columns
 from rsurf._models.estimation.regression import Regression
-from rsurf._reports import plots
+from rsurf._reports import model_plots
+from rsurf._reports.canvas import Target
 
 from .estimator import QuantileRegression, fit_quantile_regression
 from .hypotheses import wald_across
@@ -85,10 +86,14 @@ def _window_bands(regression: Regression, taus: tuple[float, ...], level: float)
 
 
 def plot_rolling(
-    fitted: QuantileRegression, level: float, window: int | None = None, step: int = 1
+    fitted: QuantileRegression,
+    level: float,
+    target: Target,
+    window: int | None = None,
+    step: int = 1,
 ) -> Figure:
     if window is None:
         nobs = len(fitted.regression.rows)
         window = max(nobs // 2, min(nobs, _DEFAULT_ROWS_A_COEFFICIENT * fitted.regression.width))
     table = rolling_table(fitted, window, step, level)
-    return plots.rolling(table, window, level, fitted.regression.data.break_labels)
+    return model_plots.rolling(table, window, level, fitted.regression.data.break_labels, target)

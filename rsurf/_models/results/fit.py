@@ -7,27 +7,33 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
+from rsurf._core.cases import CASES
 from rsurf._core.checks import count
 from rsurf._core.choices import Decision, Folder
 from rsurf._core.errors import DataWarning, InputError, warn
 from rsurf._models.bootstrap.api import run_bootstrap_test
 from rsurf._models.bootstrap.limits import DEFAULT_REPS
 from rsurf._models.bootstrap.result import BootstrapTest
-from rsurf._models.estimation import dynamics
+from rsurf._models.estimation import dynamics, other_forms
+from rsurf._models.estimation.coefficients import Coefficients
 from rsurf._models.estimation.estimates import Estimates
 from rsurf._models.estimation.specification import Settings, Specification
 from rsurf._models.estimation.splitting import shares_of_changes
-from rsurf._models.inference.bounds_test import BoundsTest, after_a_search
+from rsurf._models.inference.bounds_test import PLAIN_STATISTICS, BoundsTest, after_a_search
+from rsurf._models.inference.decision import RELATIONSHIP
 from rsurf._models.inference.diagnostics import Diagnostics
 from rsurf._models.inference.symmetry import SYMMETRY_INDEX, symmetry_tests
-from rsurf._models.inference.wald import wald_table
-from rsurf._reports import plots
+from rsurf._models.inference.unit_roots import Trend, unit_root_table
+from rsurf._models.inference.wald import Form, Restrictions, WaldTest, model_hypothesis, wald_table
+from rsurf._reports import model_plots
+from rsurf._reports.canvas import Target, UserAxes
 from rsurf._reports.document import Document
 from rsurf._reports.result import Report, Result
 
-from . import sections, tables
-from .plotting import PlotKind, Plotters, draw
+from . import forms, sections, tables
+from .plotting import PlotKind, Plotters, draw, pictures
 from .verdict import BootstrapChoice, Verdict, bootstrap_section, reach_verdict, verdict_section
 
 if TYPE_CHECKING:
@@ -55,6 +61,10 @@ class Fit(Result):
         The lag search as a `Selection`, or None if every order was given.
     breaks, fourier
         The dates of the steps, and the Fourier frequency or None, whether given or found.
+    rsquared, rsquared_adj, rmse, llf, aic, bic, durbin_watson
+        Measures of how the error-correction regression fits the change in y, as statsmodels'
+        OLS defines them. `rmse` divides by the degrees of freedom. A panel's R² is that within
+        its effects, and a quantile's is Koenker and Machado's pseudo R².
     """
 
     def __init__(
@@ -65,6 +75,7 @@ class Fit(Result):
         diagnostics: Diagnostics,
     ) -> None:
         self._name = name
+        self._label = name  # of its kind, in a comparison
         self._specification = specification
         self._regression = specification.regression
         self._data = specification.regression.data
@@ -80,6 +91,15 @@ class Fit(Result):
         self.selection = specification.selection
         self.breaks = [event.date for event in self._data.terms.breaks]
         self.fourier = self._data.terms.fourier
+
+        measures = estimates.measures
+        self.rsquared = measures.rsquared
+        self.rsquared_adj = measures.rsquared_adj
+        self.rmse = measures.rmse
+        self.llf = measures.llf
+        self.aic = measures.aic
+        self.bic = measures.bic
+        self.durbin_watson = measures.durbin_watson
 
     @property
     def notes(self) -> list[str]:
@@ -111,27 +131,73 @@ class Fit(Result):
     def error_correction(self) -> pd.DataFrame:
         """The error-correction form.
 
-        The levels have bounds p-values, ``p_i0`` and ``p_i1``, in place of Student's.
+        The levels have the bounds test's statistics, which are plain whatever the covariance, and
+        its p-values ``p_i0`` and ``p_i1`` in place of Student's.
         """
         regression = self._regression
-        estimates = self._estimates
-        table = tables.t_test_table(
-            regression.names, estimates.coefficients, estimates.reference_df
-        )
+        table = self._t_tests(regression.names, self._estimates.coefficients)
 
-        bounds = np.full((regression.width, 2), np.nan)
+        levels = [regression.y_level, *regression.x_levels]
         t_ratios = ["t", *(f"tx[{name}]" for name in self._data.part_names)]
-        pvalues = self._test.table.loc[t_ratios, ["p_i0", "p_i1"]]
-        bounds[[regression.y_level, *regression.x_levels]] = pvalues
-        table[["p_i0", "p_i1"]] = bounds
-        table["pvalue"] = table["pvalue"].where(table["p_i0"].isna())
+        tested = ["statistic", "pvalue", "p_i0", "p_i1"]
+        table = table.reindex(columns=["estimate", "std_error", *tested])
+        table.iloc[levels, 2:] = self._test.table.loc[t_ratios].reindex(columns=tested).to_numpy()
         return table
 
     @property
     def levels(self) -> pd.DataFrame:
         """The same model with y, its lags and the regressors' lags in levels."""
         coefficients = dynamics.levels_form(self._regression, self._estimates.coefficients)
-        return tables.estimate_table(dynamics.levels_names(self._regression), coefficients)
+        return self._t_tests(dynamics.levels_names(self._regression), coefficients)
+
+    @property
+    def restricted_error_correction(self) -> pd.DataFrame:
+        """The form that EViews and R's ``recm`` print, with the long run taken as known.
+
+        ``error.L1`` is the lagged equilibrium error. Its t ratio has neither Student's
+        distribution nor that of the bounds, and so gets no p-value.
+        """
+        regressors = other_forms.restricted_regressors(
+            self._regression, self._specification.columns, self._estimates.long_run.params
+        )
+        table = self._refitted_table(regressors)
+        table.loc[other_forms.LAGGED_ERROR, "pvalue"] = np.nan
+        return table
+
+    @property
+    def stata_form(self) -> pd.DataFrame:
+        """The form that Stata's ``ardl, ec`` prints, with the regressors' levels dated t.
+
+        Its rows are grouped as ``"ADJ"``, ``"LR"`` and ``"SR"``.
+        """
+        regression = self._regression
+        adjustment = self.adjustment.to_frame(regression.names[regression.y_level]).T
+        adjustment["estimate"] = -adjustment["estimate"]
+
+        names = [regression.names[column] for column in other_forms.untested_columns(regression)]
+        short_run = other_forms.short_run_at_t(regression, self._estimates.coefficients)
+        groups = {"ADJ": adjustment, "LR": self.long_run, "SR": self._t_tests(names, short_run)}
+        table = pd.concat({name: group for name, group in groups.items() if len(group)})
+        return table.reindex(
+            columns=["estimate", "std_error", "statistic", "pvalue", "p_i0", "p_i1"]
+        )
+
+    @property
+    def in_differences(self) -> pd.DataFrame:
+        """The short-run model, for when there is no level relationship.
+
+        It is refitted on the same rows without the levels and the restricted terms. A regressor
+        with q = 0 keeps its current change.
+        """
+        return self._refitted_table(other_forms.regressors_in_differences(self._regression))
+
+    @property
+    def half_life(self) -> float:
+        """The periods until half of an equilibrium error is gone: log(0.5) / log|1 + a|.
+
+        It leaves the short-run terms out, and is infinite if y does not return.
+        """
+        return other_forms.half_life(self._estimates.coefficients.params[self._regression.y_level])
 
     @property
     def adjustment(self) -> pd.Series:
@@ -195,6 +261,64 @@ class Fit(Result):
         )
         ratio = tables.critical_ratio(self._estimates.reference_df, self._settings.level)
         return tables.banded(paths, paths - ratio * std_errors.T, paths + ratio * std_errors.T)
+
+    def wald(
+        self, restrictions: Restrictions, values: ArrayLike = 0.0, *, on: Form | None = None
+    ) -> WaldTest:
+        """Test that linear combinations of coefficients equal `values`, with the fit's covariance.
+
+        A test on the long run holds given a level relationship.
+
+        Parameters
+        ----------
+        restrictions
+            One or more dictionaries of weights, such as ``{"lry": 1}`` or ``{"D.ibo.L0": 1,
+            "D.ibo.L1": 1}``; or a matrix with a column a coefficient.
+        values
+            What the weighted sums equal under the null.
+        on
+            ``"long_run"``, or ``"short_run"`` for the coefficients of `error_correction`. By
+            default the names decide, and a matrix is on the long run.
+
+        Returns
+        -------
+        WaldTest
+            In its chi-squared and its F form.
+
+        Examples
+        --------
+        >>> import rsurf
+        >>> fit = rsurf.ardl("danish_data", "lrm", ["lry", "ibo", "ide"], lags=(3, 1, 3, 2))
+        >>> round(fit.wald({"lry": 1}, 1).f_pvalue, 2)
+        0.98
+        """
+        estimates = self._estimates
+        hypothesis = model_hypothesis(
+            restrictions, values, on, self._regression, estimates.long_run_names
+        )
+        tested = estimates.long_run if hypothesis.on_long_run else estimates.coefficients
+        return hypothesis.test(tested, estimates.reference_df)
+
+    def unit_roots(self, trend: Trend | None = None, *, lags: int | None = None) -> pd.DataFrame:
+        """Run the ADF, Phillips-Perron and KPSS tests on each series, in levels and in changes.
+
+        The first two have a unit root as their null hypothesis, and KPSS has stationarity.
+
+        Parameters
+        ----------
+        trend
+            ``"c"`` gives the tests of levels an intercept, and ``"ct"`` a trend too. By default
+            they have a trend if the model's case has one. Tests of changes have an intercept.
+        lags
+            The lags of ADF and the bandwidth of the other two. By default each has its own rule.
+
+        Returns
+        -------
+        DataFrame
+            Rows such as ``"lrm"`` and ``"D.lrm"``, and the columns ``adf``, ``adf_pvalue``,
+            ``pp``, ``pp_pvalue``, ``kpss`` and ``kpss_pvalue``.
+        """
+        return unit_root_table(self._regression, trend, lags)
 
     def bounds_test(self, *, surfaces: Folder = None, strict: bool | None = None) -> BoundsTest:
         """Test for a level relationship.
@@ -263,7 +387,7 @@ class Fit(Result):
             warn(verdict.warning, DataWarning)
         return verdict.decision
 
-    def report(self, *, bootstrap: int | None = None, seed: int = 0) -> Report:
+    def report(self, *, bootstrap: int | None = None, seed: int = 0, full: bool = False) -> Report:
         """Give the model's report with a choice of bootstrap.
 
         Parameters
@@ -273,6 +397,8 @@ class Fit(Result):
             needs one.
         seed
             Fixes the draws.
+        full
+            Also show the model's other forms, the best models of a search, and unit-root tests.
 
         Returns
         -------
@@ -280,14 +406,21 @@ class Fit(Result):
             With ``summary()``, ``to_latex()``, ``save()`` and the like.
         """
         choice = BootstrapChoice.checked(bootstrap, seed)
-        return Report(self._report_with(self._test, choice, self._family_sections(choice)))
+        return self._report_with(self._test, choice, full, self._family_sections())
 
     @property
     def plot_kinds(self) -> list[PlotKind]:
         """The pictures that `plot` can draw of this model."""
         return list(self._plotters())
 
-    def plot(self, kind: PlotKind | None = None, **options: float) -> Figure:
+    def plot(
+        self,
+        kind: PlotKind | None = None,
+        *,
+        ax: UserAxes = None,
+        panel: str | None = None,
+        **options: float,
+    ) -> Figure:
         """Draw a picture of the model. This needs the ``plot`` extra.
 
         Parameters
@@ -295,6 +428,10 @@ class Fit(Result):
         kind
             One of `plot_kinds`: ``"test"`` (the default), ``"multipliers"`` or ``"equilibrium"``;
             ``"stability"`` for one time series at the mean; ``"rolling"`` for a quantile.
+        ax
+            matplotlib axes to draw in, one for each panel. By default there is a new figure.
+        panel
+            Draw only this panel: a statistic, a regressor or a test, as its title names it.
         options
             For ``"multipliers"``, the arguments of `multiplier_bands`. For ``"rolling"``,
             ``window`` and ``step``.
@@ -303,7 +440,7 @@ class Fit(Result):
         -------
         matplotlib.figure.Figure
         """
-        return draw(self._plotters(), kind, options)
+        return draw(self._plotters(), kind, Target(ax, panel), options)
 
     @cached_property
     def _test(self) -> BoundsTest:
@@ -311,8 +448,24 @@ class Fit(Result):
 
     def _test_with(self, settings: Settings, conventional: bool = False) -> BoundsTest:
         searched = self._specification.searched
-        note = after_a_search(searched) if searched else None
-        return BoundsTest(self._estimates, settings, self._diagnostics, note, conventional)
+        notes = [after_a_search(searched)] if searched else []
+        if self._specification.covariance.is_robust:
+            notes.append(PLAIN_STATISTICS)
+        return BoundsTest(self._estimates, settings, self._diagnostics, notes, conventional)
+
+    def _t_tests(self, names: list[str], coefficients: Coefficients) -> pd.DataFrame:
+        return tables.t_test_table(names, coefficients, self._estimates.reference_df)
+
+    def _short_run(self) -> pd.DataFrame:
+        """The rows of `error_correction` that the bounds do not test."""
+        regression = self._regression
+        untested = [regression.names[column] for column in other_forms.untested_columns(regression)]
+        table = self.error_correction
+        return table[table.index.isin(untested)]
+
+    def _refitted_table(self, regressors: other_forms.Regressors) -> pd.DataFrame:
+        """Fit dy on other regressors, by this model's estimator."""
+        return tables.least_squares_table(self._specification, regressors)
 
     def _quantile_refit(self) -> QuantileRefit | None:
         """How a draw's statistics are computed, if not by least squares."""
@@ -338,7 +491,9 @@ class Fit(Result):
 
     def _symmetry_table(self) -> pd.DataFrame:
         estimates = self._estimates
-        tests = symmetry_tests(self._regression, estimates.coefficients, estimates.long_run)
+        tests = symmetry_tests(
+            self._regression, estimates.coefficients, estimates.long_run, estimates.reference_df
+        )
         return wald_table(tests, SYMMETRY_INDEX)
 
     def _plotters(self) -> Plotters:
@@ -348,50 +503,77 @@ class Fit(Result):
         plotters["equilibrium"] = self._plot_equilibrium
         return plotters
 
-    def _plot_test(self) -> Figure:
-        return self._test.plot()
+    def _plot_test(self, target: Target) -> Figure:
+        return self._test.plot(ax=target.ax, panel=target.panel)
 
-    def _plot_multipliers(self, horizon: int = 20, cumulative: bool = True) -> Figure:
-        bands = self.multiplier_bands(horizon, cumulative=cumulative)
-        return plots.multipliers(bands, self._data.y_name, self._settings.level)
+    def _plot_multipliers(
+        self, target: Target, horizon: int = 20, cumulative: bool = True, **draws: int
+    ) -> Figure:
+        bands = self.multiplier_bands(horizon, cumulative=cumulative, **draws)
+        long_run = self.long_run["estimate"].to_dict() if cumulative else {}
+        # Only an asymmetric fit's bands have the difference between a regressor's parts.
+        split = [each.name for each in self._data.splits if f"{each.name}+ - {each.name}-" in bands]
+        y_name = self._data.y_name
+        return model_plots.multipliers(bands, long_run, y_name, self._settings.level, target, split)
 
-    def _plot_equilibrium(self) -> Figure:
-        return plots.equilibrium_error(
-            self.equilibrium_error, self._data.y_name, self._data.break_labels
+    def _plot_equilibrium(self, target: Target) -> Figure:
+        error = self.equilibrium_error
+        # An unrestricted intercept or a unit's effect leaves its share in the error.
+        is_centred = 0 in CASES[self.case].free
+        if is_centred:
+            groups = (
+                self._data.units if self._regression.effects != "none" else np.zeros(len(error))
+            )
+            error -= error.groupby(groups).transform("mean")
+        data = self._data
+        return model_plots.equilibrium_error(
+            error, data.y_name, is_centred, data.break_labels, target
         )
 
-    def _family_sections(self, choice: BootstrapChoice) -> list[Document]:
-        """What this kind of model reports between the coefficients and the tests."""
+    def _interval_sections(self, choice: BootstrapChoice, is_related: bool) -> list[Document]:
+        """Intervals for the long run that allow for a search, where the model has them."""
+        return []
+
+    def _family_sections(self) -> list[Document]:
+        """What this kind of model reports after its coefficients."""
         return [sections.symmetry_section(self._symmetry_table())] if self._data.split else []
 
     def _document(self) -> Document:
         return self.report()._document()
 
     def _report_with(
-        self, test: BoundsTest, choice: BootstrapChoice, family_sections: list[Document]
-    ) -> Document:
+        self, test: BoundsTest, choice: BootstrapChoice, full: bool, family: list[Document]
+    ) -> Report:
+        """The first screen has the model, the verdict, any doubts about it, and the long run."""
+        specification = self._specification
         verdict = self._verdict(self._settings.level, choice)
-        coefficients = sections.coefficient_section(
-            dependent_name=self._regression.dependent_name,
-            levels=self.levels,
-            error_correction=self.error_correction,
-            adjustment=self.adjustment,
-            long_run=self.long_run,
-            level=self._settings.level,
-            searched=self._specification.searched,
-        )
-        return sections.joined(
+        doubts = [*self._data.notes, *self._estimates.notes, *self._diagnostics.cautions]
+        doubts += test._held_notes if test._substitution else []
+        doubts += verdict.bootstrap.notes if verdict.bootstrap else []
+
+        plotters = self._plotters()
+        if verdict.source == "bootstrap":  # Its own picture is the one that matters.
+            del plotters["test"]
+
+        is_related = verdict.decision == RELATIONSHIP
+        document = sections.joined(
             [
-                sections.heading(self._regression, self._name),
-                verdict_section(verdict, test.decision()),
-                sections.model_section(self._specification, self._estimates.method, self.nobs),
-                coefficients,
-                *family_sections,
+                sections.opening(specification, self._name, self._estimates.method, self.nobs),
+                verdict_section(verdict, test, self._data),
+                sections.cautions(doubts),
+                forms.long_run_section(self, specification, is_related),
+                *self._interval_sections(choice, is_related),
+                forms.regression_section(self, specification, self._estimates, verdict.decision),
+                *family,
                 sections.facts(notes=[*self._data.notes, *test.notes]),
-                test._document(),
+                test._section(),
                 bootstrap_section(verdict),
+                sections.choices_section(specification),
+                forms.unit_root_section(self._regression),
+                sections.of_blocks(*pictures(plotters)),
             ]
         )
+        return Report(document.in_full() if full else document)
 
 
 def checked_horizon(horizon: int) -> int:

@@ -1,8 +1,9 @@
-"""The sections of a fitted model's report, each built from finished tables."""
+"""The sections of a fitted model's report that say what was fitted, and how they are joined."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 
 import pandas as pd
 
@@ -13,18 +14,41 @@ from rsurf._models.estimation.regression import Regression
 from rsurf._models.estimation.specification import Specification
 from rsurf._models.estimation.splitting import shares_of_changes
 from rsurf._models.estimation.term_search import TermSearch
-from rsurf._reports.document import Block, Document, Heading, Rows, Table, Text, decimal, percent
+from rsurf._reports.document import (
+    Block,
+    Document,
+    Heading,
+    OnRequest,
+    Rows,
+    Table,
+    Text,
+    counted,
+    decimal,
+    percent,
+)
 from rsurf._reports.frames import frame_table
 
 _LISTED_MODELS = 5
+_NOTE = "Note: "
+_SYMMETRY_LEGEND = (
+    "The null hypothesis is that rises and falls have the same effect: in the long run, in the "
+    "sum of their short-run coefficients (additive), at each lag (pairwise), or at once (impact)."
+)
+WALD_HEADINGS = {"statistic": "chi-squared"}
 
 
 def joined(sections: Iterable[Document]) -> Document:
-    """One report. Where two sections have a key, the earlier one's value stands."""
+    """One report. Of a key or a note that two sections have, the earlier one stands."""
     blocks: list[Block] = []
     content: dict[str, object] = {}
+    notes: set[str] = set()
     for section in sections:
-        blocks += section.blocks
+        for block in section.blocks:
+            if isinstance(block, Text) and block.text.startswith(_NOTE):
+                if block.text in notes:
+                    continue
+                notes.add(block.text)
+            blocks.append(block)
         for key, value in section.content.items():
             content.setdefault(key, value)
     return Document(blocks, content)
@@ -35,33 +59,36 @@ def facts(**content: object) -> Document:
     return Document([], content)
 
 
-def heading(regression: Regression, name: str) -> Document:
+def of_blocks(*blocks: Block) -> Document:
+    """A section for people alone."""
+    return Document(list(blocks), {})
+
+
+def cautions(notes: Iterable[str]) -> Document:
+    return of_blocks(*(Text(_NOTE + note, "caution") for note in notes))
+
+
+def opening(specification: Specification, name: str, method: str, nobs: int) -> Document:
+    """The title, and what was fitted to which rows."""
+    regression = specification.regression
     data = regression.data
     title = f"{name}({_listed(regression.lags)}) of {data.y_name}"
     if data.part_names:
         title += f" on {', '.join(data.part_names)}"
-    return Document([Heading(title)], {"model": name})
 
-
-def model_section(specification: Specification, method: str, nobs: int) -> Document:
-    """What was fitted to which rows, and how its lags were chosen."""
-    regression = specification.regression
-    data = regression.data
-
-    terms = f"{method}; case {regression.case}: {CASES[regression.case].describe()}."
+    sentences = [f"{method}; case {regression.case}: {CASES[regression.case].describe()}."]
     if data.fixed_names:
-        terms += f" Fixed: {', '.join(data.fixed_names)}."
-    first, last = regression.dates
-    sample = f"Sample: {first} to {last}, nobs {nobs}, df {regression.design.df:.0f}."
+        sentences.append(f"Fixed: {', '.join(data.fixed_names)}.")
+    sentences.append(_sample(regression, nobs))
+    if specification.selection:
+        sentences.append(f"Lags chosen by {specification.ic.upper()}.")
 
-    blocks: list[Block] = [
-        Heading("The model"),
-        Text(terms),
-        Text(sample),
-        Text(_dating(data.dated_by)),
-    ]
-    blocks += [Text(f"Note: {note}") for note in data.notes]
+    covariance = specification.covariance
+    if covariance.is_robust:
+        sentences.append(f"Standard errors are {covariance.describe(data.is_panel)}.")
+
     content: dict[str, object] = {
+        "model": name,
         "y": data.y_name,
         "x": data.part_names,
         "fixed": data.fixed_names,
@@ -69,13 +96,33 @@ def model_section(specification: Specification, method: str, nobs: int) -> Docum
         "nobs": nobs,
         "lags": regression.lags,
         "sample": regression.dates,
-        "dated_by": data.dated_by or None,
+        "cov": covariance.kind if covariance.is_robust else None,
+        "hac_lags": covariance.lags if covariance.kind == "hac" else None,
     }
+    return Document([Heading(title), Text(" ".join(sentences))], content)
 
+
+def _sample(regression: Regression, nobs: int) -> str:
+    """In a panel, nobs always counts periods, and rows those of all units together."""
+    first, last = regression.dates
+    design = regression.design
+    size = f"nobs {nobs}"
+    if regression.data.is_panel:
+        balance = " (unbalanced)" if design.spans else ""
+        size = f"{design.units} units{balance}, nobs {nobs} periods, {design.rows:,} rows"
+    return f"Sample: {first} to {last}, {size}, df {design.df:.0f}."
+
+
+def choices_section(specification: Specification) -> Document:
+    """How the rows were dated, and how the terms and the lags were chosen."""
+    data = specification.regression.data
     sections = [
-        Document(blocks, content),
+        Document(
+            [Heading("Data and choices"), Text(_dating(data.dated_by))],
+            {"dated_by": data.dated_by or None},
+        ),
         _terms_section(data.terms, specification.term_search),
-        _search_section(specification.selection, nobs),
+        _search_section(specification.selection, len(specification.regression.rows)),
     ]
     if data.split:
         sections.append(table_section("shares", "Shares of changes", shares_of_changes(data)))
@@ -95,9 +142,8 @@ def _listed(lags: Sequence[int]) -> str:
 def _terms_section(terms: Terms, search: TermSearch | None) -> Document:
     sentences = []
     if terms.fourier:
-        sentences.append(
-            f"The Fourier terms make {terms.fourier:g} cycle(s) in {len(terms.span)} periods."
-        )
+        cycles = counted(terms.fourier, "cycle")
+        sentences.append(f"The Fourier terms make {cycles} in {len(terms.span)} periods.")
     if search and search.break_periods.size:
         earliest, latest = map(search.base.data.event, search.break_periods[[0, -1]])
         sentences.append(
@@ -119,78 +165,51 @@ def _terms_section(terms: Terms, search: TermSearch | None) -> Document:
     return Document([Text(sentence) for sentence in sentences], content)
 
 
-def _search_section(selection: Selection | None, final_nobs: int) -> Document:
+def _search_section(selection: Selection | None, final_rows: int) -> Document:
     if selection is None:
         return facts(selection=None)
 
-    criterion = selection.ic.upper()
     first, last = selection.sample
-    is_same = selection.nobs == final_nobs
-    final_rows = "the same rows" if is_same else "every row that the chosen lags leave"
+    is_same = selection.nobs == final_rows
+    used = "the same rows" if is_same else "every row that the chosen lags leave"
     text = (
-        f"Lags chosen by {criterion} among {selection.models:,} least-squares models, on the "
-        f"common sample {first} to {last} (nobs {selection.nobs}). The final fit uses {final_rows}."
+        f"Lags chosen by {selection.ic.upper()} among {selection.models:,} least-squares models, "
+        f"on the common sample {first} to {last} ({selection.nobs:,} rows). The final fit uses "
+        f"{used}."
     )
+    best = OnRequest("best_models", partial(_best_models, selection), is_in_files=True)
+    content = {**selection._asdict(), "best": selection.best.to_dict("records")}
+    return Document([Text(text), best], {"selection": content})
 
-    listed = selection.best.head(_LISTED_MODELS)
+
+def _best_models(selection: Selection) -> Table:
+    best = selection.best.head(_LISTED_MODELS)
     rows: Rows = [
         [_listed(lags), decimal(value, 3)]
-        for lags, value in zip(listed["lags"], listed[selection.ic], strict=True)
+        for lags, value in zip(best["lags"], best[selection.ic], strict=True)
     ]
-    content = {**selection._asdict(), "best": selection.best.to_dict("records")}
-    blocks: list[Block] = [Text(text), Table("Best models", ["lags", criterion], rows)]
-    return Document(blocks, {"selection": content})
+    return Table("Best models", ["lags", selection.ic.upper()], rows, "best_models")
 
 
 def table_section(key: str, title: str, table: pd.DataFrame) -> Document:
-    return Document([frame_table(title, table)], {key: table})
-
-
-def coefficient_section(
-    *,
-    dependent_name: str,
-    levels: pd.DataFrame,
-    error_correction: pd.DataFrame,
-    adjustment: pd.Series,
-    long_run: pd.DataFrame,
-    level: float,
-    searched: str,
-) -> Document:
-    blocks: list[Block] = [
-        frame_table("Levels form", levels),
-        frame_table(f"Error-correction form, for {dependent_name}", error_correction),
-        frame_table("Adjustment", adjustment.to_frame().T),
-    ]
-    if len(long_run):
-        title = f"Long run, with {percent(1 - level)} intervals"
-        blocks.append(frame_table(title, long_run.drop(columns="statistic")))
-        if searched and long_run["lower"].notna().any():
-            blocks.append(too_narrow(searched))
-
-    content: dict[str, object] = {
-        "long_run": long_run,
-        "adjustment": adjustment.to_dict(),
-        "error_correction": error_correction,
-        "levels": levels,
-    }
-    return Document(blocks, content)
-
-
-def too_narrow(searched: str) -> Text:
-    return Text(
-        f"These intervals take {searched} as fixed in advance. After a search they are too narrow."
-    )
+    return Document([frame_table(title, table, key)], {key: table})
 
 
 def symmetry_section(tests: pd.DataFrame, remarks: Sequence[str] = ()) -> Document:
-    table = frame_table("Wald tests of symmetry", tests)
-    return Document([table, *map(Text, remarks)], {"symmetry": tests})
+    table = frame_table("Wald tests of symmetry", tests, "symmetry", WALD_HEADINGS)
+    return Document([table.noting(_SYMMETRY_LEGEND, *remarks)], {"symmetry": tests})
 
 
-def intervals_section(intervals: pd.DataFrame, notes: Sequence[str], level: float) -> Document:
+def intervals_section(
+    intervals: pd.DataFrame, notes: Sequence[str], level: float, is_shown: bool
+) -> Document:
+    """Where there is no level relationship, the intervals come only on request."""
+    key = "bootstrap_intervals"
     title = f"Long run, with {percent(1 - level)} bootstrap intervals that repeat the search"
-    blocks: list[Block] = [
-        frame_table(title, intervals.loc["long_run"]),
-        *(Text(f"Note: {note}") for note in notes),
-    ]
-    return Document(blocks, {"bootstrap_intervals": intervals})
+    make = partial(_intervals_table, title, intervals.loc["long_run"], key, notes)
+    block = make() if is_shown else OnRequest(key, make, is_in_files=True)
+    return Document([block], {key: intervals})
+
+
+def _intervals_table(title: str, frame: pd.DataFrame, key: str, notes: Sequence[str]) -> Table:
+    return frame_table(title, frame, key).noting(*notes)

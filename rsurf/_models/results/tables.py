@@ -10,6 +10,9 @@ import pandas as pd
 from scipy import special
 
 from rsurf._models.estimation.coefficients import Coefficients
+from rsurf._models.estimation.least_squares import solve
+from rsurf._models.estimation.other_forms import Regressors
+from rsurf._models.estimation.specification import Specification
 
 BAND_COLUMNS = ["estimate", "lower", "upper"]
 
@@ -21,17 +24,32 @@ def critical_ratio(df: float, level: float) -> float:
     return float(-special.stdtrit(df, level / 2))
 
 
-def estimate_table(names: Sequence[str], coefficients: Coefficients) -> pd.DataFrame:
-    columns = {"estimate": coefficients.params, "std_error": coefficients.std_errors}
+def t_test_table(names: Sequence[str], coefficients: Coefficients, df: float) -> pd.DataFrame:
+    """Each coefficient with its standard error, t ratio and two-sided p-value."""
+    std_errors = coefficients.std_errors
+    ratios = coefficients.params / std_errors
+    below = -np.abs(ratios)
+    tail = special.ndtr(below) if df == math.inf else special.stdtr(df, below)
+    columns = {
+        "estimate": coefficients.params,
+        "std_error": std_errors,
+        "statistic": ratios,
+        "pvalue": 2 * tail,
+    }
     return pd.DataFrame(columns, index=names)
 
 
-def t_test_table(names: Sequence[str], coefficients: Coefficients, df: float) -> pd.DataFrame:
-    """`estimate_table`, with each coefficient's t ratio and two-sided p-value."""
-    ratios = coefficients.params / coefficients.std_errors
-    below = -np.abs(ratios)
-    tail = special.ndtr(below) if df == math.inf else special.stdtr(df, below)
-    return estimate_table(names, coefficients).assign(statistic=ratios, pvalue=2 * tail)
+def least_squares_table(specification: Specification, regressors: Regressors) -> pd.DataFrame:
+    """Fit dy on other regressors, with the model's effects and covariance estimator."""
+    names, columns = regressors
+    if not names:
+        return t_test_table(names, Coefficients(np.empty(0), np.empty((0, 0))), math.inf)
+
+    regression = specification.regression
+    covariance = specification.covariance
+    df = regression.design.df + regression.width - len(names)
+    coefficients = covariance.coefficients(regression, columns, solve(columns), df)
+    return t_test_table(names, coefficients, covariance.reference_df(regression, df))
 
 
 def interval_table(

@@ -5,15 +5,18 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import NamedTuple
 
+import pandas as pd
+
 from rsurf._core.checks import count
 from rsurf._core.choices import Decision
 from rsurf._core.errors import InputError
+from rsurf._data.dataset import Dataset
 from rsurf._models.bootstrap.limits import checked_draws, default_reps
 from rsurf._models.bootstrap.result import BootstrapTest
 from rsurf._models.inference.bounds_test import BoundsTest
-from rsurf._models.inference.decision import INCONCLUSIVE, NO_RELATIONSHIP
+from rsurf._models.inference.decision import INCONCLUSIVE, NO_RELATIONSHIP, in_plain_words
 from rsurf._models.inference.diagnostics import Diagnostics
-from rsurf._reports.document import Block, Document, Text, percent
+from rsurf._reports.document import Block, Document, Table, Text, as_relation, percent
 
 _SEARCHED = "the bounds reject too often after choosing {} from the data"
 _SUBSTITUTED = "the bounds take some fixed regressors for white noise, which they are not"
@@ -50,6 +53,13 @@ class Verdict(NamedTuple):
     @property
     def source(self) -> str:
         return "bootstrap" if self.doubt and self.bootstrap else "bounds"
+
+    def evidence(self, bounds: BoundsTest) -> pd.DataFrame:
+        """The joint statistics, each with the p-value that the verdict rests on."""
+        if self.bootstrap and self.source == "bootstrap":
+            return self.bootstrap.table[["statistic", "pvalue"]]
+        table = bounds.table[~bounds.table.index.str.startswith("tx")]
+        return table[["statistic"]].assign(pvalue=table[["p_i0", "p_i1"]].max(axis="columns"))
 
     @property
     def warning(self) -> str | None:
@@ -115,11 +125,14 @@ def remarks(verdict: Verdict, by_bounds: Decision) -> list[str]:
     return said
 
 
-def verdict_section(verdict: Verdict, by_bounds: Decision) -> Document:
-    said = remarks(verdict, by_bounds)
+def verdict_section(verdict: Verdict, bounds: BoundsTest, data: Dataset) -> Document:
+    said = remarks(verdict, bounds.decision())
+    meaning = in_plain_words(verdict.decision, data.y_name, data.x_names)
     blocks: list[Block] = [
-        Text(f"Verdict at the {percent(verdict.level)} level: {verdict.decision}."),
-        *map(Text, said),
+        Text(f"Verdict at the {percent(verdict.level)} level: {verdict.decision}.", "verdict"),
+        Text(meaning),
+        Text(" ".join(said), "caution" if verdict.warning else "plain"),
+        Text(_evidence(verdict, bounds)),
     ]
     content: dict[str, object] = {
         "verdict": verdict.decision,
@@ -129,8 +142,19 @@ def verdict_section(verdict: Verdict, by_bounds: Decision) -> Document:
     return Document(blocks, content)
 
 
+def _evidence(verdict: Verdict, bounds: BoundsTest) -> str:
+    phrases = [
+        f"{name} = {statistic:.2f} (p {as_relation(pvalue)})"
+        for name, statistic, pvalue in verdict.evidence(bounds).itertuples()
+    ]
+    source = "Bootstrap" if verdict.source == "bootstrap" else "Less favourable bound"
+    return f"{source}: {', '.join(phrases)}."
+
+
 def bootstrap_section(verdict: Verdict) -> Document:
     if verdict.bootstrap is None:
         return Document([], {"bootstrap": None})
     blocks, content = verdict.bootstrap._document()
+    # The bounds test has spelled the null hypotheses out.
+    blocks = [block._replace(notes=()) if isinstance(block, Table) else block for block in blocks]
     return Document(blocks, {"bootstrap": content})

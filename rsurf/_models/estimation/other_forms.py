@@ -1,0 +1,76 @@
+"""The model as other packages print it, and the model with no levels."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from rsurf._core.errors import InputError
+from rsurf._kernels import COLLINEAR
+
+from .coefficients import Coefficients
+from .least_squares import factor_of
+from .regression import Regression
+
+LAGGED_ERROR = "error.L1"
+
+
+class Regressors(NamedTuple):
+    """A regression of dy on the fitted model's rows, with its effects taken out."""
+
+    names: list[str]
+    columns: np.ndarray  # (column, row), with dy last
+
+
+def untested_columns(regression: Regression) -> list[int]:
+    """The unrestricted deterministic terms, the short-run terms and the fixed regressors."""
+    tested = {regression.y_level, *regression.x_levels, *regression.tested_terms}
+    return [column for column in range(regression.width) if column not in tested]
+
+
+def restricted_regressors(
+    regression: Regression, columns: np.ndarray, long_run: np.ndarray
+) -> Regressors:
+    """The levels give way to one lagged equilibrium error, which comes last."""
+    in_relation = regression.x_levels + regression.tested_terms
+    error = columns[regression.y_level] - long_run @ columns[in_relation]
+    kept = untested_columns(regression)
+    names = [*(regression.names[column] for column in kept), LAGGED_ERROR]
+    return Regressors(names, np.vstack([columns[kept], error, columns[-1]]))
+
+
+def regressors_in_differences(regression: Regression) -> Regressors:
+    """A regressor with q = 0 would vanish with its level, so it keeps its current change."""
+    widened = replace(regression, lags=tuple(max(order, 1) for order in regression.lags))
+    kept = untested_columns(widened)
+    names = [widened.names[column] for column in kept]
+    columns = widened.absorbed(widened.columns()[[*kept, -1]])
+
+    own_squares = factor_of(columns).diagonal()[:-1] ** 2
+    collinear = np.flatnonzero(own_squares <= COLLINEAR**2 * np.sum(columns[:-1] ** 2, axis=1))
+    if collinear.size:
+        raise InputError(
+            f"in differences, the term {names[collinear[0]]!r} is collinear with the others: "
+            "leave its variable out"
+        )
+    return Regressors(names, columns)
+
+
+def short_run_at_t(regression: Regression, coefficients: Coefficients) -> Coefficients:
+    """The coefficients of `untested_columns`, when every regressor's level is dated t."""
+    matrix = np.eye(regression.width)
+    for part, level in zip(regression.part_variables, regression.x_levels, strict=True):
+        if changes := regression.changes(part):
+            matrix[changes[0], level] = -1
+    return coefficients.mapped(matrix[untested_columns(regression)])
+
+
+def half_life(adjustment_coefficient: float) -> float:
+    """The periods until half of an equilibrium error is gone, by the adjustment alone."""
+    remaining = abs(1 + adjustment_coefficient)
+    if remaining >= 1:
+        return math.inf
+    return math.log(0.5) / math.log(remaining) if remaining else 0.0

@@ -1,0 +1,106 @@
+"""Take one table out of a report, and dress it for a paper."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from rsurf._core.checks import choice, count
+from rsurf._core.errors import InputError
+
+from .content import table_content
+from .document import (
+    Block,
+    Cell,
+    Document,
+    Number,
+    OnRequest,
+    Table,
+    decimal,
+    probability,
+    scientific,
+)
+
+_MAX_DIGITS = 15
+_STARS = {0.01: "***", 0.05: "**", 0.1: "*"}
+_STARS_NOTE = "* p < 0.1, ** p < 0.05, *** p < 0.01."
+_LABEL = re.compile(r"[A-Za-z0-9_:.-]+")
+
+
+def tables_by_name(blocks: Sequence[Block]) -> dict[str, Table | OnRequest]:
+    """A table with no key is "table". Of several with one name, the later ones are numbered."""
+    tables: dict[str, Table | OnRequest] = {}
+    for block in blocks:
+        if isinstance(block, Table | OnRequest):
+            name = block.key or "table"
+            number = 1
+            while name in tables:
+                number += 1
+                name = f"{block.key or 'table'}_{number}"
+            tables[name] = block
+    return tables
+
+
+def one_table(
+    blocks: Sequence[Block],
+    name: str | None,
+    digits: int | None,
+    stars: bool,
+    caption: str | None,
+    label: str | None,
+) -> Document:
+    tables = tables_by_name(blocks)
+    if name is None and len(tables) == 1:
+        (name,) = tables
+    chosen = tables[choice("the table's name", name, list(tables))]
+    table = chosen.make() if isinstance(chosen, OnRequest) else chosen
+
+    table = dressed(table._replace(for_programs=None), digits, stars, caption, label)
+    return Document([table], table_content(table))
+
+
+def dressed(
+    table: Table, digits: int | None, stars: bool, caption: str | None, label: str | None
+) -> Table:
+    if digits is not None:
+        places = count("digits", digits)
+        if places > _MAX_DIGITS:
+            raise InputError(f"digits must be at most {_MAX_DIGITS}, not {places}")
+        table = table._replace(
+            rows=[[_rounded(cell, places) for cell in row] for row in table.rows]
+        )
+    if stars:
+        table = _with_stars(table)
+
+    if label is not None and not (isinstance(label, str) and _LABEL.fullmatch(label)):
+        raise InputError(
+            f"label must be made of letters, digits and _ : . - as in 'tab:long-run', not {label!r}"
+        )
+    return table._replace(
+        title=table.title if caption is None else str(caption),
+        is_captioned=caption is not None or label is not None,
+        label=label or "",
+    )
+
+
+def _rounded(cell: Cell, places: int) -> Cell:
+    if not isinstance(cell, Number) or cell.kind == "count":
+        return cell
+    if cell.kind == "probability":
+        return cell._replace(shown=probability(cell.value, max(places, 2)).shown)
+    to_number = scientific if "e" in cell.shown else decimal
+    return cell._replace(shown=to_number(cell.value, places).shown)
+
+
+def _with_stars(table: Table) -> Table:
+    def starred(cell: Cell) -> Cell:
+        if not isinstance(cell, Number):
+            return cell
+        stars = next((stars for level, stars in _STARS.items() if cell.pvalue < level), "")
+        return cell._replace(stars=stars)
+
+    rows = [[starred(cell) for cell in row] for row in table.rows]
+    is_tested = any(isinstance(cell, Number) and cell.pvalue >= 0 for row in rows for cell in row)
+    if not is_tested or _STARS_NOTE in table.notes:
+        return table
+    return table._replace(rows=rows).noting(_STARS_NOTE)
