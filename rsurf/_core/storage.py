@@ -89,7 +89,7 @@ def write_atomically(path: str, content: bytes) -> None:
 def save_file(path: object, content: bytes) -> None:
     """Write a file that a user named, such as a report."""
     if not isinstance(path, str | os.PathLike):
-        raise InputError(f"path must be the name of a file, not a {type(path).__name__}")
+        raise InputError(f"path must be the name of a file, not {path!r}")
 
     named = os.path.expanduser(path)
     real_path = os.path.realpath(named)

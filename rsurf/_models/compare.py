@@ -105,7 +105,7 @@ def _named_fits(fits: object) -> dict[str, Fit]:
             members = {str(name): fit}
         else:
             raise InputError(
-                f"{name!r} in fits is a {type(fit).__name__}, not a model that rsurf has fitted"
+                f"{name!r} in fits is no model that rsurf fitted: its type is {type(fit).__name__}"
             )
         if repeated := members.keys() & named.keys():
             raise InputError(f"two columns would have the heading {min(repeated)!r}: rename one")
@@ -242,7 +242,7 @@ def _model_rows(columns: Sequence[_Column]) -> list[_Line]:
         "Kind": lambda fit: fit._label,
         "Lags": lambda fit: ",".join(map(str, fit.lags)),
         "Case": lambda fit: whole(fit.case),
-        "Standard errors": lambda fit: fit._specification.covariance.kind,
+        "Standard errors": lambda fit: fit._specification.covariance.label,
         "Observations": lambda fit: whole(len(fit._regression.rows)),
         "R-squared": lambda fit: decimal(fit.rsquared, 3),
         "Adj. R-squared": lambda fit: decimal(fit.rsquared_adj, 3),

@@ -119,7 +119,7 @@ def _in_users_axes(ax: UserAxes, names: Sequence[str]) -> Canvas:
 
     axes = list(np.ravel(np.array(ax, dtype=object)))
     if not all(isinstance(each, Axes) for each in axes):
-        raise InputError(f"ax must be matplotlib axes, not a {type(ax).__name__}")
+        raise InputError(f"ax must be matplotlib axes, not {ax!r}")
     if len(axes) != len(names):
         raise InputError(
             f"this plot has {len(names)} panel(s) and ax has {len(axes)}: give axes for each, or "

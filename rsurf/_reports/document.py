@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from rsurf._core.errors import InputError
@@ -96,6 +97,20 @@ class Document(NamedTuple):
             except InputError as error:
                 blocks.append(Text(f"A table is left out: {error}."))
         return self._replace(blocks=blocks)
+
+    def with_each_table(self, change: Callable[[Table], Table]) -> Document:
+        """Apply a change to every table, and to those on request when they are made."""
+
+        def changed(block: Block) -> Block:
+            if isinstance(block, OnRequest):
+                return block._replace(make=partial(_made_and_changed, block.make, change))
+            return change(block) if isinstance(block, Table) else block
+
+        return self._replace(blocks=[changed(block) for block in self.blocks])
+
+
+def _made_and_changed(make: Callable[[], Table], change: Callable[[Table], Table]) -> Table:
+    return change(make())
 
 
 def without_extras(blocks: Iterable[Block]) -> list[Shown]:

@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 
 Format = Callable[[float], Number]
 
+UPPER_PVALUE = "p I(1)"
 _SIGNIFICANT_DIGITS = 3
 _USUAL_PLACES = 4
 _MAX_PLACES = 8
@@ -71,7 +72,7 @@ _COLUMNS = {
     "f_statistic": _Column("F", "statistic"),
     "f_pvalue": _Column("p of F", "probability"),
     "p_i0": _Column("p I(0)", "probability"),
-    "p_i1": _Column("p I(1)", "probability"),
+    "p_i1": _Column(UPPER_PVALUE, "probability"),
     "concern": _Column("concern", "flag"),
 }
 # A column of critical values is named by its bound and level, as in "i0_5%".
@@ -102,10 +103,13 @@ def frame_table(
     cells = {name: _cells(frame, name, column.kind) for name, column in columns.items()}
 
     starred = "estimate" if "estimate" in cells else "statistic"
+    pvalues = {name: frame[f"{name}_pvalue"] for name in cells if f"{name}_pvalue" in cells}
     if starred in cells:
-        cells[starred] = [
+        pvalues[starred] = deciding_pvalues(frame)
+    for name, column_pvalues in pvalues.items():
+        cells[name] = [
             cell._replace(pvalue=pvalue) if isinstance(cell, Number) else cell
-            for cell, pvalue in zip(cells[starred], deciding_pvalues(frame), strict=True)
+            for cell, pvalue in zip(cells[name], column_pvalues, strict=True)
         ]
 
     labels = map(row_label, frame.index)

@@ -20,10 +20,12 @@ from .document import (
     probability,
     scientific,
 )
+from .frames import UPPER_PVALUE
 
 _MAX_DIGITS = 15
 _STARS = {0.01: "***", 0.05: "**", 0.1: "*"}
 _STARS_NOTE = "* p < 0.1, ** p < 0.05, *** p < 0.01."
+_BOUNDS_NOTE = "Of two bounds' p-values, the larger gives the stars."
 _LABEL = re.compile(r"[A-Za-z0-9_:.-]+")
 
 
@@ -103,4 +105,5 @@ def _with_stars(table: Table) -> Table:
     is_tested = any(isinstance(cell, Number) and cell.pvalue >= 0 for row in rows for cell in row)
     if not is_tested or _STARS_NOTE in table.notes:
         return table
-    return table._replace(rows=rows).noting(_STARS_NOTE)
+    table = table._replace(rows=rows).noting(_STARS_NOTE)
+    return table.noting(_BOUNDS_NOTE) if UPPER_PVALUE in table.header else table

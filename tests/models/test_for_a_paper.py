@@ -104,6 +104,27 @@ def test_a_wald_test_that_the_levels_are_zero_warns(danish):
         rsurf.ardl(danish, **DANISH, lags=2).wald({"lrm.L1": 1})
 
 
+def test_a_wald_test_keeps_to_one_run(danish):
+    with pytest.raises(rsurf.InputError, match="both long-run and short-run"):
+        rsurf.ardl(danish, **DANISH, lags=2).wald({"lry": 1, "D.lry.L0": -1})
+
+
+@pytest.mark.parametrize("case", [2, 3])
+def test_the_tables_of_two_steps_agree(danish, case):
+    options = {"asymmetric": "ibo", "lags": (2, 1, 1), "case": case, "cov": "hc3"}
+    fit = rsurf.nardl(danish, "lrm", ["lry", "ibo"], method="two-step", **options)
+    table = fit.error_correction
+    assert fit.wald({"D.lrm.L1": 1}).f_pvalue == pytest.approx(table.loc["D.lrm.L1", "pvalue"])
+    for name in ("const", "D.lrm.L1"):
+        assert fit.stata_form.loc[("SR", name), "pvalue"] == pytest.approx(table["pvalue"][name])
+    with pytest.raises(rsurf.InputError, match="not 'const'"):
+        fit.wald({"const": 1}, on="short_run")
+
+    notes = prose(fit.select_table("long_run"))
+    assert "fully modified" in notes and "HC3" not in notes
+    assert f"df {fit.ols.df_resid:.0f}." in prose(fit)
+
+
 def test_the_restricted_form_is_that_of_rs_recm(danish):
     """The figures are from the README of the R package ARDL."""
     table = rsurf.ardl(danish, **DANISH, lags=LAGS, case=2).restricted_error_correction
@@ -155,6 +176,12 @@ def test_unit_roots_agree_with_statsmodels(danish, trend):
             (statistic, pvalue), abs=0.01
         )
         assert table.loc[name, "kpss"] == pytest.approx(kpss(values, terms, 2)[0])
+
+
+def test_the_screen_for_a_second_unit_root_is_the_tables_adf(danish):
+    fit = rsurf.ardl(danish, **DANISH, lags=1)
+    screens = fit.bounds_test().diagnostics.filter(like="I(2)", axis="index")
+    np.testing.assert_allclose(screens["statistic"], fit.unit_roots()["adf"].iloc[1::2])
 
 
 def test_phillips_perron_with_no_lags_is_dickey_fuller(danish):

@@ -51,6 +51,15 @@ def test_without_a_relationship_the_long_run_is_marked_and_the_rest_is_on_reques
         assert title not in summary and title in fit.summary(full=True) and title in fit.to_csv()
 
 
+def test_a_single_table_keeps_its_caveats():
+    fit = rsurf.ardl("danish_data", **DANISH, max_lags=3, cov="hac")
+    for name in ("adjustment", "statistics", "stata_form"):
+        text = fit.select_table(name, stars=True).summary()
+        assert "Caution: the bounds reject too often" in text
+        assert not re.search(r"^(lrm.L1|lry|F) .*\*", text, re.MULTILINE)
+    assert "Newey-West" in fit.select_table("long_run").summary()
+
+
 def test_a_panels_nobs_is_always_its_periods():
     fit = rsurf.panel_ardl("grunfeld", "invest", "value", unit="firm", time="year", max_lags=1)
     assert set(re.findall(r"nobs\s+(\d+)", fit.summary(full=True))) == {"19"}

@@ -30,6 +30,12 @@ class Covariance(NamedTuple):
     def is_robust(self) -> bool:
         return self.kind != "plain"
 
+    @property
+    def label(self) -> str:
+        """For a table's cell."""
+        labels = {"plain": "plain", "hac": f"HAC({self.lags})", "cluster": "clustered"}
+        return labels.get(self.kind, self.kind.upper())
+
     def describe(self, is_panel: bool) -> str:
         """As it completes "Standard errors are ..."."""
         authors = "Driscoll-Kraay" if is_panel else "Newey-West"

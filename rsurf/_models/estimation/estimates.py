@@ -21,7 +21,7 @@ from .statistics import Statistic, bounds_statistics, least_squares_statistic
 _FEW_CLUSTERS = 20
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Estimates:
     method: str  # how a report names the estimator
     design: Design
@@ -34,13 +34,24 @@ class Estimates:
     residuals: np.ndarray  # for the estimation sample
     equilibrium_error: np.ndarray  # for every row of the data
     notes: tuple[str, ...]  # what is in doubt about these numbers
+    # What the long run's standard errors are, if they do not follow from the regression's.
+    long_run_note: str = ""
+
+    @property
+    def df(self) -> float:
+        """The degrees of freedom of the residuals."""
+        return self.design.df
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class LeastSquaresEstimates(Estimates):
     equation: Equation  # the regression that the residuals come from
     # The slope of any trend in dy that the error-correction regression has no column for.
     implied_trend: float = 0.0
+
+    @property
+    def df(self) -> float:
+        return self.equation.df
 
 
 def least_squares_estimates(

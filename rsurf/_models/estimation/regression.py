@@ -73,6 +73,11 @@ class Regression:
         return list(range(first, first + len(self.change_lags(variable))))
 
     @property
+    def all_changes(self) -> list[int]:
+        """The columns of every variable's changes, y's first."""
+        return [column for variable in range(len(self.lags)) for column in self.changes(variable)]
+
+    @property
     def fixed(self) -> list[int]:
         return list(range(self.width - len(self.data.fixed), self.width))
 

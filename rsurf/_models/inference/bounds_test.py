@@ -180,6 +180,6 @@ def _design_notes(design: Design) -> list[str]:
         )
     if design.quantile:
         notes.append(
-            "Quantile bounds hold for rsurf's covariance estimator and for the errors named above."
+            "Quantile bounds hold for rsurf's covariance estimator, and depend on the errors' law."
         )
     return notes

@@ -16,13 +16,12 @@ from rsurf._reports.frames import frame_table
 
 from .residual_tests import ARCH_LAGS, CONCERN_LEVEL, NO_OUTCOME, Outcome, ResidualTests
 from .stability import MIN_RECURSIVE_RESIDUALS, TEST_NAMES, pvalues_among_walks, stability_tests
+from .unit_roots import MIN_ROWS, max_adf_lags
 
 _MIN_SERIAL_ORDER = 4
 _MIN_DF = 3
 
 _SECOND_UNIT_ROOT = "I(2) screen"
-_MIN_ADF_ROWS = 10
-_MAX_ADF_LAGS = 12
 # In a short sample the test often fails to reject a false unit root at 5%. Persistent changes
 # are no concern unless the evidence against a unit root in them is weaker than this.
 _UNIT_ROOT_LEVEL = 0.2
@@ -165,11 +164,11 @@ def _second_unit_root(name: str, values: np.ndarray) -> Check:
 
     label = f"{_SECOND_UNIT_ROOT} (ADF on D.{name})"
     changes = np.diff(values)
-    if len(changes) < _MIN_ADF_ROWS or changes.std() <= 1e-9 * np.abs(changes).max():
+    if len(changes) < MIN_ROWS or changes.std() <= 1e-9 * np.abs(changes).max():
         return Check.of(label, *NO_OUTCOME)
 
     standardised = (changes - changes.mean()) / changes.std()
-    max_lags = min(int(4 * (len(changes) / 100) ** 0.25), _MAX_ADF_LAGS)
+    max_lags = max_adf_lags(len(changes))
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # Step-like series give singular trial regressions.
         statistic, pvalue, *_ = adfuller(standardised, max_lags, autolag="BIC")

@@ -20,14 +20,22 @@ Trend = Literal["c", "ct"]
 TRENDS: tuple[Trend, ...] = ("c", "ct")
 _TESTS = {"adf": "ADF", "pp": "PP", "kpss": "KPSS"}
 _COLUMNS = [column for test in _TESTS for column in (test, f"{test}_pvalue")]
-_MIN_ROWS = 10
-# With fewer degrees of freedom than this share of the rows, a criterion picks long lags wildly.
-_MAX_LAG_SHARE = 0.125
+MIN_ROWS = 10
+_MAX_ADF_LAGS = 12
 _SMALLEST_PVALUE = 1e-300
 
 
 def usual_trend(regression: Regression) -> Trend:
     return "ct" if CASES[regression.case].terms > 1 else "c"
+
+
+def usual_lags(rows: int) -> int:
+    """Schwert's shorter rule. In a short sample, more would leave the tests no power."""
+    return int(4 * (rows / 100) ** 0.25)
+
+
+def max_adf_lags(rows: int) -> int:
+    return min(usual_lags(rows), _MAX_ADF_LAGS)
 
 
 def unit_root_table(regression: Regression, trend: Trend | None, lags: int | None) -> pd.DataFrame:
@@ -55,15 +63,13 @@ def _outcomes(series: np.ndarray, trend: Trend, lags: int | None) -> np.ndarray:
     from arch.utility.exceptions import InfeasibleTestException
 
     outcomes = np.full((len(_TESTS), 2), math.nan)
-    if len(series) < _MIN_ROWS or series.std() <= 1e-9 * np.abs(series).max():
+    if len(series) < MIN_ROWS or series.std() <= 1e-9 * np.abs(series).max():
         return outcomes
 
     standardised = (series - series.mean()) / series.std()
-    scale = (len(series) / 100) ** 0.25
-    max_lags = min(math.ceil(12 * scale), int(_MAX_LAG_SHARE * len(series)))
-    bandwidth = int(4 * scale) if lags is None else lags
+    bandwidth = usual_lags(len(series)) if lags is None else lags
     tests = (
-        lambda: ADF(standardised, lags, trend, max_lags, method="aic"),
+        lambda: ADF(standardised, lags, trend, max_adf_lags(len(series)), method="bic"),
         lambda: PhillipsPerron(standardised, bandwidth, trend),
         lambda: KPSS(standardised, lags, trend),
     )
@@ -89,8 +95,10 @@ def _combined(outcomes: np.ndarray) -> np.ndarray:
 def unit_root_report(regression: Regression) -> Table:
     headings = _TESTS | {f"{test}_pvalue": f"p of {name}" for test, name in _TESTS.items()}
     frame = unit_root_table(regression, None, None)
-    terms = "an intercept and a trend" if usual_trend(regression) == "ct" else "an intercept"
+    terms = "All have an intercept."
+    if usual_trend(regression) == "ct":
+        terms = "All have an intercept, and those of levels a trend."
     return frame_table("Unit roots", frame, "unit_roots", headings).noting(
         "The null hypothesis is a unit root for ADF and Phillips-Perron (PP), and stationarity "
-        f"for KPSS. Tests of levels have {terms}, and those of changes (D.) an intercept."
+        f"for KPSS. {terms} ADF's lags are chosen by BIC."
     )

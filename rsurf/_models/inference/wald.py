@@ -129,7 +129,11 @@ def model_hypothesis(
     in_long_run = set(map(normalise_name, long_run_names))
     if on is None:
         is_short_run = (named - in_long_run) & set(map(normalise_name, regression.names))
-        on = "error_correction" if is_short_run else "long_run"
+        on = "short_run" if is_short_run else "long_run"
+        if is_short_run and (named & in_long_run) - set(map(normalise_name, regression.names)):
+            raise InputError(
+                "restrictions names both long-run and short-run coefficients: test them apart"
+            )
 
     if choice("on", on, FORMS) == "long_run":
         # A matrix may leave out the deterministic terms.

@@ -28,6 +28,8 @@ from . import two_step
 _ONE_STEP_TEST_NOTE = (
     "The bounds test and its assumptions are those of the one-step regression with the same lags."
 )
+_FULLY_MODIFIED_NOTE = "Standard errors are the fully modified first step's, with normal p-values."
+_PLAIN_NOTE = "A plain first step has no standard errors."
 
 
 class OneStep(NamedTuple):
@@ -102,6 +104,7 @@ class TwoStep(NamedTuple):
             notes=(*notes, *self._omission_notes(one_step.design)),
             equation=equation,
             implied_trend=implied_trend,
+            long_run_note=_PLAIN_NOTE if self.bandwidth is None else _FULLY_MODIFIED_NOTE,
         )
 
     def _omission_notes(self, design: Design) -> list[str]:

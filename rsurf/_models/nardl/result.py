@@ -45,8 +45,8 @@ class NARDLFit(ARDLFit):
     """An asymmetric model. A split regressor's parts are named ``name+`` and ``name-``.
 
     After two steps, `long_run` and `equilibrium_error` are the first step's, and
-    `error_correction`, `resid` and `ols` the second's. The bounds test is always that of the
-    one-step regression with the same lags and sample.
+    `error_correction`, `resid` and `ols` the second's. `params` and `levels` are the one-step form
+    that both imply. The bounds test is always that of the one-step regression itself.
 
     Attributes
     ----------
@@ -158,9 +158,13 @@ class NARDLFit(ARDLFit):
             )
 
         covariance = self._covariance(robust)
-        estimator = self._estimator
-        refit = estimator.long_run if hypothesis.on_long_run else estimator.coefficients
-        test = hypothesis.test(refit(self._data.y, covariance), self._estimates.reference_df)
+        y = self._data.y
+        if hypothesis.on_long_run:
+            long_run = self._estimator.long_run(y, covariance)
+            test = hypothesis.test(long_run, self._estimates.reference_df)
+        else:
+            self._check_second_step(hypothesis)
+            test = hypothesis.test(self._estimator.coefficients(y, covariance), self._estimates.df)
         return self._bootstrapped(test, hypothesis, covariance, bootstrap, seed)
 
     def multiplier_bands(
@@ -239,6 +243,37 @@ class NARDLFit(ARDLFit):
         return self._report_with(
             self.bounds_test(conventional=conventional), choice, full, symmetry
         )
+
+    def _t_tests(self, names: list[str], coefficients: Coefficients) -> pd.DataFrame:
+        return tables.t_test_table(names, coefficients, self._estimates.df)
+
+    def _short_run(self) -> pd.DataFrame:
+        if not self._is_two_step:
+            return super()._short_run()
+        return self.error_correction.drop(index=LAGGED_ERROR)
+
+    def _short_run_at_t(self) -> pd.DataFrame:
+        """A second step's own terms are net of those of the long run."""
+        at_t = super()._short_run_at_t()
+        if not self._is_two_step:
+            return at_t
+        table = self._short_run()
+        changes = [self._regression.names[column] for column in self._regression.all_changes]
+        table.loc[changes] = at_t.loc[changes]
+        return table
+
+    def _check_second_step(self, hypothesis: Hypothesis) -> None:
+        """The other coefficients of the implied one-step form are not the second step's own."""
+        if not self._is_two_step:
+            return
+        regression = self._regression
+        shared = regression.all_changes + regression.fixed[: len(self._data.user_fixed_names)]
+        others = np.setdiff1d(np.flatnonzero(hypothesis.matrix.any(axis=0)), shared)
+        if others.size:
+            raise InputError(
+                "after two steps, a test on the short run takes the changes and fixed regressors, "
+                f"not {regression.names[others[0]]!r}: fit in one step to test that"
+            )
 
     def _covariance(self, robust: bool = False) -> Covariance:
         return WHITE if robust else self._specification.covariance

@@ -25,7 +25,7 @@ def member_at(members: Mapping[float, Member], quantile: float) -> Member:
 
 def stacked(tables: Mapping[float, pd.DataFrame]) -> pd.DataFrame:
     """One table whose rows start with the quantile."""
-    return pd.concat(tables, names=["quantile", None])
+    return pd.concat(tables, names=["quantile"])
 
 
 def by_name(named: Mapping[float, Mapping[str, Member]]) -> dict[str, Member]:

@@ -24,6 +24,11 @@ from rsurf._models.estimation.statistics import bounds_statistics
 # Of the rows that a fit need not pass through, at least this share must lie off it.
 _MIN_UNTIED_SHARE = 0.75
 
+_LONG_RUN_NOTE = (
+    "The s.e. is Cho, Kim and Shin's, which takes every regressor to be I(1). The delta method's "
+    "holds for stationary ones too."
+)
+
 
 @dataclass(frozen=True, eq=False)
 class QuantileRegression:
@@ -147,6 +152,7 @@ def quantile_estimates(fitted: QuantileRegression) -> Estimates:
         coefficients=coefficients,
         long_run=long_run,
         long_run_names=dynamics.long_run_names(regression),
+        long_run_note=_LONG_RUN_NOTE,
         reference_df=math.inf,
         statistics=bounds_statistics(regression, fitted.statistic),
         measures=quantile_measures(regression, fitted.columns[-1], residuals, tau),

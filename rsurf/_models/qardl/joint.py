@@ -20,7 +20,7 @@ from rsurf._models.inference.unit_roots import Trend, unit_root_table
 from rsurf._models.inference.wald import Restrictions, WaldTest, wald_table
 from rsurf._models.results import forms, sections
 from rsurf._models.results.plotting import PlotKind, Plotters, draw, pictures
-from rsurf._models.results.verdict import BootstrapChoice
+from rsurf._models.results.verdict import BootstrapChoice, doubting_the_bounds
 from rsurf._reports import model_plots
 from rsurf._reports.canvas import Target, UserAxes
 from rsurf._reports.document import Document
@@ -172,6 +172,7 @@ class JointQARDLFit(Result):
         method = f"Quantile regressions at {', '.join(f'{tau:g}' for tau in self.quantiles)}"
 
         specification = self._specification
+        df = specification.regression.design.df
         doubts = [*self._data.notes, *self._diagnostics.cautions]
         doubts += merged_notes(
             {tau: list(fit._estimates.notes) for tau, fit in self._members.items()}
@@ -179,7 +180,7 @@ class JointQARDLFit(Result):
         decisions = {tau: verdict.decision for tau, verdict in verdicts.items()}
 
         parts = [
-            sections.opening(specification, model_name(specification), method, self.nobs),
+            sections.opening(specification, model_name(specification), method, self.nobs, df),
             joint_report.verdicts_section(verdicts, tests.decision(), self._data),
             sections.cautions(doubts),
             joint_report.coefficient_section(self._members, specification, decisions),
@@ -191,7 +192,7 @@ class JointQARDLFit(Result):
             forms.unit_root_section(specification.regression),
             sections.of_blocks(*pictures(self._plotters())),
         ]
-        document = sections.joined(parts)
+        document = doubting_the_bounds(sections.joined(parts), verdicts.values())
         return Report(document.in_full() if full else document)
 
     def unit_roots(self, trend: Trend | None = None, *, lags: int | None = None) -> pd.DataFrame:

@@ -12,7 +12,7 @@ from rsurf._data.dataset import Dataset
 from rsurf._models.estimation.specification import Specification
 from rsurf._models.inference.decision import RELATIONSHIP, in_plain_words
 from rsurf._models.results import coefficient_tables as tables
-from rsurf._models.results.forms import PSEUDO_MEASURES
+from rsurf._models.results.forms import OTHER_FORMS, PSEUDO_MEASURES, form_table
 from rsurf._models.results.sections import WALD_HEADINGS
 from rsurf._models.results.verdict import Verdict, bootstrap_section, remarks
 from rsurf._reports.document import (
@@ -55,7 +55,10 @@ def verdicts_section(
         text = f"Verdict at {_quantiles(taus)}, at the {level} level: {decision}."
         blocks += [Text(text, "verdict"), Text(in_plain_words(decision, data.y_name, data.x_names))]
     said = {tau: remarks(each, by_bounds[tau]) for tau, each in verdicts.items()}
-    blocks += map(Text, merged_notes(said))
+    for note in merged_notes(said):
+        is_shared = len(by_decision) > 1 and not note.startswith("Quantile")
+        text = f"At every quantile: {note}" if is_shared else note
+        blocks.append(Text(text, "caution" if "Warning:" in note else "plain"))
 
     content: dict[str, object] = {
         "verdict": {tau: each.decision for tau, each in verdicts.items()},
@@ -92,8 +95,11 @@ def coefficient_section(
         Heading("The regressions"),
         tables.error_correction_table("Error-correction form, by quantile", error_correction),
         tables.measures_table(dict(zip(labels, measures, strict=True)), PSEUDO_MEASURES),
-        OnRequest("levels", partial(_levels_table, fits)),
     ]
+    is_related = set(decisions.values()) == {RELATIONSHIP}
+    dependent_name = specification.regression.dependent_name
+    for key in OTHER_FORMS:
+        blocks.append(OnRequest(key, partial(_other_form, fits, key, dependent_name, is_related)))
     return Document(blocks, {})
 
 
@@ -105,6 +111,7 @@ def _long_run_tables(
         return []
 
     table = tables.coefficient_table("Long run, by quantile", long_run, "long_run")
+    table = table.noting(next(iter(fits.values()))._estimates.long_run_note)
     if searched:
         table = table.noting(tables.too_narrow(searched))
 
@@ -121,8 +128,11 @@ def _long_run_tables(
     return [table._replace(rows=rows)]
 
 
-def _levels_table(fits: Mapping[float, QARDLFit]) -> Table:
-    return tables.levels_table(stacked({tau: fit.levels for tau, fit in fits.items()}))
+def _other_form(
+    fits: Mapping[float, QARDLFit], key: str, dependent_name: str, is_related: bool
+) -> Table:
+    frame = stacked({tau: getattr(fit, key) for tau, fit in fits.items()})
+    return form_table(key, frame, dependent_name, is_related)
 
 
 def wald_across_section(tests: pd.DataFrame) -> Document:

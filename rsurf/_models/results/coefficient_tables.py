@@ -36,8 +36,7 @@ _BOUNDS_LEGEND = (
 def coefficient_table(title: str, frame: pd.DataFrame, key: str) -> Table:
     table = frame_table(title, frame, key, headings={"statistic": "t"})
     if frame.index.names[0] == "quantile" and frame.index.nlevels > 1:
-        names: dict[object, str] = {tau: f"Quantile {tau:g}" for tau in frame.index.unique(0)}
-        table = stacked_by_group(table, frame, names)
+        table = stacked_by_group(table, frame, _group_names(frame))
     return table
 
 
@@ -100,10 +99,24 @@ def restricted_table(dependent_name: str, frame: pd.DataFrame) -> Table:
     )
 
 
-def stata_table(dependent_name: str, frame: pd.DataFrame) -> Table:
+def stata_table(dependent_name: str, frame: pd.DataFrame, is_related: bool) -> Table:
     title = f"Error-correction form with the regressors' levels dated t, for {dependent_name}"
-    table = coefficient_table(title, frame, "stata_form")
-    return stacked_by_group(table, frame, dict(STATA_GROUPS.items()))
+    table = frame_table(title, frame, "stata_form", headings={"statistic": "t"})
+    if not is_related:
+        is_long_run = frame.index.get_level_values(-2) == "LR"
+        rows = [
+            without_stars([row])[0] if is_marked else row
+            for row, is_marked in zip(table.rows, is_long_run, strict=True)
+        ]
+        note = f"Where there is no level relationship, the long run is {NOT_TO_BE_INTERPRETED}."
+        table = table._replace(rows=rows).noting(note)
+    return stacked_by_group(table, frame, _group_names(frame))
+
+
+def _group_names(frame: pd.DataFrame) -> dict[object, str]:
+    if frame.index.names[0] == "quantile":
+        return {tau: f"Quantile {tau:g}" for tau in frame.index.unique(0)}
+    return dict(STATA_GROUPS.items())
 
 
 def differences_table(dependent_name: str, frame: pd.DataFrame) -> Table:

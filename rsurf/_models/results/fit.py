@@ -34,7 +34,14 @@ from rsurf._reports.result import Report, Result
 
 from . import forms, sections, tables
 from .plotting import PlotKind, Plotters, draw, pictures
-from .verdict import BootstrapChoice, Verdict, bootstrap_section, reach_verdict, verdict_section
+from .verdict import (
+    BootstrapChoice,
+    Verdict,
+    bootstrap_section,
+    doubting_the_bounds,
+    reach_verdict,
+    verdict_section,
+)
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -174,9 +181,7 @@ class Fit(Result):
         adjustment = self.adjustment.to_frame(regression.names[regression.y_level]).T
         adjustment["estimate"] = -adjustment["estimate"]
 
-        names = [regression.names[column] for column in other_forms.untested_columns(regression)]
-        short_run = other_forms.short_run_at_t(regression, self._estimates.coefficients)
-        groups = {"ADJ": adjustment, "LR": self.long_run, "SR": self._t_tests(names, short_run)}
+        groups = {"ADJ": adjustment, "LR": self.long_run, "SR": self._short_run_at_t()}
         table = pd.concat({name: group for name, group in groups.items() if len(group)})
         return table.reindex(
             columns=["estimate", "std_error", "statistic", "pvalue", "p_i0", "p_i1"]
@@ -463,6 +468,12 @@ class Fit(Result):
         table = self.error_correction
         return table[table.index.isin(untested)]
 
+    def _short_run_at_t(self) -> pd.DataFrame:
+        regression = self._regression
+        names = [regression.names[column] for column in other_forms.untested_columns(regression)]
+        short_run = other_forms.short_run_at_t(regression, self._estimates.coefficients)
+        return self._t_tests(names, short_run)
+
     def _refitted_table(self, regressors: other_forms.Regressors) -> pd.DataFrame:
         """Fit dy on other regressors, by this model's estimator."""
         return tables.least_squares_table(self._specification, regressors)
@@ -546,6 +557,7 @@ class Fit(Result):
     ) -> Report:
         """The first screen has the model, the verdict, any doubts about it, and the long run."""
         specification = self._specification
+        estimates = self._estimates
         verdict = self._verdict(self._settings.level, choice)
         doubts = [*self._data.notes, *self._estimates.notes, *self._diagnostics.cautions]
         doubts += test._held_notes if test._substitution else []
@@ -558,12 +570,14 @@ class Fit(Result):
         is_related = verdict.decision == RELATIONSHIP
         document = sections.joined(
             [
-                sections.opening(specification, self._name, self._estimates.method, self.nobs),
+                sections.opening(
+                    specification, self._name, estimates.method, self.nobs, estimates.df
+                ),
                 verdict_section(verdict, test, self._data),
                 sections.cautions(doubts),
-                forms.long_run_section(self, specification, is_related),
+                forms.long_run_section(self, specification, estimates, is_related),
                 *self._interval_sections(choice, is_related),
-                forms.regression_section(self, specification, self._estimates, verdict.decision),
+                forms.regression_section(self, specification, estimates, verdict.decision),
                 *family,
                 sections.facts(notes=[*self._data.notes, *test.notes]),
                 test._section(),
@@ -573,6 +587,7 @@ class Fit(Result):
                 sections.of_blocks(*pictures(plotters)),
             ]
         )
+        document = doubting_the_bounds(document, [verdict])
         return Report(document.in_full() if full else document)
 
 

@@ -20,6 +20,8 @@ from rsurf._reports.document import Block, Document, Heading, OnRequest, Table
 from . import coefficient_tables as tables
 
 PSEUDO_MEASURES = "R-squared is a pseudo R-squared, and the likelihood is the asymmetric Laplace."
+_PLAIN_RATIO = "A level's t is the plain one, which the bounds need."
+OTHER_FORMS = ("levels", "restricted_error_correction", "stata_form", "in_differences")
 
 
 class Forms(Protocol):
@@ -35,15 +37,11 @@ class Forms(Protocol):
     def error_correction(self) -> pd.DataFrame: ...
     @property
     def levels(self) -> pd.DataFrame: ...
-    @property
-    def restricted_error_correction(self) -> pd.DataFrame: ...
-    @property
-    def stata_form(self) -> pd.DataFrame: ...
-    @property
-    def in_differences(self) -> pd.DataFrame: ...
 
 
-def long_run_section(fit: Forms, specification: Specification, is_related: bool) -> Document:
+def long_run_section(
+    fit: Forms, specification: Specification, estimates: Estimates, is_related: bool
+) -> Document:
     long_run = fit.long_run
     content: dict[str, object] = {"long_run": long_run, "long_run_is_meaningful": is_related}
     if long_run.empty:
@@ -51,8 +49,10 @@ def long_run_section(fit: Forms, specification: Specification, is_related: bool)
 
     table = tables.long_run_table(long_run, specification.settings.level, specification.searched)
     if not is_related:
-        return Document([tables.marked(table)], content)
-    return Document([table.noting(*_covariance_notes(specification))], content)
+        table = tables.marked(table)
+    own_note = estimates.long_run_note
+    notes = [own_note] if own_note else _covariance_notes(specification)
+    return Document([table.noting(*notes)], content)
 
 
 def _covariance_notes(specification: Specification) -> list[str]:
@@ -69,9 +69,9 @@ def regression_section(
     regression = specification.regression
     dependent_name = regression.dependent_name
     notes = _covariance_notes(specification)
-    level_notes = [*notes, "A level's t is the plain one, which the bounds need."] if notes else []
-
     speed = fit.adjustment
+    level_notes = [*notes, _PLAIN_RATIO] if notes and pd.notna(speed["p_i1"]) else notes
+
     label = regression.names[regression.y_level]
     adjustment = tables.adjustment_table(speed.to_frame().T, [label], "Adjustment")
     if decision == RELATIONSHIP:
@@ -87,8 +87,9 @@ def regression_section(
         tables.measures_table({dependent_name: estimates.measures}, remark),
     ]
 
-    for key in ("levels", "restricted_error_correction", "stata_form", "in_differences"):
-        make = partial(_other_form, fit, key, dependent_name, notes)
+    for key in OTHER_FORMS:
+        form_notes = level_notes if key == "stata_form" else notes
+        make = partial(_other_form, fit, key, dependent_name, decision, form_notes)
         block: Block = OnRequest(key, make, is_in_files=key == "levels")
         if key == "in_differences" and decision == NO_RELATIONSHIP:
             with suppress(InputError):  # Asking for the table then says why there is none.
@@ -110,16 +111,22 @@ def _effects_remark(regression: Regression) -> str:
     return "" if regression.effects == "none" else "R-squared is that within the effects."
 
 
-def _other_form(fit: Forms, key: str, dependent_name: str, notes: list[str]) -> Table:
-    if key == "levels":
-        table = tables.levels_table(fit.levels)
-    elif key == "restricted_error_correction":
-        table = tables.restricted_table(dependent_name, fit.restricted_error_correction)
-    elif key == "stata_form":
-        table = tables.stata_table(dependent_name, fit.stata_form)
-    else:
-        table = tables.differences_table(dependent_name, fit.in_differences)
+def _other_form(
+    fit: Forms, key: str, dependent_name: str, decision: Decision, notes: list[str]
+) -> Table:
+    table = form_table(key, getattr(fit, key), dependent_name, decision == RELATIONSHIP)
     return table.noting(*notes)
+
+
+def form_table(key: str, frame: pd.DataFrame, dependent_name: str, is_related: bool) -> Table:
+    """`key` is one of `OTHER_FORMS`, each of which names a property of a fit."""
+    if key == "levels":
+        return tables.levels_table(frame)
+    if key == "restricted_error_correction":
+        return tables.restricted_table(dependent_name, frame)
+    if key == "stata_form":
+        return tables.stata_table(dependent_name, frame, is_related)
+    return tables.differences_table(dependent_name, frame)
 
 
 def unit_root_section(regression: Regression) -> Document:

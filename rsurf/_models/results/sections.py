@@ -68,7 +68,7 @@ def cautions(notes: Iterable[str]) -> Document:
     return of_blocks(*(Text(_NOTE + note, "caution") for note in notes))
 
 
-def opening(specification: Specification, name: str, method: str, nobs: int) -> Document:
+def opening(specification: Specification, name: str, method: str, nobs: int, df: float) -> Document:
     """The title, and what was fitted to which rows."""
     regression = specification.regression
     data = regression.data
@@ -79,13 +79,15 @@ def opening(specification: Specification, name: str, method: str, nobs: int) -> 
     sentences = [f"{method}; case {regression.case}: {CASES[regression.case].describe()}."]
     if data.fixed_names:
         sentences.append(f"Fixed: {', '.join(data.fixed_names)}.")
-    sentences.append(_sample(regression, nobs))
+    sentences.append(_sample(regression, nobs, df))
     if specification.selection:
         sentences.append(f"Lags chosen by {specification.ic.upper()}.")
 
     covariance = specification.covariance
     if covariance.is_robust:
-        sentences.append(f"Standard errors are {covariance.describe(data.is_panel)}.")
+        sentences.append(
+            f"The regression's standard errors are {covariance.describe(data.is_panel)}."
+        )
 
     content: dict[str, object] = {
         "model": name,
@@ -102,7 +104,7 @@ def opening(specification: Specification, name: str, method: str, nobs: int) -> 
     return Document([Heading(title), Text(" ".join(sentences))], content)
 
 
-def _sample(regression: Regression, nobs: int) -> str:
+def _sample(regression: Regression, nobs: int, df: float) -> str:
     """In a panel, nobs always counts periods, and rows those of all units together."""
     first, last = regression.dates
     design = regression.design
@@ -110,7 +112,7 @@ def _sample(regression: Regression, nobs: int) -> str:
     if regression.data.is_panel:
         balance = " (unbalanced)" if design.spans else ""
         size = f"{design.units} units{balance}, nobs {nobs} periods, {design.rows:,} rows"
-    return f"Sample: {first} to {last}, {size}, df {design.df:.0f}."
+    return f"Sample: {first} to {last}, {size}, df {df:.0f}."
 
 
 def choices_section(specification: Specification) -> Document:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from functools import partial
 from typing import NamedTuple
 
 import pandas as pd
@@ -16,7 +17,10 @@ from rsurf._models.bootstrap.result import BootstrapTest
 from rsurf._models.inference.bounds_test import BoundsTest
 from rsurf._models.inference.decision import INCONCLUSIVE, NO_RELATIONSHIP, in_plain_words
 from rsurf._models.inference.diagnostics import Diagnostics
-from rsurf._reports.document import Block, Document, Table, Text, as_relation, percent
+from rsurf._reports.document import Block, Document, Table, Text, as_relation, percent, shown
+from rsurf._reports.frames import UPPER_PVALUE
+
+from .coefficient_tables import without_stars
 
 _SEARCHED = "the bounds reject too often after choosing {} from the data"
 _SUBSTITUTED = "the bounds take some fixed regressors for white noise, which they are not"
@@ -149,6 +153,22 @@ def _evidence(verdict: Verdict, bounds: BoundsTest) -> str:
     ]
     source = "Bootstrap" if verdict.source == "bootstrap" else "Less favourable bound"
     return f"{source}: {', '.join(phrases)}."
+
+
+def doubting_the_bounds(document: Document, verdicts: Iterable[Verdict]) -> Document:
+    """Where the bounds may not hold, a table says so and gives their p-values no stars."""
+    doubts = [each.doubt for each in verdicts if each.doubt and each.doubt != _UNDECIDED]
+    if not doubts:
+        return document
+    return document.with_each_table(partial(_doubted, f"Caution: {doubts[0]}."))
+
+
+def _doubted(note: str, table: Table) -> Table:
+    if UPPER_PVALUE not in table.header:
+        return table
+    column = table.header.index(UPPER_PVALUE)
+    rows = [without_stars([row])[0] if shown(row[column]) else row for row in table.rows]
+    return table._replace(rows=rows).noting(note)
 
 
 def bootstrap_section(verdict: Verdict) -> Document:
