@@ -1,4 +1,4 @@
-"""The bootstrap test: one draw, a large search, memory, and the whole command."""
+"""The bootstrap test: one draw, a large search, a panel, memory, and the whole command."""
 
 from __future__ import annotations
 
@@ -7,7 +7,9 @@ import subprocess
 import sys
 from collections.abc import Iterator
 
+import numpy as np
 from models import walks
+from panel_processes import NULLS
 from timing import Result, best_times, peak_megabytes, run_script
 
 import rsurf
@@ -45,6 +47,15 @@ def six_regressors() -> Result:
     return Result("seconds for 1,999 draws that search 62,500 models each", seconds, maximum=3)
 
 
+def panel() -> Result:
+    data = NULLS["common factor"].sample(50, 50, 2, np.random.default_rng(0))
+    fit = rsurf.panel_ardl(data, "y", ["x1", "x2"], unit="unit", time="year")
+    (seconds,) = best_times(fit.bootstrap_test)
+    return Result(
+        "seconds for 1,999 draws of a 50 by 50 panel, with its search", seconds, maximum=2
+    )
+
+
 def memory() -> Result:
     few, many = (
         peak_megabytes(f"import rsurf; {DANISH}.bootstrap_test({reps}).table")
@@ -79,5 +90,6 @@ def results() -> Iterator[Result]:
     yield one_draw(1999)
     yield one_draw(19_999)
     yield six_regressors()
+    yield panel()
     yield memory()
     yield whole_command()

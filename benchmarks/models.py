@@ -1,4 +1,4 @@
-"""Lag selection, and a large panel.
+"""Lag selection, a large panel, and the pooled mean group.
 
 Rivals are imported where they are used, so that they add nothing to rsurf's peak memory.
 """
@@ -10,6 +10,8 @@ from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
+from panel_processes import ESTIMATED
+from processes import regressor_names
 from timing import Result, best_times, peak_megabytes
 
 import rsurf
@@ -106,9 +108,41 @@ def panel_time() -> Result:
     )
 
 
+def pooled_mean_group_time() -> Result:
+    from statsmodels.api import OLS, add_constant
+
+    units = 200
+    x = regressor_names(3)
+    generator = np.random.default_rng(0)
+    data = ESTIMATED["common long run"].sample(units, 100, len(x), generator)
+
+    # The peer gets each unit's regression as prepared arrays.
+    regressions = []
+    for _, own in data.groupby("unit"):
+        levels = own[["y", *x]].to_numpy()
+        changes = np.diff(levels, axis=0)
+        regressions.append((changes[:, 0], add_constant(np.hstack([levels[:-1], changes[:, 1:]]))))
+
+    ours, theirs = best_times(
+        lambda: (
+            rsurf.panel_ardl(
+                data, "y", x, unit="unit", time="year", lags=1, estimator="pmg"
+            ).long_run
+        ),
+        lambda: [OLS(*regression).fit() for regression in regressions],
+    )
+    return Result(
+        name="pooled mean group from raw data, time in statsmodels OLS fits a unit",
+        value=ours / theirs,
+        detail=f"{ours * 1e3:.0f} and {theirs * 1e3:.0f} ms",
+        maximum=5,
+    )
+
+
 def results() -> Iterator[Result]:
     yield selection_speed()
     yield large_search_time()
     yield memory("large_search()", maximum=500)
     yield panel_time()
     yield memory("fit_panel(large_panel())", maximum=1000)
+    yield pooled_mean_group_time()

@@ -39,6 +39,7 @@ if TYPE_CHECKING:
     from ._models.nardl.api import nardl
     from ._models.nardl.result import NARDLFit
     from ._models.panel.api import panel_ardl
+    from ._models.panel.mean_group_result import MeanGroupFit
     from ._models.panel.result import PanelFit
     from ._models.qardl.api import qardl
     from ._models.qardl.joint import JointQARDLFit
@@ -61,6 +62,7 @@ __all__ = [
     "Fit",
     "InputError",
     "JointQARDLFit",
+    "MeanGroupFit",
     "MissingExtraError",
     "NARDLFit",
     "PanelFit",
@@ -104,6 +106,7 @@ _LAZY = {
     "BoundsTest": "._models.inference.bounds_test",
     "Fit": "._models.results.fit",
     "JointQARDLFit": "._models.qardl.joint",
+    "MeanGroupFit": "._models.panel.mean_group_result",
     "NARDLFit": "._models.nardl.result",
     "PanelFit": "._models.panel.result",
     "QARDLFit": "._models.qardl.result",

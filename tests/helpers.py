@@ -113,3 +113,22 @@ def panel_walks(generator, spans, names="yab"):
         for unit, (first, length) in enumerate(spans)
     ]
     return pd.concat(units, ignore_index=True)
+
+
+def related_panel(generator, units, periods, speeds=(0.2, 0.6), long_runs=(1, 1), factor=0.0):
+    """y adjusts to its long run times a, plus its own share of a common walk that a shares too."""
+    speed = generator.uniform(*speeds, units)
+    long_run = generator.uniform(*long_runs, units)
+    walk = factor * generator.standard_normal((periods, 1)).cumsum(axis=0)
+    a = generator.standard_normal((periods, units)).cumsum(axis=0)
+    a += walk * generator.uniform(0, 1, units)
+    target = (
+        long_run * a + walk * generator.uniform(0.5, 1.5, units) + generator.normal(0, 5, units)
+    )
+
+    y = target + generator.standard_normal((periods, units))
+    for t in range(1, periods):
+        y[t] += y[t - 1] - target[t] + speed * (target[t - 1] - y[t - 1]) + 0.5 * (a[t] - a[t - 1])
+    years, numbers = np.indices(y.shape).reshape(2, -1)
+    columns = {"unit": numbers, "year": 1950 + years, "y": y.ravel(), "a": a.ravel()}
+    return pd.DataFrame(columns).sort_values(["unit", "year"], ignore_index=True)

@@ -176,6 +176,15 @@ def _add_quantile_and_panel_flags(parser: Parser) -> None:
     )
     group.add_argument("--unit", metavar="NAME", help="the column that names a panel's units")
     group.add_argument("--effects", help="none, entity or twoway (default entity)")
+    group.add_argument(
+        "--estimator", help="pooled, pmg (pooled mean group) or mg (mean group); default pooled"
+    )
+    group.add_argument(
+        "--cce", action="store_true", help="add cross-section averages, for common factors"
+    )
+    group.add_argument(
+        "--cce-lags", type=int, help="their lags (default: the cube root of the periods)"
+    )
 
 
 def _add_file_flags(parser: Parser) -> None:

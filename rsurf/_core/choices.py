@@ -16,6 +16,7 @@ QuantileSet = Literal["quartiles", "deciles"]
 Criterion = Literal["aic", "bic", "hqic"]
 CovarianceName = Literal["hc3", "hac", "cluster"]
 NARDLMethod = Literal["ols", "two-step"]
+PanelEstimator = Literal["pooled", "pmg", "mg"]
 Decision = Literal["no level relationship", "level relationship", "degenerate", "inconclusive"]
 FamilyName = Literal["linear", "terms", "asymmetric", "quantile", "panel"]
 
@@ -23,6 +24,7 @@ EFFECTS: tuple[Effects, ...] = get_args(Effects)
 CRITERIA: tuple[Criterion, ...] = get_args(Criterion)
 COVARIANCES: tuple[CovarianceName, ...] = get_args(CovarianceName)
 NARDL_METHODS: tuple[NARDLMethod, ...] = get_args(NARDLMethod)
+PANEL_ESTIMATORS: tuple[PanelEstimator, ...] = get_args(PanelEstimator)
 FAMILY_NAMES: tuple[FamilyName, ...] = get_args(FamilyName)
 
 # The data sets that a name gives in place of a file.

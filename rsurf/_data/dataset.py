@@ -157,6 +157,20 @@ class Dataset:
         units = self.unit_names[self.units[rows]]
         return pd.MultiIndex.from_arrays([units, self.index[rows]], names=["unit", "time"])
 
+    def of_rows(self, rows: np.ndarray) -> Dataset:
+        """A panel in some rows, which leave no gap. Units and periods keep their numbers."""
+        return replace(
+            self,
+            y=self.y[rows],
+            x=self.x[:, rows],
+            fixed=self.fixed[:, rows],
+            dates=self.dates[rows],
+            index=self.index[rows],
+            periods=self.periods[rows],
+            wanted=self.wanted[rows],
+            units=self.units[rows],
+        )
+
     def with_note(self, note: str) -> Dataset:
         return replace(self, notes=(*self.notes, note))
 

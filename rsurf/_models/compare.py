@@ -121,8 +121,9 @@ def _column(fit: Fit) -> _Column:
     if verdict.decision != RELATIONSHIP:
         long_run["pvalue"] = math.nan
     speed = fit.adjustment
+    pvalue = tests.loc["t", "pvalue"] if fit._is_tested else math.nan
     adjustment = pd.DataFrame(
-        [[-speed["estimate"], speed["std_error"], tests.loc["t", "pvalue"]]],
+        [[-speed["estimate"], speed["std_error"], pvalue]],
         index=[_ADJUSTMENT],
         columns=long_run.columns,
     )
@@ -242,7 +243,7 @@ def _model_rows(columns: Sequence[_Column]) -> list[_Line]:
         "Kind": lambda fit: fit._label,
         "Lags": lambda fit: ",".join(map(str, fit.lags)),
         "Case": lambda fit: whole(fit.case),
-        "Standard errors": lambda fit: fit._specification.covariance.label,
+        "Standard errors": lambda fit: fit._covariance_label,
         "Observations": lambda fit: whole(len(fit._regression.rows)),
         "R-squared": lambda fit: decimal(fit.rsquared, 3),
         "Adj. R-squared": lambda fit: decimal(fit.rsquared_adj, 3),
@@ -263,6 +264,11 @@ def _notes(named: Mapping[str, _Column]) -> list[str]:
     unrelated = [name for name, each in named.items() if each.verdict.decision != RELATIONSHIP]
     if unrelated:
         notes.append(f"The long run is {NOT_TO_BE_INTERPRETED} in {listed(unrelated)}.")
+    untested = [name for name, each in named.items() if not each.fit._is_tested]
+    if untested:
+        notes.append(
+            f"The test in {listed(untested)} is that of the pooled regression with unit effects."
+        )
     notes += [
         f"{name}: {each.verdict.warning}." for name, each in named.items() if each.verdict.warning
     ]

@@ -80,6 +80,7 @@ def new_canvas(
     target: Target,
     panel_width: float = _PANEL_WIDTH,
     max_columns: int = 3,
+    min_panel_height: float = 0.0,
 ) -> Iterator[Canvas]:
     """Give a panel for each of `names` that is wanted. The style holds within the context."""
     pyplot = import_extra("matplotlib.pyplot", "plot")
@@ -92,7 +93,7 @@ def new_canvas(
         rows = math.ceil(len(names) / max_columns)
         columns = math.ceil(len(names) / rows)
         width = max(panel_width * columns, _MIN_FIGURE_WIDTH)
-        height = _PANEL_HEIGHT * rows + _TITLE_HEIGHT
+        height = max(_PANEL_HEIGHT, min_panel_height) * rows + _TITLE_HEIGHT
 
         # The first figure sets up a notebook's display, which leaving the style would undo.
         figure = pyplot.figure(figsize=(width, height), layout="constrained")

@@ -67,6 +67,7 @@ _COLUMNS = {
     "lower": _Column("from", "coefficient"),
     "upper": _Column("to", "coefficient"),
     "df": _Column("df", "count"),
+    "units": _Column("units", "count"),
     "pvalue": _Column("p", "probability"),
     "bootstrap_pvalue": _Column("bootstrap p", "probability"),
     "f_statistic": _Column("F", "statistic"),

@@ -23,6 +23,9 @@ _DATE_ROTATION = 30
 # Of more units, only those that stray furthest get a colour and a name.
 _MAX_NAMED_UNITS = 20
 _COLOURS = 10
+# So many units can each have a named line on an axis.
+_MAX_LISTED_UNITS = 50
+_INCHES_A_UNIT = 0.17
 
 
 def multipliers(
@@ -153,6 +156,46 @@ def stability(
             axes.set(title=name, ylabel=unit)
             _label_time(axes, index)
             axes.tick_params(axis="x", labelrotation=_DATE_ROTATION)
+        canvas.add_legend()
+    return canvas.figure
+
+
+def by_unit(bands: pd.DataFrame, is_adjusting: np.ndarray, level: float, target: Target) -> Figure:
+    """Each coefficient's estimate and interval in each unit. The units index `bands`."""
+    names = list(bands.columns.unique(0))
+    order = np.argsort(bands[names[0], "estimate"].to_numpy())
+    bands = bands.iloc[order]
+    places = np.arange(len(bands))
+    groups = (
+        (is_adjusting[order], BLUE, "adjusts"),
+        (~is_adjusting[order], ORANGE, "does not adjust"),
+    )
+
+    is_named = len(bands) <= _MAX_LISTED_UNITS
+    height = _INCHES_A_UNIT * min(len(bands), _MAX_LISTED_UNITS)
+    title = f"Each unit's adjustment and own long run, with {percent(1 - level)} intervals"
+    if len(names) == 1:
+        title = f"Each unit's adjustment, with {percent(1 - level)} intervals"
+    with new_canvas(title, names, target, min_panel_height=height) as canvas:
+        for name, axes in canvas.panels.items():
+            band = bands[name]
+            for chosen, colour, label in groups:
+                if chosen.any():
+                    shown = band[chosen]
+                    axes.hlines(places[chosen], shown["lower"], shown["upper"], colour, alpha=0.5)
+                    axes.plot(shown["estimate"], places[chosen], ".", color=colour, label=label)
+            axes.axvline(band["estimate"].mean(), color="black", linestyle=":", label="mean")
+            axes.axvline(0, color=GREY, linewidth=0.7)
+
+            # One very wide interval must not flatten the rest.
+            margin = (band["upper"] - band["lower"]).median()
+            axes.set_xlim(band["estimate"].min() - margin, band["estimate"].max() + margin)
+            axes.set(title=name, xlabel="coefficient")
+            if is_named:
+                labels = [str(unit) for unit in bands.index]
+                axes.set_yticks(places, labels, fontsize=8, parse_math=False, usetex=False)
+            else:
+                axes.set_ylabel("units, in order of adjustment")
         canvas.add_legend()
     return canvas.figure
 

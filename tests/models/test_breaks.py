@@ -133,7 +133,7 @@ def test_a_panels_searches_are_least_squares_too(effects, searches):
     )
 
     lagged = data.groupby("unit")[["y", "a"]].shift()
-    rows = data.join(lagged, rsuffix="_1").dropna()
+    rows = data.join(lagged.add_suffix("_1")).dropna()
     dummies = pd.get_dummies(rows.unit).T.values if effects == "entity" else [np.ones(len(rows))]
     columns = [rows.y_1, rows.a_1, rows.a, *dummies]
     start, frequency = best_by_hand(rows.y.values, columns, rows.year.values - 1950, 24, searches)

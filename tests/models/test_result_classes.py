@@ -38,6 +38,7 @@ def test_whatever_a_call_returns_has_a_public_class(danish, joint):
         joint.bounds_test(),
         joint.equality_test("quartiles"),
         rsurf.panel_ardl("grunfeld", "invest", "value", unit="firm", time="year"),
+        rsurf.panel_ardl("grunfeld", "invest", "value", unit="firm", time="year", estimator="mg"),
     ]
     for result in results:
         assert PUBLIC[type(result).__name__] is type(result)

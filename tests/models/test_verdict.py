@@ -89,10 +89,14 @@ def test_a_small_level_gets_enough_draws(danish):
     assert report["bootstrap"]["reps"] == 9999 and report["verdict_from"] == "bootstrap"
 
 
-def test_a_panels_verdict_warns_of_a_search():
-    fit = rsurf.panel_ardl("grunfeld", "invest", "value", unit="firm", time="year")
-    with pytest.warns(rsurf.DataWarning, match="choosing the lags.*not a panel"):
-        assert fit.verdict() == fit.bounds_test().decision()
+@pytest.mark.parametrize("lags", [None, 1])
+def test_a_panels_verdict_is_always_the_bootstraps(lags):
+    fit = rsurf.panel_ardl("grunfeld", "invest", "value", unit="firm", time="year", lags=lags)
+    report = fit.to_dict()
+    assert fit.verdict() == fit.bootstrap_test().decision() == report["verdict"]
+    assert report["verdict_from"] == "bootstrap"
+    assert report["decision"] == fit.bounds_test().decision()
+    assert "Warning: this verdict has only the bounds" in fit.report(bootstrap=0).summary()
 
 
 def test_a_joint_fit_has_a_verdict_at_each_quantile():

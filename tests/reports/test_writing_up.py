@@ -119,6 +119,7 @@ def test_a_comparison_needs_fits(fits):
 
 
 def test_a_plot_draws_in_the_users_axes(fit, pyplot):
+    pyplot.close("all")
     figure, (left, right) = pyplot.subplots(1, 2)
     assert fit.plot("equilibrium", ax=left) is figure
     fit.plot("multipliers", ax=right, panel="ibo")

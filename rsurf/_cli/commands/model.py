@@ -33,6 +33,7 @@ _SAMPLE_FLAGS = ("time", "start", "end", "allow_gaps", "missing")
 _BOOTSTRAP_FLAGS = ("bootstrap", "seed")
 _NARDL_REPORT_FLAGS = ("conventional", "robust")
 _TWO_STEP_FLAGS = ("bandwidth", "no_fully_modified")
+_PANEL_FLAGS = ("effects", "estimator", "cce", "cce_lags")
 _PLOT_FORMATS = ("png", "pdf", "svg")
 _FILE_FLAGS = ("sheet", "encoding", "decimal", "missing")
 
@@ -48,6 +49,7 @@ def register(commands: Commands) -> None:
             "macrodata --y realcons --x realdpi --asymmetric realdpi --json",
             "macrodata --y tbilrate --x infl --quantile 0.25 0.5 0.75",
             "grunfeld --y invest --x value capital --unit firm --time year --lags 1",
+            "grunfeld --y invest --x value --unit firm --time year --estimator pmg",
         ],
     )
     add_model(parser)
@@ -121,7 +123,7 @@ def _check_flags(arguments: argparse.Namespace) -> None:
         refuse(arguments, _BOOTSTRAP_FLAGS, "does not go with --no-bootstrap")
 
     if arguments.unit is None:
-        refuse(arguments, ["effects"], "is for panels: give --unit and --time too")
+        refuse(arguments, _PANEL_FLAGS, "is for panels: give --unit and --time too")
 
     if not _is_nardl(arguments):
         reason = "goes with --asymmetric, for one time series at the mean"
@@ -130,7 +132,7 @@ def _check_flags(arguments: argparse.Namespace) -> None:
         refuse(arguments, _TWO_STEP_FLAGS, "goes with --method two-step")
 
     if arguments.unit is not None:
-        refuse(arguments, ["quantile", *_BOOTSTRAP_FLAGS], "is for one time series, not a panel")
+        refuse(arguments, ["quantile"], "is for one time series, not a panel")
 
 
 def _read_data(arguments: argparse.Namespace) -> pd.DataFrame:
@@ -158,7 +160,7 @@ def _fit(data: pd.DataFrame, arguments: argparse.Namespace) -> rsurf.Fit | rsurf
     """Fit the kind of model that the flags ask for."""
     options = _model_keywords(data, arguments)
     if arguments.unit is not None:
-        return _fit_panel(data, options | keywords(arguments, "unit", "effects"))
+        return _fit_panel(data, options | keywords(arguments, "unit", *_PANEL_FLAGS))
     if arguments.quantile:
         return rsurf.qardl(data, **options, quantile=_quantile(arguments))
     if arguments.asymmetric:

@@ -5,11 +5,11 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from rsurf._core.checks import count, optional_count
-from rsurf._core.errors import InputError
 from rsurf._models.estimation.estimates import Estimates
 from rsurf._models.estimation.specification import Specification
 
 from .limits import check_work, checked_draws
+from .panel.draws import draw_panels
 from .procedure import Procedure
 from .result import BootstrapTest
 
@@ -31,9 +31,12 @@ def run_bootstrap_test(
     workers = optional_count("workers", workers, 1)
     procedure = _checked_procedure(specification, reps, refits_in_python=refit is not None)
 
-    from .null_draws import draw_under_null
+    if specification.regression.data.is_panel:
+        draws = draw_panels(procedure, reps, seed, workers)
+    else:
+        from .null_draws import draw_under_null
 
-    draws = draw_under_null(procedure, reps, seed, workers, refit)
+        draws = draw_under_null(procedure, reps, seed, workers, refit)
     return BootstrapTest(procedure, estimates, specification.settings, draws, seed)
 
 
@@ -60,8 +63,6 @@ def run_bootstrap_intervals(
 def _checked_procedure(
     specification: Specification, reps: int, refits_in_python: bool
 ) -> Procedure:
-    if specification.regression.data.is_panel:
-        raise InputError("bootstrap_test takes one time series, not a panel")
     procedure = Procedure(specification)
     check_work(procedure, reps, refits_in_python)
     return procedure

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -18,10 +17,8 @@ from rsurf._models.estimation.specification import Settings
 from rsurf._models.estimation.statistics import WEAKEST_TX, joint_rows
 from rsurf._models.inference.decision import RELATIONSHIP
 
+from .outcomes import NullDraws
 from .procedure import Procedure, draws_by_model
-
-if TYPE_CHECKING:
-    from .null_draws import NullDraws
 
 # `find_null`, or `find_model_null`.
 LookUp = Callable[[str, Design, Folder, bool, int], Null]

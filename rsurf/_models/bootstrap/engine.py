@@ -20,6 +20,7 @@ from .limits import draw_seconds
 from .losses import Losses
 from .procedure import Procedure
 from .process import Process, Variables
+from .signs import random_signs
 
 Outcome = TypeVar("Outcome")
 
@@ -28,7 +29,6 @@ EXPLOSIVE_SIZE = 1000
 _BATCH_SECONDS = 0.05
 _MAX_BATCH = 512
 _MAX_BATCH_CELLS = 1_000_000
-_BITS_IN_WORD = 64
 _PROGRESS_DELAY = 1.0
 
 
@@ -81,7 +81,7 @@ class Engine:
 
         def task(first: int) -> Outcome:
             draws = min(size, reps - first)
-            signs = random_signs(seed, first, draws, plan.signs)
+            signs = _signs_in_lanes(seed, first, draws, plan.signs)
             choices, columns = self._search_terms(plan, signs)
             out = self._run_kernel(
                 plan, Inputs(signs, columns), self._procedure.models, self._wants_levels
@@ -155,22 +155,11 @@ class Engine:
         return out
 
 
-def random_signs(seed: int, first: int, draws: int, length: int) -> np.ndarray:
-    """Return (group, sign, lane) for draws `first` onward, filled up to a whole group.
-
-    Each draw has its own stretch of one PCG64 stream, and takes a bit a sign from it.
-    """
+def _signs_in_lanes(seed: int, first: int, draws: int, length: int) -> np.ndarray:
+    """Return (group, sign, lane), filled up to a whole group."""
     groups = -(-draws // LANES)
-    words = -(-length // _BITS_IN_WORD)
-    generator = np.random.PCG64(seed)
-    generator.advance(first * words)
-    stretches = generator.random_raw((groups, LANES, words)).astype("<u8")
-
-    bits = np.unpackbits(stretches.view(np.uint8), axis=-1, count=length)
-    signs = np.empty((groups, length, LANES))
-    np.multiply(bits.transpose(0, 2, 1), 2.0, out=signs)
-    signs -= 1.0
-    return signs
+    signs = random_signs(seed, first, groups * LANES, length)
+    return np.ascontiguousarray(signs.reshape(groups, LANES, length).transpose(0, 2, 1))
 
 
 def _by_draw(values: np.ndarray, draws: int) -> np.ndarray:

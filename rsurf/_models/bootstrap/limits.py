@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 from rsurf._core.checks import count
 from rsurf._core.errors import WorkLimitError
+from rsurf._models.estimation.regression import Y
 
 from .procedure import Procedure
 
@@ -17,6 +18,7 @@ _MIN_DRAWS_IN_TAIL = 20
 # For a bootstrap of the whole procedure.
 MAX_REPS = 1_000_000
 MAX_DRAW_CELLS = 2_000_000
+MAX_PANEL_DRAW_CELLS = 20_000_000
 MAX_CORE_SECONDS = 60
 
 # For refits with the lags held fixed.
@@ -58,7 +60,10 @@ def draw_seconds(procedure: Procedure, refits_in_python: bool = False) -> float:
     """Estimate one draw's work from the model alone, so that every machine refuses alike."""
     largest = procedure.largest
     cells = len(largest.data.y) * (largest.width + 1)
-    nanoseconds = cells * (1 + 0.06 * largest.width) + 1.5 * procedure.models
+    if largest.data.is_panel:
+        nanoseconds = _panel_nanoseconds(procedure)
+    else:
+        nanoseconds = cells * (1 + 0.06 * largest.width) + 1.5 * procedure.models
     if search := procedure.term_search:
         waves = len(search.frequencies)
         nanoseconds += 10_000 + cells * (15 + 0.3 * largest.width + 0.2 * waves)
@@ -68,16 +73,26 @@ def draw_seconds(procedure: Procedure, refits_in_python: bool = False) -> float:
     return nanoseconds / 1e9
 
 
+def _panel_nanoseconds(procedure: Procedure) -> float:
+    """Only y's own columns change between draws. A search forms them twice."""
+    largest = procedure.largest
+    own_cells = len(largest.data.y) * (largest.lags[Y] + 1)
+    per_cell = 30 if largest.effects == "twoway" else 15
+    passes = 2 if procedure.models > 1 else 1
+    return passes * own_cells * (per_cell + 0.3 * largest.width) + 25 * procedure.models
+
+
 def check_work(procedure: Procedure, reps: int, refits_in_python: bool) -> None:
     """Refuse a bootstrap of the whole procedure that is past a limit."""
     if reps > MAX_REPS:
         raise WorkLimitError(f"a bootstrap may have {MAX_REPS:,} draws, not {reps:,}")
 
     cells = len(procedure.largest.data.y) * procedure.largest.width
-    if cells > MAX_DRAW_CELLS:
+    max_cells = MAX_PANEL_DRAW_CELLS if procedure.largest.data.is_panel else MAX_DRAW_CELLS
+    if cells > max_cells:
         raise WorkLimitError(
             f"the rows times the coefficients are {cells:,}, and a bootstrap's limit is "
-            f"{MAX_DRAW_CELLS:,}: use fewer lags or rows"
+            f"{max_cells:,}: use fewer lags or rows"
         )
 
     seconds = reps * draw_seconds(procedure, refits_in_python)

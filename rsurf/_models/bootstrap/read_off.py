@@ -12,14 +12,12 @@ from rsurf._core.cases import CASES
 from rsurf._models.estimation.regression import Regression
 from rsurf._models.estimation.statistics import WEAKEST_TX
 
-from .engine import Request
 
-
-def request_for_test(largest: Regression, wants_levels: bool = False) -> Request:
-    """The untested columns first, then the tested terms, the x levels and y's level."""
-    tested = [*largest.tested_terms, *largest.x_levels, largest.y_level]
-    untested = [column for column in range(largest.width) if column not in tested]
-    return Request(untested + tested, kept=len(tested), wants_levels=wants_levels)
+def order_for_test(regression: Regression) -> tuple[list[int], int]:
+    """The columns with the tested ones last, ending in y's level; and how many those are."""
+    tested = [*regression.tested_terms, *regression.x_levels, regression.y_level]
+    untested = [column for column in range(regression.width) if column not in tested]
+    return untested + tested, len(tested)
 
 
 def inverse_of(factors: np.ndarray) -> np.ndarray:
@@ -44,7 +42,7 @@ def _explained_beyond(y_level: np.ndarray, dy: np.ndarray) -> np.ndarray:
 def least_squares_statistics(
     factors: np.ndarray, df: np.ndarray, case: int, y_centre: float
 ) -> dict[str, np.ndarray]:
-    """`factors` answer a `request_for_test`, and `y_centre` was taken off y's level."""
+    """`factors` are of the tested columns and dy, and `y_centre` was taken off y's level."""
     tested_terms = len(CASES[case].tested)
     regressors = factors[:-1, :-1]
     dy = factors[-1, :-1]

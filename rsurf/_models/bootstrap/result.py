@@ -26,12 +26,11 @@ from rsurf._reports.result import Result
 
 from .bounds_size import bounds_size
 from .limits import critical_rank
+from .outcomes import NullDraws
 from .procedure import Procedure
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-    from .null_draws import NullDraws
 
 _COLUMNS = ["statistic", "pvalue", *map(percent, USUAL_LEVELS)]
 

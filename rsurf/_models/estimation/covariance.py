@@ -141,6 +141,6 @@ def _clustered(scores: np.ndarray, regression: Regression) -> np.ndarray:
     units = regression.data.units[regression.rows]
     sums = np.array([np.bincount(units, column) for column in scores])
 
-    df = design.df + regression.width - len(scores)
+    df = regression.df + regression.width - len(scores)
     correction = design.units / (design.units - 1) * (design.rows - 1) / df
     return np.asarray(correction * sums @ sums.T)

@@ -26,14 +26,18 @@ def long_run_names(regression: Regression) -> list[str]:
     return regression.data.part_names + restricted
 
 
-def equilibrium_error(regression: Regression, long_run_params: np.ndarray) -> np.ndarray:
-    """y less its long-run value, for every row of the data.
+def long_run_series(regression: Regression) -> np.ndarray:
+    """What the long-run coefficients multiply, as (coefficient, row of the data).
 
     The regression pairs a restricted trend at t with y's level at t - 1; here both are dated t.
     """
     trends = [regression.trend ** regression.powers[term] for term in regression.tested_terms]
-    long_run_value = long_run_params @ np.vstack([regression.data.part_levels, *trends])
-    return np.asarray(regression.data.y - long_run_value)
+    return np.vstack([regression.data.part_levels, *trends])
+
+
+def equilibrium_error(regression: Regression, long_run_params: np.ndarray) -> np.ndarray:
+    """y less its long-run value, for every row of the data."""
+    return np.asarray(regression.data.y - long_run_params @ long_run_series(regression))
 
 
 def lag_map(regression: Regression, variable: int) -> np.ndarray:

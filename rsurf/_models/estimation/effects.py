@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 import numpy as np
 
 from rsurf._core.choices import Effects
@@ -19,19 +21,44 @@ def spans_of(units: np.ndarray, periods: np.ndarray) -> Spans:
     return tuple(zip(first_periods.tolist(), lengths.tolist(), strict=True))
 
 
-def absorb(columns: np.ndarray, units: np.ndarray, periods: np.ndarray, effects: Effects) -> None:
-    """Work in place on (column, row)."""
-    if effects == "none":
-        return
+class Absorber:
+    """Takes unit effects, and perhaps time effects, out of columns with these rows."""
 
-    spans = spans_of(units, periods)
-    lengths = np.array([length for _, length in spans])
-    periods = periods - periods.min()
-    for column in columns:
-        _remove_unit_means(column, lengths)
-        if effects == "twoway":
-            column -= _time_effects(column, periods, spans)[periods]
-            _remove_unit_means(column, lengths)
+    def __init__(self, units: np.ndarray, periods: np.ndarray, effects: Effects) -> None:
+        self._effects = effects
+        self._spans = spans_of(units, periods)
+        self._lengths = np.array([length for _, length in self._spans])
+        self._periods = periods - periods.min()
+
+    def absorb(self, columns: np.ndarray) -> np.ndarray:
+        """Work in place on (..., column, row)."""
+        for column in np.moveaxis(columns, -2, 0):
+            self._remove_unit_means(column)
+            if self._effects == "twoway":
+                column -= self._time_effects(column)[..., self._periods]
+                self._remove_unit_means(column)
+        return columns
+
+    def _remove_unit_means(self, column: np.ndarray) -> None:
+        starts = np.cumsum(self._lengths) - self._lengths
+        means = np.add.reduceat(column, starts, axis=-1) / self._lengths
+        column -= np.repeat(means, self._lengths, axis=-1)
+
+    def _time_effects(self, column: np.ndarray) -> np.ndarray:
+        """Each period's effect on a column whose unit means are removed."""
+        sums = np.apply_along_axis(partial(np.bincount, self._periods), -1, column)
+        means = sums / len(self._spans)
+        if len(set(self._spans)) == 1:
+            return means
+
+        periods = means.shape[-1]
+        if periods > MAX_UNBALANCED_PERIODS:
+            raise WorkLimitError(
+                f"an unbalanced panel with two-way effects may have {MAX_UNBALANCED_PERIODS:,} "
+                f"periods, not {periods:,}"
+            )
+        whitener = period_whitener(tuple(sorted(self._spans)), periods)
+        return np.asarray(means @ whitener.T @ whitener)
 
 
 def leverage_of_effects(units: np.ndarray, periods: np.ndarray, effects: Effects) -> np.ndarray:
@@ -50,23 +77,3 @@ def leverage_of_effects(units: np.ndarray, periods: np.ndarray, effects: Effects
             centred = dummies - dummies.mean(axis=1, keepdims=True)
             leverage += np.sum(centred**2, axis=0) / len(spans)
     return np.concatenate([by_span[span] for span in spans])
-
-
-def _remove_unit_means(column: np.ndarray, lengths: np.ndarray) -> None:
-    starts = np.cumsum(lengths) - lengths
-    column -= np.repeat(np.add.reduceat(column, starts) / lengths, lengths)
-
-
-def _time_effects(column: np.ndarray, periods: np.ndarray, spans: Spans) -> np.ndarray:
-    """Each period's effect on a column whose unit means are removed."""
-    means = np.bincount(periods, column) / len(spans)
-    if len(set(spans)) == 1:
-        return means
-
-    if len(means) > MAX_UNBALANCED_PERIODS:
-        raise WorkLimitError(
-            f"an unbalanced panel with two-way effects may have {MAX_UNBALANCED_PERIODS:,} "
-            f"periods, not {len(means):,}"
-        )
-    whitener = period_whitener(tuple(sorted(spans)), len(means))
-    return np.asarray(whitener.T @ (whitener @ means))

@@ -58,7 +58,7 @@ def least_squares_estimates(
     specification: Specification, method: str = "Least squares"
 ) -> LeastSquaresEstimates:
     regression = specification.regression
-    df = regression.design.df
+    df = regression.df
     solution = solve(specification.columns, specification.factor)
     covariance = specification.covariance
     coefficients = covariance.coefficients(regression, specification.columns, solution, df)

@@ -82,6 +82,49 @@ def select_lags(largest: Regression, ranges: Sequence[OrderRange], ic: Criterion
     return Selection(ic, count_models(ranges), nobs, largest.dates, table)
 
 
+def best_models(
+    products: np.ndarray, largest: Regression, ranges: Sequence[OrderRange], ic: Criterion
+) -> np.ndarray:
+    """The number of the model that `select_lags` would choose, in each of many samples.
+
+    `products` is (column, column, sample), for the largest regression's columns and dy.
+    """
+    steps = [each.steps for each in ranges]
+    products = products.copy()
+    _date_levels_t(products, largest)
+    _date_levels_t(products.swapaxes(0, 1), largest)
+
+    optional = optional_columns(largest, steps)
+    shared = [column for column in range(largest.width) if column not in optional]
+    order = [*shared, *optional, -1]
+    products = products[np.ix_(order, order)]
+    norms = np.sqrt(products.diagonal().T)
+    remainder = partialled(products / norms / norms[:, None], len(shared))
+
+    nobs = len(largest.rows)
+    sums = np.concatenate([*_sums_of_squares(remainder, steps)]).reshape(products.shape[2], -1)
+    criteria = nobs * np.log(sums) + penalty_of(ic, nobs) * _added_coefficients(steps)
+    return np.asarray(np.where(np.isnan(criteria), np.inf, criteria).argmin(axis=1))
+
+
+def partialled(products: np.ndarray, columns: int) -> np.ndarray:
+    """Eliminate the first `columns` of (column, column, sample), which have unit length.
+
+    A sample in which one of them is collinear gets NaN.
+    """
+    for _ in range(columns):
+        pivot = np.where(products[0, 0] > COLLINEAR, products[0, 0], np.nan)
+        products = products[1:, 1:] - products[1:, :1] * (products[:1, 1:] / pivot)
+    return products
+
+
+def _date_levels_t(columns: np.ndarray, largest: Regression) -> None:
+    """With each x level dated t, the model with q = 0 is nested in the others."""
+    for part, level in zip(largest.part_variables, largest.x_levels, strict=True):
+        if changes := largest.changes(part):
+            columns[level] += columns[changes[0]]
+
+
 def optional_columns(largest: Regression, steps: Sequence[int]) -> list[int]:
     """The columns that the search decides on: each variable's longest `steps` lags."""
     optional = []
@@ -97,10 +140,7 @@ def _partialled_products(largest: Regression, steps: Sequence[int]) -> tuple[np.
     Each column is scaled to unit length first. Also returns the length of dy.
     """
     columns = largest.absorbed(largest.columns())
-    for part, level in zip(largest.part_variables, largest.x_levels, strict=True):
-        # With the level dated t, the model with q = 0 is nested in the others.
-        if changes := largest.changes(part):
-            columns[level] += columns[changes[0]]
+    _date_levels_t(columns, largest)
 
     optional = optional_columns(largest, steps)
     shared = [column for column in range(largest.width) if column not in optional]
@@ -136,8 +176,7 @@ def _sums_of_squares(matrices: np.ndarray, steps: Sequence[int]) -> Iterator[np.
         children = np.empty((size, size, current.shape[2], step + 1))
         children[..., 0] = current[-size:, -size:]
         for order in range(1, step + 1):
-            pivot = np.where(current[0, 0] > COLLINEAR, current[0, 0], np.nan)
-            current = current[1:, 1:] - current[1:, :1] * (current[:1, 1:] / pivot)
+            current = partialled(current, 1)
             children[..., order] = current[-size:, -size:]
         yield from _sums_of_squares(children.reshape(size, size, -1), later_steps)
 

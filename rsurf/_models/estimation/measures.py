@@ -29,7 +29,7 @@ def least_squares_measures(
     rows = len(dy)
     has_intercept = 0 in regression.powers
     centred = dy - dy.mean() if has_intercept else dy
-    effects = rows - regression.design.df - regression.width
+    effects = rows - regression.df - regression.width
     baseline_df = rows - 1 if has_intercept else rows - effects
 
     squares = residuals @ residuals

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import pandas as pd
 
 from rsurf._core.cases import CASES, TERM_NAMES
 from rsurf._core.choices import Effects
@@ -14,7 +15,7 @@ from rsurf._core.errors import InputError, WorkLimitError
 from rsurf._core.spans import Spans
 from rsurf._data.dataset import WHOLE, Dataset
 
-from .effects import absorb, spans_of
+from .effects import Absorber, spans_of
 
 MAX_CELLS = 200_000_000
 # Variables are numbered like the entries of `lags`: y, and then the parts from 1.
@@ -158,8 +159,11 @@ class Regression:
 
     def absorbed(self, columns: np.ndarray) -> np.ndarray:
         """Take the effects out of `columns`, in place."""
-        absorb(columns, self.data.units[self.rows], self.data.periods[self.rows], self.effects)
-        return columns
+        return columns if self.effects == "none" else self._absorber.absorb(columns)
+
+    @cached_property
+    def _absorber(self) -> Absorber:
+        return Absorber(self.data.units[self.rows], self.data.periods[self.rows], self.effects)
 
     @cached_property
     def design(self) -> Design:
@@ -185,6 +189,31 @@ class Regression:
             effects=self.effects,
             spans=None if is_balanced else tuple(sorted(spans)),
         )
+
+    @property
+    def df(self) -> float:
+        """The rows less all coefficients, and all that `absorbed` takes out."""
+        return self.design.df
+
+    @property
+    def absorbed_by_unit(self) -> int:
+        """How many coefficients of each unit's own `absorbed` takes out."""
+        return 0 if self.effects == "none" else 1
+
+    @property
+    def unit_starts(self) -> np.ndarray:
+        """The position in the sample of each unit's first row."""
+        return np.flatnonzero(np.diff(self.data.units[self.rows], prepend=-1))
+
+    @property
+    def unit_lengths(self) -> np.ndarray:
+        return np.diff(self.unit_starts, append=len(self.rows))
+
+    @property
+    def unit_names(self) -> pd.Index:
+        """Of a panel's units that have rows in the sample."""
+        assert self.data.unit_names is not None
+        return self.data.unit_names[self.data.units[self.rows[self.unit_starts]]]
 
     def rows_by_span(self) -> np.ndarray:
         """Positions in the sample, with the units in the order of the design's spans."""

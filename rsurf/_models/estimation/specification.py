@@ -23,7 +23,13 @@ from rsurf._reports.document import listed
 
 from .collinearity import checked_columns
 from .covariance import Covariance, parse_covariance
-from .default_lags import DEFAULT_MAX_LAGS, MIN_DEFAULT_MAX_LAGS, with_fitting_default
+from .default_lags import (
+    DEFAULT_MAX_LAGS,
+    MIN_DEFAULT_MAX_LAGS,
+    RoomCheck,
+    has_comfortable_df,
+    with_fitting_default,
+)
 from .lag_orders import (
     OrderRange,
     Orders,
@@ -113,10 +119,11 @@ def specify(
     asymmetric: Names | None = (),
     unit: str | None = None,
     effects: Effects = "none",
+    has_room: RoomCheck = has_comfortable_df,
 ) -> Specification:
     """Check the arguments and the data, and choose any searched terms and then the lags.
 
-    The final fit uses every row that those leave.
+    The final fit uses every row that those leave. `has_room` limits the default `max_lags`.
     """
     x = as_names(x, "x")
     fixed = as_names(fixed, "fixed")
@@ -143,7 +150,7 @@ def specify(
     given = given_terms(dataset, terms, effects)
     dataset = with_split(with_terms(dataset, with_stand_ins(given, terms)), split)
 
-    ranges, dataset = with_fitting_default(ranges_up_to, dataset, case, effects)
+    ranges, dataset = with_fitting_default(ranges_up_to, dataset, case, effects, has_room)
     check_search_size(ranges)
 
     is_lag_search = count_models(ranges) > 1
@@ -203,9 +210,12 @@ def _noting_lost_units(regression: Regression) -> Regression:
     if not len(lost):
         return regression
 
-    names = ", ".join(map(repr, lost[:_LISTED_UNITS]))
-    if len(lost) > _LISTED_UNITS:
-        names += ", ..."
-    note = f"{len(lost)} unit(s) have no row in the estimation sample: {names}."
+    note = f"{len(lost)} unit(s) have no row in the estimation sample: {first_units(lost)}."
     warn(note, DataWarning)
     return replace(regression, data=data.with_note(note))
+
+
+def first_units(names: pd.Index) -> str:
+    """The first few of some units, for a message."""
+    shown = ", ".join(map(repr, names[:_LISTED_UNITS].tolist()))
+    return f"{shown}, ..." if len(names) > _LISTED_UNITS else shown

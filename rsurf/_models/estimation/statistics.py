@@ -55,7 +55,7 @@ def least_squares_statistic(
 ) -> np.ndarray:
     """One value, or for tx one a part."""
     columns = tested_columns(regression, stat, case)
-    deviation = np.linalg.norm(solution.residuals) / np.sqrt(regression.design.df)
+    deviation = np.linalg.norm(solution.residuals) / np.sqrt(regression.df)
     params = solution.params[columns]
     root = deviation * solution.root[columns]
     if stat in ("t", "tx"):

@@ -8,7 +8,6 @@ from typing import Literal
 
 import numpy as np
 import pandas as pd
-from scipy import special
 
 from rsurf._core.cases import CASES
 from rsurf._core.checks import choice, optional_count
@@ -22,7 +21,6 @@ _TESTS = {"adf": "ADF", "pp": "PP", "kpss": "KPSS"}
 _COLUMNS = [column for test in _TESTS for column in (test, f"{test}_pvalue")]
 MIN_ROWS = 10
 _MAX_ADF_LAGS = 12
-_SMALLEST_PVALUE = 1e-300
 
 
 def usual_trend(regression: Regression) -> Trend:
@@ -38,23 +36,28 @@ def max_adf_lags(rows: int) -> int:
     return min(usual_lags(rows), _MAX_ADF_LAGS)
 
 
-def unit_root_table(regression: Regression, trend: Trend | None, lags: int | None) -> pd.DataFrame:
-    """A panel's entries combine the p-values of its units, as Maddala and Wu (1999) do."""
-    data = regression.data
+def checked_options(
+    regression: Regression, trend: Trend | None, lags: int | None
+) -> tuple[Trend, int | None]:
     in_levels = usual_trend(regression) if trend is None else choice("trend", trend, TRENDS)
-    lags = optional_count("lags", lags)
-    starts = np.flatnonzero(data.depth == 0)[1:]
+    return in_levels, optional_count("lags", lags)
+
+
+def describe_terms(regression: Regression) -> str:
+    if usual_trend(regression) == "ct":
+        return "All have an intercept, and those of levels a trend."
+    return "All have an intercept."
+
+
+def unit_root_table(regression: Regression, trend: Trend | None, lags: int | None) -> pd.DataFrame:
+    data = regression.data
+    trend, lags = checked_options(regression, trend, lags)
 
     rows = {}
     for name, values in zip((data.y_name, *data.x_names), (data.y, *data.x), strict=True):
-        by_unit = np.split(values, starts)
-        levels = [_outcomes(series, in_levels, lags) for series in by_unit]
-        changes = [_outcomes(np.diff(series), "c", lags) for series in by_unit]
-        for label, outcomes in ((name, levels), (f"D.{name}", changes)):
-            rows[label] = _combined(np.array(outcomes)) if data.is_panel else outcomes[0]
-    return pd.DataFrame(
-        [np.ravel(row) for row in rows.values()], index=list(rows), columns=_COLUMNS
-    )
+        rows[name] = _outcomes(values, trend, lags).ravel()
+        rows[f"D.{name}"] = _outcomes(np.diff(values), "c", lags).ravel()
+    return pd.DataFrame.from_dict(rows, orient="index", columns=_COLUMNS)
 
 
 def _outcomes(series: np.ndarray, trend: Trend, lags: int | None) -> np.ndarray:
@@ -84,21 +87,10 @@ def _outcomes(series: np.ndarray, trend: Trend, lags: int | None) -> np.ndarray:
     return outcomes
 
 
-def _combined(outcomes: np.ndarray) -> np.ndarray:
-    """From (unit, test, statistic or p-value) to Fisher's statistic and its p-value."""
-    pvalues = np.maximum(outcomes[:, :, 1], _SMALLEST_PVALUE)
-    units = np.count_nonzero(~np.isnan(pvalues), axis=0)
-    statistics = np.where(units > 0, -2 * np.nansum(np.log(pvalues), axis=0), math.nan)
-    return np.column_stack([statistics, special.chdtrc(2 * units, statistics)])
-
-
 def unit_root_report(regression: Regression) -> Table:
     headings = _TESTS | {f"{test}_pvalue": f"p of {name}" for test, name in _TESTS.items()}
     frame = unit_root_table(regression, None, None)
-    terms = "All have an intercept."
-    if usual_trend(regression) == "ct":
-        terms = "All have an intercept, and those of levels a trend."
     return frame_table("Unit roots", frame, "unit_roots", headings).noting(
         "The null hypothesis is a unit root for ADF and Phillips-Perron (PP), and stationarity "
-        f"for KPSS. {terms} ADF's lags are chosen by BIC."
+        f"for KPSS. {describe_terms(regression)} ADF's lags are chosen by BIC."
     )

@@ -1,15 +1,17 @@
-"""`panel_ardl`: pooled and dynamic fixed-effects models."""
+"""`panel_ardl`: pooled, mean group and pooled mean group models."""
 
 from __future__ import annotations
 
+from rsurf._core.cases import parse_case
 from rsurf._core.checks import choice
-from rsurf._core.choices import EFFECTS, CovarianceName, Criterion, Effects, Folder
+from rsurf._core.choices import EFFECTS, CovarianceName, Criterion, Effects, Folder, PanelEstimator
 from rsurf._core.errors import InputError
 from rsurf._models.estimation.lag_orders import Orders
 from rsurf._models.estimation.specification import Data, Names, Where, specify
 from rsurf._models.estimation.term_options import Date, Dates, Frequency, TermOptions
 
-from .estimators import pooled_estimates
+from .estimators import Method
+from .mean_group_result import MeanGroupFit
 from .result import PanelFit
 
 
@@ -21,6 +23,9 @@ def panel_ardl(
     unit: str,
     time: str,
     effects: Effects = "entity",
+    estimator: PanelEstimator = "pooled",
+    cce: bool = False,
+    cce_lags: int | None = None,
     asymmetric: Names | None = (),
     lags: Orders = None,
     max_lags: Orders = None,
@@ -43,7 +48,7 @@ def panel_ardl(
     surfaces: Folder = None,
     strict: bool = False,
 ) -> PanelFit:
-    """Fit one ARDL model to all units of a panel in long format, whose rows may come in any order.
+    """Fit an ARDL model to a panel in long format, whose rows may come in any order.
 
     The keywords that are not described here are those of `ardl` and `nardl`.
 
@@ -53,18 +58,27 @@ def panel_ardl(
         The columns, or index levels, that name each row's unit and date.
     effects
         ``"none"`` (pooled), ``"entity"`` (cases 3, 4, 5, 9, 11) or ``"twoway"`` (case 3).
+    estimator
+        ``"pooled"`` makes all slopes common. ``"pmg"``, the pooled mean group, makes only the
+        long run common, and ``"mg"``, the mean group, nothing. These two need unit effects.
+        Whichever it is, the pooled regression chooses the lags and is tested for a relationship.
+    cce, cce_lags
+        Allow for common factors: give each unit the cross-section averages of y and the
+        regressors, with so many lags. By default that is the cube root of the periods.
     cov, hac_lags
-        ``"cluster"`` clusters by unit, and ``"hac"`` is Driscoll and Kraay's covariance, which
-        also allows for dependence between units. ``"hc3"`` is as in `ardl`.
+        ``"cluster"`` clusters by unit: for ``"pmg"`` by a jackknife, which `cce` always gets,
+        while ``"mg"`` is so already. For the pooled estimator, ``"hac"`` is Driscoll and Kraay's
+        covariance, which also allows for dependence between units, and ``"hc3"`` is as in `ardl`.
 
     Returns
     -------
     PanelFit
-        The common coefficients, with ``bounds_test()`` and ``summary()``.
+        With ``verdict()`` and ``summary()``. For ``"pmg"`` and ``"mg"`` it is a `MeanGroupFit`.
 
     References
     ----------
-    Bertsatos, Sakellaris and Tsionas (2023), a panel bounds testing procedure.
+    Bertsatos, Sakellaris and Tsionas (2023), a panel bounds testing procedure. Pesaran and Smith
+    (1995), Pesaran, Shin and Smith (1999) and Chudik and Pesaran (2015), for the estimators.
 
     Examples
     --------
@@ -75,7 +89,11 @@ def panel_ardl(
     """
     if unit is None or time is None or isinstance(time, bool):
         raise InputError("unit and time must each name a column")
-    specification = specify(
+    effects = choice("effects", effects, EFFECTS)
+    method = Method.checked(estimator, cce, cce_lags)
+    method.check_options(effects, parse_case(case), cov)
+
+    pooled = specify(
         data,
         y,
         x,
@@ -98,6 +116,7 @@ def panel_ardl(
         strict=strict,
         asymmetric=asymmetric,
         unit=unit,
-        effects=choice("effects", effects, EFFECTS),
+        effects=effects,
+        has_room=method.has_room,
     )
-    return PanelFit(specification, pooled_estimates(specification))
+    return MeanGroupFit(pooled, method) if method.is_by_unit else PanelFit(pooled, method)

@@ -16,7 +16,7 @@ from rsurf._models.estimation.specification import Names, Specification
 from rsurf._models.estimation.splitting import shares_of_changes
 from rsurf._models.inference.diagnostics import Diagnostics
 from rsurf._models.inference.two_bounds import TwoBoundTest
-from rsurf._models.inference.unit_roots import Trend, unit_root_table
+from rsurf._models.inference.unit_roots import Trend, unit_root_report, unit_root_table
 from rsurf._models.inference.wald import Restrictions, WaldTest, wald_table
 from rsurf._models.results import forms, sections
 from rsurf._models.results.plotting import PlotKind, Plotters, draw, pictures
@@ -189,7 +189,7 @@ class JointQARDLFit(Result):
             tests._document(),
             joint_report.bootstraps_section(verdicts),
             sections.choices_section(specification),
-            forms.unit_root_section(specification.regression),
+            forms.unit_root_section(partial(unit_root_report, specification.regression)),
             sections.of_blocks(*pictures(self._plotters())),
         ]
         document = doubting_the_bounds(sections.joined(parts), verdicts.values())

@@ -31,6 +31,7 @@ _BOUNDS_LEGEND = (
     "A level's t has no Student distribution. Its p-value lies between p I(0), for stationary "
     "regressors, and p I(1), for regressors with unit roots."
 )
+_UNTESTED_LEGEND = "A level's t has no Student distribution, and is no test of a relationship."
 
 
 def coefficient_table(title: str, frame: pd.DataFrame, key: str) -> Table:
@@ -83,7 +84,9 @@ def half_life_note(half_life: float) -> str:
 
 def error_correction_table(title: str, frame: pd.DataFrame) -> Table:
     table = coefficient_table(title, frame, "error_correction")
-    return table.noting(_BOUNDS_LEGEND) if "p_i0" in frame else table
+    if "p_i0" not in frame:
+        return table
+    return table.noting(_BOUNDS_LEGEND if frame["p_i0"].notna().any() else _UNTESTED_LEGEND)
 
 
 def levels_table(frame: pd.DataFrame) -> Table:

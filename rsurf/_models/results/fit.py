@@ -25,11 +25,11 @@ from rsurf._models.inference.bounds_test import PLAIN_STATISTICS, BoundsTest, af
 from rsurf._models.inference.decision import RELATIONSHIP
 from rsurf._models.inference.diagnostics import Diagnostics
 from rsurf._models.inference.symmetry import SYMMETRY_INDEX, symmetry_tests
-from rsurf._models.inference.unit_roots import Trend, unit_root_table
+from rsurf._models.inference.unit_roots import Trend, unit_root_report, unit_root_table
 from rsurf._models.inference.wald import Form, Restrictions, WaldTest, model_hypothesis, wald_table
 from rsurf._reports import model_plots
 from rsurf._reports.canvas import Target, UserAxes
-from rsurf._reports.document import Document
+from rsurf._reports.document import Document, Table
 from rsurf._reports.result import Report, Result
 
 from . import forms, sections, tables
@@ -83,12 +83,16 @@ class Fit(Result):
     ) -> None:
         self._name = name
         self._label = name  # of its kind, in a comparison
+        self._covariance_label = specification.covariance.label
         self._specification = specification
         self._regression = specification.regression
         self._data = specification.regression.data
         self._settings = specification.settings
         self._estimates = estimates
         self._diagnostics = diagnostics
+        # The regression that is tested for a relationship. Only a panel's can be another one.
+        self._tested_specification = specification
+        self._tested_estimates = estimates
         self._last_bootstrap: BootstrapTest | None = None
 
         self.lags = self._regression.lags
@@ -139,16 +143,20 @@ class Fit(Result):
         """The error-correction form.
 
         The levels have the bounds test's statistics, which are plain whatever the covariance, and
-        its p-values ``p_i0`` and ``p_i1`` in place of Student's.
+        its p-values ``p_i0`` and ``p_i1`` in place of Student's. Where a panel's test is that of
+        another regression, they have no p-value.
         """
         regression = self._regression
         table = self._t_tests(regression.names, self._estimates.coefficients)
-
-        levels = [regression.y_level, *regression.x_levels]
-        t_ratios = ["t", *(f"tx[{name}]" for name in self._data.part_names)]
         tested = ["statistic", "pvalue", "p_i0", "p_i1"]
         table = table.reindex(columns=["estimate", "std_error", *tested])
-        table.iloc[levels, 2:] = self._test.table.loc[t_ratios].reindex(columns=tested).to_numpy()
+
+        levels = [regression.y_level, *regression.x_levels]
+        if self._is_tested:
+            t_ratios = self._test.table.loc[["t", *(f"tx[{x}]" for x in self._data.part_names)]]
+            table.iloc[levels, 2:] = t_ratios.reindex(columns=tested).to_numpy()
+        else:
+            table.iloc[levels, table.columns.get_loc("pvalue")] = np.nan
         return table
 
     @property
@@ -248,8 +256,7 @@ class Fit(Result):
         DataFrame
             A row a period, from 0, and a column a regressor.
         """
-        params = self._estimates.coefficients.params
-        paths = dynamics.multipliers(self._regression, params, checked_horizon(horizon), cumulative)
+        paths = self._multiplier_paths(checked_horizon(horizon), cumulative)
         return pd.DataFrame(paths.T, columns=self._data.part_names).rename_axis("horizon")
 
     def multiplier_bands(self, horizon: int = 20, *, cumulative: bool = True) -> pd.DataFrame:
@@ -261,9 +268,7 @@ class Fit(Result):
             Columns are (regressor, ``estimate``/``lower``/``upper``).
         """
         paths = self.multipliers(horizon, cumulative=cumulative)
-        std_errors = dynamics.multiplier_std_errors(
-            self._regression, self._estimates.coefficients, checked_horizon(horizon), cumulative
-        )
+        std_errors = self._multiplier_std_errors(checked_horizon(horizon), cumulative)
         ratio = tables.critical_ratio(self._estimates.reference_df, self._settings.level)
         return tables.banded(paths, paths - ratio * std_errors.T, paths + ratio * std_errors.T)
 
@@ -347,7 +352,8 @@ class Fit(Result):
 
         Every series is regenerated with no level relationship, and each draw goes through the
         same searches and fit as the data. So the test holds its level after a search, and
-        under heteroskedasticity, where the bounds do not. It is for one time series.
+        under heteroskedasticity, where the bounds do not. A panel's regressors are held fixed, and
+        its draws keep the units' variances and their dependence.
 
         Parameters
         ----------
@@ -366,15 +372,20 @@ class Fit(Result):
             If the draws would take more than about a minute of one core's time.
         """
         return run_bootstrap_test(
-            self._specification, self._estimates, reps, seed, workers, self._quantile_refit()
+            self._tested_specification,
+            self._tested_estimates,
+            reps,
+            seed,
+            workers,
+            self._quantile_refit(),
         )
 
     def verdict(self, level: float | None = None) -> Decision:
         """Give the decision that the report leads with.
 
-        It is that of `bounds_test` if nothing was searched, no heteroskedasticity is flagged and
-        the bounds are conclusive. Otherwise it is that of `bootstrap_test`. Where that cannot
-        run, it is the bounds' with a `DataWarning`.
+        For one time series it is that of `bounds_test` if nothing was searched, no
+        heteroskedasticity is flagged and the bounds are conclusive. Otherwise it is that of
+        `bootstrap_test`. Where that cannot run, it is the bounds' with a `DataWarning`.
 
         Parameters
         ----------
@@ -432,7 +443,8 @@ class Fit(Result):
         ----------
         kind
             One of `plot_kinds`: ``"test"`` (the default), ``"multipliers"`` or ``"equilibrium"``;
-            ``"stability"`` for one time series at the mean; ``"rolling"`` for a quantile.
+            ``"stability"`` for one time series at the mean; ``"rolling"`` for a quantile;
+            ``"units"`` for a mean group.
         ax
             matplotlib axes to draw in, one for each panel. By default there is a new figure.
         panel
@@ -447,16 +459,37 @@ class Fit(Result):
         """
         return draw(self._plotters(), kind, Target(ax, panel), options)
 
+    @property
+    def _is_tested(self) -> bool:
+        return self._tested_estimates is self._estimates
+
     @cached_property
     def _test(self) -> BoundsTest:
         return self._test_with(self._settings)
 
     def _test_with(self, settings: Settings, conventional: bool = False) -> BoundsTest:
         searched = self._specification.searched
-        notes = [after_a_search(searched)] if searched else []
+        notes = self._scope_notes()
+        if searched:
+            notes.append(after_a_search(searched))
         if self._specification.covariance.is_robust:
             notes.append(PLAIN_STATISTICS)
-        return BoundsTest(self._estimates, settings, self._diagnostics, notes, conventional)
+        return BoundsTest(self._tested_estimates, settings, self._diagnostics, notes, conventional)
+
+    def _scope_notes(self) -> list[str]:
+        """Which regression is tested, if it is not the fitted one."""
+        return []
+
+    def _multiplier_paths(self, horizon: int, cumulative: bool) -> np.ndarray:
+        params = self._estimates.coefficients.params
+        return dynamics.multipliers(self._regression, params, horizon, cumulative)
+
+    def _multiplier_std_errors(self, horizon: int, cumulative: bool) -> np.ndarray:
+        coefficients = self._estimates.coefficients
+        return dynamics.multiplier_std_errors(self._regression, coefficients, horizon, cumulative)
+
+    def _unit_root_report(self) -> Table:
+        return unit_root_report(self._regression)
 
     def _t_tests(self, names: list[str], coefficients: Coefficients) -> pd.DataFrame:
         return tables.t_test_table(names, coefficients, self._estimates.reference_df)
@@ -486,7 +519,8 @@ class Fit(Result):
         return reach_verdict(
             level,
             choice,
-            searched=self._specification.searched,
+            # A panel has a reason of its own to prefer the bootstrap.
+            searched="" if self._data.is_panel else self._specification.searched,
             diagnostics=self._diagnostics,
             bounds=lambda: self._test,
             bootstrap=self._remembered_bootstrap,
@@ -562,6 +596,7 @@ class Fit(Result):
         doubts = [*self._data.notes, *self._estimates.notes, *self._diagnostics.cautions]
         doubts += test._held_notes if test._substitution else []
         doubts += verdict.bootstrap.notes if verdict.bootstrap else []
+        notes = [*self._data.notes, *test.notes, *estimates.notes]
 
         plotters = self._plotters()
         if verdict.source == "bootstrap":  # Its own picture is the one that matters.
@@ -574,16 +609,16 @@ class Fit(Result):
                     specification, self._name, estimates.method, self.nobs, estimates.df
                 ),
                 verdict_section(verdict, test, self._data),
-                sections.cautions(doubts),
+                sections.cautions([*self._scope_notes(), *doubts]),
                 forms.long_run_section(self, specification, estimates, is_related),
                 *self._interval_sections(choice, is_related),
                 forms.regression_section(self, specification, estimates, verdict.decision),
                 *family,
-                sections.facts(notes=[*self._data.notes, *test.notes]),
+                sections.facts(notes=list(dict.fromkeys(notes))),
                 test._section(),
                 bootstrap_section(verdict),
                 sections.choices_section(specification),
-                forms.unit_root_section(self._regression),
+                forms.unit_root_section(self._unit_root_report),
                 sections.of_blocks(*pictures(plotters)),
             ]
         )

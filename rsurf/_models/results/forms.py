@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from typing import Protocol
@@ -14,7 +15,6 @@ from rsurf._models.estimation.estimates import Estimates
 from rsurf._models.estimation.regression import Regression
 from rsurf._models.estimation.specification import Specification
 from rsurf._models.inference.decision import NO_RELATIONSHIP, RELATIONSHIP
-from rsurf._models.inference.unit_roots import unit_root_report
 from rsurf._reports.document import Block, Document, Heading, OnRequest, Table
 
 from . import coefficient_tables as tables
@@ -129,5 +129,5 @@ def form_table(key: str, frame: pd.DataFrame, dependent_name: str, is_related: b
     return tables.differences_table(dependent_name, frame)
 
 
-def unit_root_section(regression: Regression) -> Document:
-    return Document([OnRequest("unit_roots", partial(unit_root_report, regression))], {})
+def unit_root_section(make: Callable[[], Table]) -> Document:
+    return Document([OnRequest("unit_roots", make)], {})

@@ -13,7 +13,9 @@ from rsurf._reports.document import Picture
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-PlotKind = Literal["test", "multipliers", "equilibrium", "stability", "quantiles", "rolling"]
+PlotKind = Literal[
+    "test", "multipliers", "equilibrium", "stability", "quantiles", "rolling", "units"
+]
 # Each takes a `Target`, and then its own options.
 Plotters = dict[PlotKind, Callable[..., "Figure"]]
 
@@ -24,6 +26,7 @@ _DESCRIPTIONS: dict[PlotKind, str] = {
     "equilibrium": "The equilibrium error",
     "stability": "The recursive tests of stability",
     "quantiles": "The coefficients by quantile",
+    "units": "The coefficients of each unit",
 }
 
 

@@ -47,7 +47,7 @@ def least_squares_table(specification: Specification, regressors: Regressors) ->
 
     regression = specification.regression
     covariance = specification.covariance
-    df = regression.design.df + regression.width - len(names)
+    df = regression.df + regression.width - len(names)
     coefficients = covariance.coefficients(regression, columns, solve(columns), df)
     return t_test_table(names, coefficients, covariance.reference_df(regression, df))
 

@@ -8,12 +8,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import rsurf
-from rsurf._models.bootstrap.engine import Engine, random_signs
+from rsurf._models.bootstrap.engine import Engine, Request
 from rsurf._models.bootstrap.fitted_process import fitted_process
 from rsurf._models.bootstrap.null_process import null_process
 from rsurf._models.bootstrap.procedure import Procedure
 from rsurf._models.bootstrap.process import Variables
-from rsurf._models.bootstrap.read_off import request_for_test
+from rsurf._models.bootstrap.read_off import order_for_test
+from rsurf._models.bootstrap.signs import random_signs
 from rsurf._models.estimation.statistics import WEAKEST_TX
 
 pytestmark = pytest.mark.filterwarnings("ignore::rsurf.DataWarning")
@@ -29,7 +30,7 @@ def setting(fit):
 def regenerated(fit, process):
     """Each draw's (variable, row)."""
     procedure, variables = setting(fit)
-    engine = Engine(procedure, variables, request_for_test(procedure.largest, wants_levels=True))
+    engine = Engine(procedure, variables, Request(*order_for_test(procedure.largest), wants_levels=True))
     (batch,) = engine.run(process, lambda batch: batch, REPS, SEED, workers=1)
     assert batch.losses.total == 0
     return np.moveaxis(batch.levels, -1, 0)
@@ -159,7 +160,7 @@ def test_the_series_follow_the_process(danish, has_relationship):
         process = process._replace(equations=[*regressors, y_equation._replace(theta=-0.4)])
 
     length = len(process.rows) * (1 if process.shares_signs else 2)
-    signs = np.hstack(random_signs(SEED, 0, REPS, length)).T
+    signs = random_signs(SEED, 0, REPS, length)
     for levels, its_signs in zip(regenerated(fit, process), signs, strict=False):
         np.testing.assert_allclose(
             levels, plain_recursion(process, variables, its_signs), atol=1e-10
@@ -167,8 +168,8 @@ def test_the_series_follow_the_process(danish, has_relationship):
 
 
 def test_signs_are_fair_and_do_not_depend_on_the_batch():
-    signs = np.hstack(random_signs(1, 0, 4000, 70))
-    np.testing.assert_array_equal(np.hstack(random_signs(1, 16, 8, 70)), signs[:, 16:24])
+    signs = random_signs(1, 0, 4000, 70).T
+    np.testing.assert_array_equal(random_signs(1, 16, 8, 70).T, signs[:, 16:24])
     assert set(signs.flat) == {-1, 1}
     assert abs(signs.mean()) < 4 / np.sqrt(signs.size)
     assert np.abs(np.corrcoef(signs) - np.eye(70)).max() < 5 / np.sqrt(4000)

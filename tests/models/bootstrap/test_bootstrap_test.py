@@ -6,7 +6,7 @@ import sys
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import DANISH, ROOT, assert_rate, noise, panel_walks, walks
+from helpers import DANISH, ROOT, assert_rate, noise, walks
 from scipy.signal import lfilter
 
 import rsurf
@@ -230,16 +230,12 @@ def test_too_few_draws_for_a_level_are_an_error(danish):
         rsurf.ardl(danish, **DANISH).bootstrap_test(49).decision(0.01)
 
 
-def test_too_much_work_and_panels_are_refused():
+def test_too_much_work_is_refused():
     fit = rsurf.ardl(
         walks(np.random.default_rng(1), 140, "yabcdef"), "y", list("abcdef"), max_lags=6
     )
     with pytest.raises(rsurf.WorkLimitError, match="705,894 model.*limit is 60"):
         fit.bootstrap_test(500_000)
-
-    data = panel_walks(np.random.default_rng(1), [(0, 20)] * 3)
-    with pytest.raises(rsurf.InputError, match="not a panel"):
-        rsurf.panel_ardl(data, "y", "a", unit="unit", time="year").bootstrap_test()
 
 
 def test_fitting_and_the_bounds_test_load_no_kernel():

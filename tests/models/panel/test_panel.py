@@ -177,7 +177,7 @@ def test_the_tests_reject_at_their_level(effects, spans, reps):
         pvalues.append(
             [
                 *(test._readings[name].pvalues[1] for name in ("F", "t", "Fx")),
-                test.diagnostics["pvalue"].iloc[0],
+                test._diagnostics._dependence.pvalue,
             ]
         )
     *bounds, dependence = np.transpose(pvalues) < 0.05
