@@ -5,7 +5,8 @@ from __future__ import annotations
 import compileall
 import itertools
 from collections.abc import Iterator
-from typing import Literal, TypedDict
+from functools import partial
+from typing import Any, Literal, TypedDict
 
 import numpy as np
 from scipy import stats
@@ -93,8 +94,31 @@ def new_process() -> Result:
     )
 
 
+def many_sample_sizes(family: str, **design: Any) -> Result:
+    """The loop is that of a user who has one call for each size."""
+    sizes = np.arange(50, 10_050)
+    values = np.random.default_rng(0).uniform(2, 8, len(sizes))
+    pvalue = partial(rsurf.pvalue, stat="F", case=3, k=3, lags=(3, 1, 3, 2), **design)
+    pairs = list(zip(values.tolist(), sizes.tolist(), strict=True))
+    together, one_by_one = best_times(
+        lambda: pvalue(values, nobs=sizes),
+        lambda: [pvalue(value, nobs=nobs) for value, nobs in pairs],
+        rounds=3,
+    )
+    return Result(
+        name=f"{family} p-values for 10,000 different `nobs`, speed over a loop",
+        value=one_by_one / together,
+        detail=f"{together * 1e3:.0f} and {one_by_one * 1e3:.0f} ms",
+        minimum=20,
+    )
+
+
 def results() -> Iterator[Result]:
     for family in FAMILIES:
         yield new_design(family)
     yield million_values()
     yield new_process()
+    yield many_sample_sizes("linear")
+    yield many_sample_sizes("step", breaks=0.3)
+    yield many_sample_sizes("asymmetric", asymmetric=1)
+    yield many_sample_sizes("quantile", quantile=0.25)

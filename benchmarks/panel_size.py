@@ -103,10 +103,15 @@ OTHER_MODELS = [
     for options in (
         {"lags": 2},
         {"effects": "twoway", **SEARCH},
-        {"effects": "none", **SEARCH},
         {"case": 5, **SEARCH},
     )
     for name in ("common factor", MIXED)
+]
+# Without effects, a common factor beside unit dynamics is known to be past the limit.
+POOLED = {"effects": "none", **SEARCH}
+OTHER_MODELS += [
+    Cell(name, process, 20, 30, POOLED, () if name == MIXED else SIZES)
+    for name, process in NULLS.items()
 ]
 OTHER_MODELS += [Cell(name, process, 20, 30, SEARCH) for name, process in FURTHER.items()]
 POWERS = [

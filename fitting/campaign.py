@@ -11,7 +11,7 @@ import numpy as np
 from filelock import FileLock, Timeout
 
 from rsurf._bounds.simulation.runner import check_work, core_seconds
-from rsurf._bounds.surfaces.store import MANIFEST
+from rsurf._bounds.surfaces.store import find_manifest
 from rsurf._core.errors import InputError, StorageError
 from rsurf._core.progress import progress_bar
 from rsurf._core.storage import header, read_json, write_atomically, write_json
@@ -51,8 +51,12 @@ def _unwritable(folder: str, error: OSError) -> StorageError:
 
 def stored_plan(folder: str, family: str) -> Plan | None:
     """The plan of the campaign, or else of the coefficient set, that the folder holds."""
-    for file_name, kind in ((_PLAN_FILE, "campaign"), (MANIFEST, "coefficients")):
-        path = os.path.join(folder, family, file_name)
+    own_folder = os.path.join(folder, family)
+    paths = {
+        "campaign": os.path.join(own_folder, _PLAN_FILE),
+        "coefficients": find_manifest(own_folder),
+    }
+    for kind, path in paths.items():
         if not os.path.exists(path):
             continue
         try:
@@ -93,6 +97,13 @@ class Campaign:
                 f"chunk {chunk.file_name} in {self.folder} was damaged: run the same command again"
             )
         return stored
+
+    def stored_chunks(self) -> Iterator[tuple[Chunk, np.ndarray]]:
+        """Those that are whole, each with its order statistics."""
+        for chunk in self.plan.chunks():
+            stored = read_chunk(chunk, self._path(chunk))
+            if stored is not None:
+                yield chunk, stored
 
     def remaining_work(self) -> Work:
         """Size up the missing chunks, and refuse a plan with one that would take too long."""

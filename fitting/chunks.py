@@ -6,7 +6,6 @@ import io
 import json
 import math
 import zipfile
-import zlib
 from typing import NamedTuple
 
 import numpy as np
@@ -25,17 +24,6 @@ _MAX_PART_DRAWS = 50_000
 
 # The last entry of a stream's key, which keeps these draws apart from all others.
 _CAMPAIGN_STREAM = 1
-
-# What numpy raises on a file that is missing or damaged.
-_READ_ERRORS = (
-    OSError,
-    ValueError,
-    KeyError,
-    EOFError,
-    NotImplementedError,
-    zipfile.BadZipFile,
-    zlib.error,
-)
 
 
 class Chunk(NamedTuple):
@@ -117,13 +105,25 @@ def encode_chunk(chunk: Chunk, order_statistics: np.ndarray) -> bytes:
 def read_chunk(chunk: Chunk, path: str) -> np.ndarray | None:
     """Return stored order statistics, or None if they are missing, damaged or another chunk's."""
     try:
-        with open(path, "rb") as file, np.load(file, allow_pickle=False) as stored:
-            version = stored["format_version"].item()
-            if version == FORMAT_VERSIONS["chunk"] and str(stored["chunk"]) == chunk.identity():
-                return stored["order_statistics"]
-    except _READ_ERRORS:
+        stored = _checked_arrays(path)
+        version = stored["format_version"].item()
+        if version == FORMAT_VERSIONS["chunk"] and str(stored["chunk"]) == chunk.identity():
+            return stored["order_statistics"]
+    except Exception:  # A damaged archive can raise nearly anything.
         return None
 
     # A newer release's chunk is an error, so that it is not overwritten.
     check_version(version, "chunk", path)
     return None
+
+
+def _checked_arrays(path: str) -> dict[str, np.ndarray]:
+    """Read each member whole, which checks its CRC. numpy would stop where its header says."""
+    arrays = {}
+    with zipfile.ZipFile(path) as archive:
+        for name in archive.namelist():
+            content = io.BytesIO(archive.read(name))
+            arrays[name.removesuffix(".npy")] = np.lib.format.read_array(
+                content, allow_pickle=False
+            )
+    return arrays

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import io
-import math
 import os
 from collections.abc import Mapping
 from typing import Any
@@ -11,18 +10,23 @@ from typing import Any
 import numpy as np
 
 from rsurf._bounds.surfaces.scores import SCORES
-from rsurf._bounds.surfaces.store import ARRAYS, MANIFEST, checksum_of, products
+from rsurf._bounds.surfaces.store import (
+    ARRAYS,
+    MANIFEST,
+    NEXT_MANIFEST,
+    checksum_of,
+    find_manifest,
+    products,
+)
 from rsurf._core.levels import MAX_LEVEL, MIN_LEVEL
-from rsurf._core.storage import header, write_atomically, write_json
+from rsurf._core.storage import header, rename, write_atomically, write_json
 
 from .campaign import Campaign
-from .chunks import Chunk
+from .fingerprints import fingerprints_of
 from .level_regression import POLYNOMIALS
 from .surface_fit import CampaignFit, StatisticFit, SurfaceFit
 from .term_search import MAX_FACTORS
 
-_MAX_FINGERPRINTS = 8
-_FINGERPRINT_RANK = 30  # of those that a chunk keeps, one near the 97% quantile
 # On the fitting scale. It moves the size of a 5% test by about a tenth as much.
 _MAX_ROUNDING = 1e-4
 
@@ -33,14 +37,23 @@ def save_fit(campaign: Campaign, fit: CampaignFit) -> None:
 
 
 def write_set(folder: str, arrays: Mapping[str, Any], manifest: dict[str, object]) -> None:
-    """Write the two files, adding the checksum that ties them together."""
+    """Write the two files, with the checksum that ties them together.
+
+    Wherever this is cut short, the folder holds the old set or the new one.
+    """
     buffer = io.BytesIO()
     np.savez_compressed(buffer, **arrays)
     content = buffer.getvalue()
     checksum = checksum_of(content, manifest)
 
+    manifest_path = os.path.join(folder, MANIFEST)
+    waiting = os.path.join(folder, NEXT_MANIFEST)
+    if find_manifest(folder) == waiting:  # An earlier write was cut short.
+        rename(waiting, manifest_path)
+
+    write_json(waiting, {**manifest, "crc32": checksum})
     write_atomically(os.path.join(folder, ARRAYS), content)
-    write_json(os.path.join(folder, MANIFEST), {**manifest, "crc32": checksum})
+    rename(waiting, manifest_path)
 
 
 def _arrays(fit: CampaignFit) -> dict[str, np.ndarray]:
@@ -92,7 +105,7 @@ def _manifest(campaign: Campaign, fit: CampaignFit) -> dict[str, object]:
         },
         "validation": validation,
         "plan": plan.to_json(),
-        "fingerprints": _fingerprints(campaign, fit.chunks),
+        "fingerprints": fingerprints_of(campaign, fit.chunks),
     }
 
 
@@ -108,24 +121,3 @@ def _validation(statistic: StatisticFit) -> dict[str, object]:
         }
         figures[bound] = {"terms": surface.term_count, **size_errors}
     return figures
-
-
-def _fingerprints(campaign: Campaign, chunks: list[Chunk]) -> list[dict[str, object]]:
-    """Those of a few chunks, spread evenly over the campaign."""
-    stride = math.ceil(len(chunks) / _MAX_FINGERPRINTS)
-    return [
-        {
-            "batch": chunk.batch,
-            "number": chunk.number,
-            "values": fingerprint(campaign.order_statistics(chunk)),
-        }
-        for chunk in chunks[::stride]
-    ]
-
-
-def fingerprint(order_statistics: np.ndarray) -> list[float]:
-    """A few of a chunk's order statistics: enough to tell whether a new run reproduces it."""
-    last_part = order_statistics[-1]
-    first_and_last_distribution = last_part[[0, -1]]
-    values = first_and_last_distribution[:, :, _FINGERPRINT_RANK]
-    return [float(f"{value:.6g}") for value in values.ravel()]

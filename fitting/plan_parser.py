@@ -10,6 +10,7 @@ from typing import Any, Literal, cast, get_args
 
 from rsurf._bounds.families import FAMILIES, Domain, Family
 from rsurf._core.checks import choice, count, error_law, fraction, is_sequence, positive
+from rsurf._core.design import MAX_COEFFICIENTS
 from rsurf._core.errors import InputError
 
 from .plan import Batch, Plan
@@ -154,6 +155,8 @@ def _parse_range(name: str, value: object, family: Family) -> tuple[float, float
 
     if low > high:
         raise InputError(f"{name} must be [least, most], not {value!r}")
+    if name == "k" and high > MAX_COEFFICIENTS:
+        raise InputError(f"k must be at most {MAX_COEFFICIENTS:,}, not {high:,}")
 
     is_set_by_family = family_low == family_high
     if is_set_by_family and (low, high) != (family_low, family_high):

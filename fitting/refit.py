@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import sys
 from collections.abc import Mapping
 from typing import Literal, get_args
 
@@ -11,11 +10,13 @@ from rsurf._bounds.families import FAMILIES
 from rsurf._core.checks import choice, optional_count
 from rsurf._core.choices import FamilyName, FilePath
 from rsurf._core.errors import InputError, StorageError
+from rsurf._core.progress import say
 from rsurf._core.threads import available_cores
 
 from .campaign import Campaign, Work, exclusive, stored_plan
 from .coefficient_files import save_fit
 from .executors import Executor
+from .fingerprints import check_reproduces
 from .plan import Plan
 from .plan_parser import Preset, RawTable, parse_plan, read_preset, read_toml
 from .surface_fit import fit_campaign
@@ -175,6 +176,8 @@ def _run(folder: str, plans: list[Plan], step: str, executor: Executor) -> None:
         )
 
     for campaign, work in remaining.items():
+        if work.chunks:
+            check_reproduces(campaign, executor)
         campaign.save_plan()
         if work.chunks:
             campaign.simulate(work, executor)
@@ -187,7 +190,7 @@ def _fit_and_save(campaign: Campaign) -> None:
     save_fit(campaign, fit)
 
     worst = max(surface.size_error(0.05) for surface in fit.surfaces())
-    _say(
+    say(
         f"wrote {campaign.folder}; on held-out designs the 5% size is off by up to {worst:.4f} "
         "(root mean square)"
     )
@@ -206,7 +209,7 @@ def _announce(remaining: Mapping[Campaign, Work], executor: Executor) -> None:
     else:
         duration = _duration(core_seconds)
         expected = f"{duration} of one core's time, shared among the cluster's workers"
-    _say(f"{missing:,} of {designs:,} designs to simulate; expected to take about {expected}")
+    say(f"{missing:,} of {designs:,} designs to simulate; expected to take about {expected}")
 
 
 def _duration(seconds: float) -> str:
@@ -216,7 +219,3 @@ def _duration(seconds: float) -> str:
     if seconds < 2 * _HOUR:
         return f"{seconds / _MINUTE:.0f} minutes"
     return f"{seconds / _HOUR:.1f} hours"
-
-
-def _say(message: str) -> None:
-    print(f"rsurf: {message}", file=sys.stderr, flush=True)

@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar, Unpack, overload
 
 import numpy as np
 
-from rsurf._core.checks import as_numbers, is_sequence
+from rsurf._core.checks import as_numbers
 from rsurf._core.choices import Effects, Folder, QuantileSet, Stat
-from rsurf._core.design import Design, make_design
-from rsurf._core.errors import InputError
+from rsurf._core.design import make_design
 from rsurf._core.levels import as_levels
 
-from .nulls import Null, checked_null
+from .query import Query
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
@@ -168,8 +166,8 @@ def critical_values(
         fourier=fourier,
         seasonal=seasonal,
     )
-    query = _Query(Null.critical_values, stat, design_for, surfaces, strict)
-    return query.answer(as_levels(level), nobs)
+    query = Query("critical_values", stat, design_for, surfaces, strict)
+    return Bounds(*query.answer(as_levels(level), nobs))
 
 
 @overload
@@ -267,8 +265,8 @@ def pvalue(
         fourier=fourier,
         seasonal=seasonal,
     )
-    query = _Query(Null.pvalues, stat, design_for, surfaces, strict)
-    return query.answer(values, nobs)
+    query = Query("pvalues", stat, design_for, surfaces, strict)
+    return Bounds(*query.answer(values, nobs))
 
 
 @overload
@@ -357,57 +355,5 @@ def standard_errors(
         fourier=fourier,
         seasonal=seasonal,
     )
-    query = _Query(Null.standard_errors, stat, design_for, surfaces, strict)
-    return query.answer(as_levels(level), nobs)
-
-
-class _Query(NamedTuple):
-    """A look-up, but for the two things that broadcast: its inputs and its sample sizes."""
-
-    read: Callable[[Null, Any], Any]  # takes levels or statistics, and gives both bounds' values
-    stat: str
-    design_for: Callable[..., Design]  # takes nobs
-    surfaces: Folder
-    strict: bool
-
-    def answer(self, inputs: float | np.ndarray, nobs: object) -> Bounds[float | Floats]:
-        if is_sequence(nobs):
-            return self._answer_each_size(inputs, _as_sample_sizes(nobs))
-
-        i0, i1 = self._answer_one_size(inputs, nobs)
-        if isinstance(inputs, float) or inputs.ndim == 0:
-            return Bounds(float(i0), float(i1))
-        return Bounds(i0, i1)
-
-    def _answer_one_size(self, inputs: float | np.ndarray, nobs: object) -> np.ndarray:
-        if isinstance(nobs, float) and math.isnan(nobs):
-            # NaN in gives NaN out, but does not excuse a fault in the other arguments.
-            self.design_for(nobs=None).check_stat(self.stat)
-            return np.full((2, *np.shape(inputs)), np.nan)
-
-        null = checked_null(self.stat, self.design_for(nobs=nobs), self.surfaces, self.strict)
-        return self.read(null, inputs)
-
-    def _answer_each_size(self, inputs: float | np.ndarray, sizes: np.ndarray) -> Bounds[Floats]:
-        """Look each distinct sample size up once."""
-        try:
-            inputs, sizes = np.broadcast_arrays(inputs, sizes)
-        except ValueError:
-            raise InputError(
-                f"nobs has shape {sizes.shape}, which does not broadcast with {np.shape(inputs)}"
-            ) from None
-
-        answers = np.empty((2, *sizes.shape))
-        for size in np.unique(sizes).tolist():
-            has_size = np.isnan(sizes) if math.isnan(size) else sizes == size
-            answers[:, has_size] = self._answer_one_size(inputs[has_size], size)
-
-        i0, i1 = answers
-        return Bounds(i0, i1)
-
-
-def _as_sample_sizes(nobs: object) -> np.ndarray:
-    """Return an array of floats, with infinity where `nobs` has None."""
-    entries = np.asarray(nobs, dtype=object)
-    is_limit = np.equal(entries, np.array(None))
-    return as_numbers("nobs", np.where(is_limit, math.inf, entries))
+    query = Query("standard_errors", stat, design_for, surfaces, strict)
+    return Bounds(*query.answer(as_levels(level), nobs))

@@ -125,11 +125,7 @@ def find_null(
     if design.held and (null := _from_terms_surfaces(stat, design, surfaces)):
         return null
 
-    coefficients = open_set(surfaces, family_of(design).name)
-    equivalent = _simplify(design, coefficients.errors, is_shipped=surfaces is None)
-    if equivalent is not design:
-        coefficients = open_set(surfaces, family_of(equivalent).name)
-
+    coefficients, equivalent = surfaces_for(design, surfaces)
     reason = coefficients.excludes(stat, equivalent)
     if reason is None:
         curve = coefficients.curve(stat, equivalent)
@@ -144,6 +140,15 @@ def find_null(
 
     reps, curves = simulate_curves(equivalent, coefficients.errors, reps)
     return Null(stat, design, equivalent, curves[stat], coefficients, surfaces, reps, reason)
+
+
+def surfaces_for(design: Design, surfaces: Folder) -> tuple[CoefficientSet, Design]:
+    """Return the set to ask, and the simplest design with the same distributions."""
+    coefficients = open_set(surfaces, family_of(design).name)
+    equivalent = _simplify(design, coefficients.errors, is_shipped=surfaces is None)
+    if equivalent is not design:
+        coefficients = open_set(surfaces, family_of(equivalent).name)
+    return coefficients, equivalent
 
 
 def find_model_null(

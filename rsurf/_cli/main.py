@@ -24,7 +24,7 @@ _EPILOG = """examples:
   rsurf pvalue -4.55 --stat t --case 3 --k 3 --nobs 52 --lags 3,1,3,2
   rsurf cv --help
 
-exit codes: 0 done, 1 verification disagrees, 2 bad input, 130 interrupted"""
+exit codes: 0 done, 1 verification disagrees, 2 bad input, 3 failed, 130 interrupted"""
 
 
 def build_parser() -> Parser:
@@ -48,7 +48,11 @@ def run_as_process() -> int:
     usual rate, and once more at the exit, would take a good part of a short run.
     """
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
-    exit_code = main()
+    try:
+        exit_code = main()
+    except Exception as error:
+        sys.excepthook(type(error), error, error.__traceback__)
+        exit_code = ExitCode.FAILED.value
     gc.freeze()
     return exit_code
 
@@ -66,6 +70,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         except RsurfError as error:
             tell(f"error: {error}")
             exit_code = ExitCode.BAD_INPUT
+        except MemoryError:
+            tell("error: out of memory. Use a smaller model or fewer draws")
+            exit_code = ExitCode.FAILED
         except KeyboardInterrupt:
             tell("interrupted. A refit resumes with the same command.")
             exit_code = ExitCode.INTERRUPTED

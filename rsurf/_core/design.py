@@ -37,6 +37,8 @@ QUANTILE_SETS = {
 MAX_COEFFICIENTS = 1000
 _MIN_COMFORTABLE_DF = 10
 _MAX_NOBS = 10**18
+_MAX_UNITS = 10**18
+_MAX_QUANTILES = 1000
 # A quantile regression with fewer expected rows in its tail only traces the data's hull.
 _MIN_TAIL_ROWS = 1
 _MIN_QUANTILE_DF = 3
@@ -293,6 +295,8 @@ def make_design(
     quantile = None if quantile is None else fraction("quantile", quantile)
     quantiles = None if quantiles is None else parse_quantiles(quantiles)
     units = count("units", units, 1)
+    if units > _MAX_UNITS:
+        raise WorkLimitError("units must be at most 1e18")
     effects = choice("effects", effects, EFFECTS)
     terms = (parse_shares(breaks), parse_frequency(fourier), parse_seasons(seasonal))
 
@@ -357,7 +361,11 @@ def parse_quantiles(quantiles: object, argument: str = "quantiles") -> tuple[flo
     if not is_sequence(quantiles):
         return QUANTILE_SETS[choice(argument, quantiles, tuple(QUANTILE_SETS))]
 
-    fractions = [fraction(f"each entry of {argument}", tau) for tau in quantiles]
+    entries = list(quantiles)
+    if len(entries) > _MAX_QUANTILES:
+        raise WorkLimitError(f"{argument} may hold {_MAX_QUANTILES:,} values, not {len(entries):,}")
+
+    fractions = [fraction(f"each entry of {argument}", tau) for tau in entries]
     taus = sorted(round(tau, _QUANTILE_DIGITS) for tau in fractions)
     if len(taus) < 2 or len(set(taus)) < len(taus):
         raise InputError(f"{argument} must hold two or more different values, not {quantiles!r}")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -14,6 +14,14 @@ if TYPE_CHECKING:
 # Seconds between updates.
 _TERMINAL_INTERVAL = 0.2
 _LOG_INTERVAL = 30.0
+
+
+def say(message: str) -> None:
+    """Tell the user of a wait. Standard error may be closed, or absent as under pythonw."""
+    if sys.stderr is not None:
+        with suppress(OSError, ValueError):
+            sys.stderr.write(f"rsurf: {message}\n")
+            getattr(sys.stderr, "flush", lambda: None)()
 
 
 @contextmanager
@@ -85,7 +93,6 @@ def _plain_lines(total: float, label: str, unit: str, done: float) -> Callable[[
         now = time.monotonic()
         if done < total and now - last_written >= _LOG_INTERVAL:
             last_written = now
-            line = f"rsurf: {label}: {done:,.0f} of {total:,.0f} {unit}s"
-            print(line, file=sys.stderr, flush=True)
+            say(f"{label}: {done:,.0f} of {total:,.0f} {unit}s")
 
     return advance

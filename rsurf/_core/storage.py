@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import os
 import stat
+import zlib
 from collections.abc import Mapping
 from typing import Any
 
@@ -15,6 +16,8 @@ JSONObject = dict[str, Any]
 
 # What this release writes. It reads these and all earlier versions.
 FORMAT_VERSIONS = {"coefficients": 1, "campaign": 1, "chunk": 1}
+# The key of a JSON file's own checksum. Files from release 0.1 have none.
+_CHECKSUM = "content_crc32"
 
 
 def header(kind: str) -> JSONObject:
@@ -46,7 +49,7 @@ def read_bytes(path: str) -> bytes:
 
 
 def read_json(path: str, kind: str) -> JSONObject:
-    """Read a JSON file, and check that its header is that of `kind`."""
+    """Read a JSON file, and check its checksum and that its header is that of `kind`."""
     content = read_bytes(path)
     try:
         stored = json.loads(content)
@@ -56,7 +59,19 @@ def read_json(path: str, kind: str) -> JSONObject:
     if not isinstance(stored, dict) or stored.get("format") != _format_name(kind):
         raise StorageError(f"{path} is damaged, or is not an rsurf {kind} file")
     check_version(stored.get("format_version"), kind, path)
+
+    stored_checksum = stored.pop(_CHECKSUM, None)
+    if stored_checksum is not None and stored_checksum != _checksum_of(stored):
+        raise StorageError(
+            f"{path} is damaged, or was edited: its checksum does not match. Restore it, or "
+            "delete it and refit with the same plan"
+        )
     return stored
+
+
+def _checksum_of(content: Mapping[str, object]) -> int:
+    """Of the values, so that other line endings or spacing do no harm."""
+    return zlib.crc32(json.dumps(content).encode())
 
 
 def _replace_file(path: str, content: bytes) -> None:
@@ -80,10 +95,22 @@ def write_atomically(path: str, content: bytes) -> None:
     try:
         _replace_file(path, content)
     except OSError as error:
-        raise StorageError(
-            f"cannot write {path}: {error.strerror}. "
-            "Finished work is kept, and the same command resumes"
-        ) from error
+        raise _unwritten(path, error) from error
+
+
+def rename(path: str, new_path: str) -> None:
+    """Put one file of a campaign or a coefficient set in another's place."""
+    try:
+        os.replace(path, new_path)
+    except OSError as error:
+        raise _unwritten(new_path, error) from error
+
+
+def _unwritten(path: str, error: OSError) -> StorageError:
+    return StorageError(
+        f"cannot write {path}: {error.strerror}. "
+        "Finished work is kept, and the same command resumes"
+    )
 
 
 def save_file(path: object, content: bytes) -> None:
@@ -110,5 +137,6 @@ def _may_replace(path: str) -> bool:
 
 
 def write_json(path: str, content: Mapping[str, object]) -> None:
-    text = json.dumps(content, indent=1, allow_nan=False) + "\n"
+    fields = {key: value for key, value in content.items() if key != _CHECKSUM}
+    text = json.dumps({**fields, _CHECKSUM: _checksum_of(fields)}, indent=1, allow_nan=False) + "\n"
     write_atomically(path, text.encode())

@@ -12,6 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from .checks import count, fraction, is_sequence, positive
+from .errors import WorkLimitError
+
+_MAX_SHARES = 100
 
 
 class HeldColumns(NamedTuple):
@@ -34,7 +37,9 @@ def parse_shares(breaks: object) -> tuple[float, ...]:
     """Return the ascending shares of the sample after which steps come."""
     if breaks is None:
         return ()
-    entries = breaks if is_sequence(breaks) else [breaks]
+    entries = list(breaks) if is_sequence(breaks) else [breaks]
+    if len(entries) > _MAX_SHARES:
+        raise WorkLimitError(f"breaks may hold {_MAX_SHARES} shares, not {len(entries):,}")
     return tuple(sorted([fraction("each share in breaks", share) for share in entries]))
 
 

@@ -11,6 +11,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from rsurf._core.errors import InputError
+from rsurf._core.periods import period_starts
 
 from .dates.detection import find_timeline, promises_dates
 from .dates.frequencies import MixedFrequenciesError
@@ -205,8 +206,9 @@ def _in_steps(sample: ArrayLike, future: ArrayLike) -> np.ndarray:
 
 
 def _stamps(dates: pd.Index) -> np.ndarray:
-    stamps = dates.to_timestamp() if isinstance(dates, pd.PeriodIndex) else dates
-    return np.asarray(stamps.tz_localize(None), dtype="datetime64[s]")
+    if isinstance(dates, pd.PeriodIndex):
+        return period_starts(dates)
+    return np.asarray(dates.tz_localize(None), dtype="datetime64[s]")
 
 
 def _as_periods(dates: pd.Index, frequency: pd.DateOffset) -> pd.PeriodIndex:

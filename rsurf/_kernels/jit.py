@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Callable
 from contextlib import suppress
 from typing import TypeVar, cast
@@ -10,6 +9,9 @@ from typing import TypeVar, cast
 import numba
 from numba.core import event
 from numba.extending import register_jitable
+
+from rsurf._core.errors import InputError
+from rsurf._core.progress import say
 
 from .cache import KernelCache
 
@@ -22,7 +24,13 @@ _OPTIONS = {
     # Kernels allocate nothing, so they can do without numba's reference counting.
     "_nrt": False,
 }
-_NOTICE = "rsurf: compiling a kernel for this machine, which takes a few seconds, once."
+_NOTICE = "compiling a kernel for this machine, which takes a few seconds, once."
+
+if numba.config.DISABLE_JIT:
+    raise InputError(
+        "NUMBA_DISABLE_JIT is set, and rsurf's simulations, bootstraps and quantile fits run only "
+        "as compiled code: unset it. Look-ups and least-squares fits work either way"
+    )
 
 
 def kernel(function: Function) -> Function:
@@ -55,10 +63,11 @@ class _CompileNotice(event.Listener):
         if self.shown:
             return
 
-        function = compilation.data["dispatcher"].py_func
-        if function.__module__.startswith("rsurf."):
+        # Other people's code passes here too, and may have no module at all.
+        function = getattr(compilation.data.get("dispatcher"), "py_func", None)
+        if str(getattr(function, "__module__", "")).startswith("rsurf."):
             self.shown = True
-            print(_NOTICE, file=sys.stderr)
+            say(_NOTICE)
 
     def on_end(self, compilation: event.Event) -> None:
         """Nothing is said when compiling ends."""

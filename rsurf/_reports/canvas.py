@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias, cast
 import numpy as np
 
 from rsurf._core.errors import InputError, import_extra
+from rsurf._core.periods import period_starts
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -152,7 +153,7 @@ def draw_zero_line(axes: Axes) -> None:
 def time_axis(index: pd.Index) -> pd.Index | np.ndarray:
     """Dates or numbers that matplotlib can place. Other labels give way to their positions."""
     if hasattr(index, "to_timestamp"):
-        return index.to_timestamp()
+        return period_starts(index)
     is_date_or_number = index.dtype.kind in "Miuf"
     if is_date_or_number:
         return index

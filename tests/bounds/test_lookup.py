@@ -180,3 +180,52 @@ def test_a_look_up_loads_nothing_heavy():
     ).stdout.split()
     assert "rsurf" in loaded
     assert not {"pandas", "statsmodels", "numba", "scipy"} & set(loaded)
+
+
+@pytest.mark.parametrize(
+    ("stat", "design"),
+    [
+        ("F", {"lags": (3, 0, 2), "fixed": 1}),
+        ("t", {"k": 0, "lags": 2}),
+        ("tx", {"asymmetric": 1, "lags": 2}),
+        ("Fx", {"quantile": 0.3}),
+        ("Wyx", {"quantiles": "quartiles"}),
+        ("F", {"breaks": 0.05, "lags": 3}),
+        ("t", {"fourier": 1.5, "lags": 2}),
+        ("F", {"seasonal": 12}),
+        ("t", {"units": 9, "effects": "twoway"}),
+        ("F", {"units": 2, "effects": "twoway"}),
+    ],
+    ids=str,
+)
+def test_many_sample_sizes_at_once_equal_one_at_a_time(stat, design):
+    design = {"case": 3, "k": 2} | design
+    generator = np.random.default_rng(1)
+    sizes = generator.permutation(
+        [*range(40, 340), 45, 1000, np.nan, 1000 if "units" in design else np.inf]
+    )
+    levels = np.array([[0.0001], [0.05], [0.9]])
+
+    together = np.array(rsurf.critical_values(stat, level=levels, nobs=sizes, **design))
+    alone = [rsurf.critical_values(stat, level=levels[:, 0], nobs=size, **design) for size in sizes]
+    np.testing.assert_allclose(together, np.moveaxis(alone, 0, -1), rtol=1e-8, atol=1e-9)
+
+    values = together[1, 1] * generator.choice([0, 0.3, 1, 3, 1e9, np.nan], len(sizes))
+    alone = [
+        rsurf.pvalue(value, stat, nobs=n, **design) for value, n in zip(values, sizes, strict=True)
+    ]
+    np.testing.assert_allclose(
+        rsurf.pvalue(values, stat, nobs=sizes, **design), np.transpose(alone), 1e-6
+    )
+
+
+def test_among_many_sample_sizes_each_keeps_its_own_errors_and_warnings():
+    sizes = np.arange(14, 100)
+    with pytest.warns(rsurf.SimulationWarning, match="nobs 14"):
+        first = rsurf.pvalue(4, "F", case=3, k=1, nobs=sizes).i1[0]
+        assert first == rsurf.pvalue(4, "F", case=3, k=1, nobs=14).i1
+    with pytest.raises(rsurf.DomainError, match="not 1001"):
+        rsurf.pvalue(4, "F", case=3, k=1, nobs=sizes + 950, units=3, strict=True)
+    for faulty in (sizes + 0.5, sizes - 20, sizes * 1e17):
+        with pytest.raises(rsurf.InputError, match="nobs"):
+            rsurf.pvalue(4, "F", case=3, k=1, nobs=faulty)

@@ -158,3 +158,18 @@ def test_formulas_have_the_precision_of_their_columns():
     assert rsurf.ardl(levels, "log(y)", ["log(a)", "log(c)"], lags=1).nobs == 49
     with pytest.raises(rsurf.InputError, match="precision.*collinear"):
         rsurf.ardl(levels, "log(y)", ["log(a)", "log(b)", "log(c)"], lags=1)
+
+
+@pytest.mark.parametrize("year", [1500, 2300])
+@pytest.mark.parametrize("frequency", ["Q", "M", "W"])
+def test_periods_of_any_century(year, frequency):
+    pyplot = pytest.importorskip("matplotlib.pyplot")
+    periods = pd.period_range(pd.Period(f"{year}-01-10", frequency), periods=42)
+    data = walks(np.random.default_rng(1), 42, "ya").set_axis(periods)
+    fit = rsurf.ardl(data[:40], "y", "a", lags=1)
+    assert fit.resid.index.equals(periods[1:40])
+    assert fit.forecast(data[["a"]][40:]).index.equals(periods[40:])
+
+    figure = fit.plot("equilibrium")
+    assert str(figure.axes[0].lines[0].get_xdata()[0]).startswith(str(year))
+    pyplot.close(figure)

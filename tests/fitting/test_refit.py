@@ -3,72 +3,15 @@ import json
 import os
 import signal
 import subprocess
-import sys
-import time
 import zipfile
 
 import numpy as np
 import pytest
+from campaigns import DESIGN, PLAN, chunks, coefficients, wait_for
 from helpers import ROOT, assert_rate
 
 import rsurf
 from rsurf.fitting.campaign import exclusive
-
-PLAN = {
-    "seed": 5,
-    "designs": 60,
-    "draws": 4000,
-    "domain": {"k": [1, 2], "lags": 1, "fixed": 0, "nobs": [20, 100]},
-}
-TOML = """
-seed = 5
-designs = 60
-draws = 4000
-
-[domain]
-k = [1, 2]
-lags = 1
-fixed = 0
-nobs = [20, 100]
-"""
-DESIGN = {"case": 3, "k": 2, "nobs": 50, "lags": 1}
-
-
-def coefficients(folder):
-    return [(folder / "linear" / name).read_bytes() for name in ("surfaces.npz", "manifest.json")]
-
-
-def chunks(folder):
-    return sorted((folder / "linear/chunks").glob("*.npz"))
-
-
-def wait_for(condition, seconds=120):
-    deadline = time.monotonic() + seconds
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.005)
-
-
-@pytest.fixture(scope="module")
-def unbroken(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("unbroken")
-    rsurf.refit(folder, plan=PLAN, workers=1)
-    return folder
-
-
-@pytest.fixture
-def command(tmp_path):
-    (tmp_path / "plan.toml").write_text(TOML)
-    return [
-        sys.executable,
-        "-m",
-        "rsurf",
-        "refit",
-        "--plan",
-        tmp_path / "plan.toml",
-        "--out",
-        tmp_path,
-    ]
 
 
 def test_a_refitted_set_answers_and_reports_say_so(unbroken, danish):
@@ -247,49 +190,3 @@ def test_the_smoke_preset_fits_every_family(tmp_path):
         assert rsurf.verify(
             "t", surfaces=tmp_path, strict=True, reps=10_000, seed=1, **DESIGN | extra
         ).ok
-
-
-@pytest.mark.slow
-def test_a_cluster_that_loses_a_worker_gives_the_same_result(tmp_path, unbroken, command):
-    pytest.importorskip("distributed")
-    folders = [tmp_path / name for name in ("scheduler", "first", "second")]
-    module = [sys.executable, "-m"]
-    address_file = tmp_path / "scheduler.json"
-    processes = []
-
-    def start(folder, *arguments):
-        folder.mkdir()
-        local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-        processes.append(
-            subprocess.Popen([*module, *arguments, *local], cwd=folder, stderr=subprocess.DEVNULL)
-        )
-
-    try:
-        start(
-            folders[0],
-            "distributed.cli.dask_scheduler",
-            "--port",
-            "0",
-            "--scheduler-file",
-            address_file,
-        )
-        wait_for(lambda: address_file.exists() and address_file.read_text().rstrip().endswith("}"))
-        address = json.loads(address_file.read_text())["address"]
-        for folder in folders[1:]:
-            start(folder, "distributed.cli.dask_worker", address, "--nthreads", "1", "--no-nanny")
-        from distributed import Client
-
-        with Client(address) as client:
-            client.wait_for_workers(2, timeout=120)
-        run = subprocess.Popen([*command, "--scheduler", address])
-        processes.append(run)
-        wait_for(lambda: len(chunks(tmp_path)) >= 5)
-        processes[1].kill()
-        assert len(chunks(tmp_path)) < 60
-        assert run.wait(180) == 0
-    finally:
-        for process in processes:
-            process.kill()
-            process.wait()
-    assert coefficients(tmp_path) == coefficients(unbroken)
-    assert not any(list(folder.rglob("*.npz")) for folder in folders)

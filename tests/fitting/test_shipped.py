@@ -9,7 +9,7 @@ from rsurf._bounds.families import FAMILIES
 from rsurf._bounds.simulation.runner import core_seconds
 from rsurf._bounds.surfaces.store import open_set
 from rsurf.fitting.chunks import simulate_chunk
-from rsurf.fitting.coefficient_files import fingerprint
+from rsurf.fitting.fingerprints import fingerprint
 from rsurf.fitting.plan_parser import parse_plan, read_preset
 
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import DANISH
+from helpers import DANISH, walks
 from statsmodels.tsa.ardl import ARDL, UECM
 from statsmodels.tsa.deterministic import DeterministicProcess, Fourier
 
@@ -142,3 +142,41 @@ def test_models_that_the_test_does_not_cover(data, options, case, message):
 def test_anything_else_is_refused(data):
     with pytest.raises(rsurf.InputError, match="ARDL or UECM"):
         rsurf.bounds_test(data)
+
+
+@pytest.mark.parametrize("model", [ARDL, UECM])
+@pytest.mark.parametrize("as_arrays", [False, True])
+def test_data_that_change_after_the_fit_do_not_matter(danish, model, as_arrays):
+    data = danish.to_period("Q")
+    y, x, fixed = (data[names].copy() for names in ("lrm", ["lry", "ibo"], ["ide"]))
+    if as_arrays:
+        y, x, fixed = (np.array(each) for each in (y, x, fixed))
+    result = model(y, 2, x, 2, fixed=fixed).fit()
+    before = rsurf.bounds_test(result).table
+
+    for each in (y, x, fixed):
+        (each if as_arrays else each.iloc)[10:] = 0.5
+    if not as_arrays:
+        del x["lry"]
+    pd.testing.assert_frame_equal(rsurf.bounds_test(result).table, before)
+    expected = rsurf.ardl(data, "lrm", ["lry", "ibo"], fixed="ide", lags=2).bounds_test().table
+    np.testing.assert_allclose(before["statistic"], expected["statistic"])
+
+
+def test_a_calendar_trend_keeps_its_uneven_steps():
+    from statsmodels.tsa.deterministic import CalendarTimeTrend, DeterministicProcess
+
+    def fitted(frequency):
+        data = walks(np.random.default_rng(1), 30, "ya")
+        data.index = pd.date_range("2001-01-01", periods=30, freq=frequency)
+        trend = CalendarTimeTrend("D", constant=True, order=1, base_period="2001-01-01")
+        process = DeterministicProcess(data.index, additional_terms=[trend])
+        return UECM(data.y, 1, data[["a"]], 1, trend="n", deterministic=process).fit()
+
+    uneven = fitted("B")
+    test = rsurf.bounds_test(uneven, case=5)
+    assert test.table.loc["t", "statistic"] == pytest.approx(uneven.tvalues["y.L1"], rel=1e-9)
+    assert "follows the calendar" in " ".join(test.notes)
+    with pytest.raises(rsurf.InputError, match="use case 5"):
+        rsurf.bounds_test(uneven, case=4)
+    assert "calendar" not in " ".join(rsurf.bounds_test(fitted("D"), case=4).notes)

@@ -39,7 +39,7 @@ def features(design: Design) -> Features:
         "1/split": 2 / split - 1,
         "unsplit": unsplit / 2.5 - 1,
         "1/(1+unsplit)": 1 / (1 + unsplit),
-        "1/sqrt(n)": 5 * math.sqrt(per_row),
+        "1/sqrt(n)": 5 * per_row**0.5,
         "1/(1+paired terms)": 1 / (1 + paired_terms),
         "1/(1+split terms)": 1 / (1 + split_terms),
         "1/(2+paired+split terms/2)": 4 / (4 + 2 * paired_terms + split_terms),

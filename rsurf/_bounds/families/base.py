@@ -53,7 +53,7 @@ class Family(NamedTuple):
     variants
         The groups of designs that have surfaces of their own, by name.
     features
-        A design's features, by name.
+        A design's features, by name. It must also take a design whose nobs is an array of floats.
     fat_tailed_nanoseconds
         The cost under Student's errors, where they rule out a short cut.
     """

@@ -10,6 +10,7 @@ from rsurf._core.design import EQUALITY_CASES, QUANTILE_SETS, Design
 from . import linear
 from .base import Family, Features, Variant
 from .domain import Domain
+from .elementwise import cos, sin
 
 
 def nanoseconds(design: Design) -> float:
@@ -43,13 +44,13 @@ def features(design: Design) -> Features:
     return {
         **linear.features(design),
         "sqrt(balance)": 3.5 * math.sqrt(balance) - 2.5,
-        "1/sqrt(n)": 6 / math.sqrt(rows),
+        "1/sqrt(n)": 6 / rows**0.5,
         "n^0.2/n": 20 * rows**-0.8,
         "1/tail/n": 5 * per_tail_row,
         "slopes/tail/n": slopes * per_tail_row / 2,
-        "sqrt(slopes/tail)/sqrt(n)": math.sqrt(slopes * per_tail_row / 2),
-        "cos(phase)/slopes/tail/n": 5 * math.cos(phase) * per_tail_row / slopes,
-        "sin(phase)/slopes/tail/n": 5 * math.sin(phase) * per_tail_row / slopes,
+        "sqrt(slopes/tail)/sqrt(n)": (slopes * per_tail_row / 2) ** 0.5,
+        "cos(phase)/slopes/tail/n": 5 * cos(phase) * per_tail_row / slopes,
+        "sin(phase)/slopes/tail/n": 5 * sin(phase) * per_tail_row / slopes,
         "~1/slopes": 1 / slopes,
     }
 

@@ -8,11 +8,11 @@ from __future__ import annotations
 import math
 
 from rsurf._core.design import Design
-from rsurf._core.terms import rows_before
 
 from . import linear
 from .base import Features, Variant
 from .domain import Domain
+from .elementwise import cos, maximum, minimum, rounded
 
 _CASES = (2, 3, 4, 5)
 # The variance that an intercept, and then a trend too, leave of a random walk over -1 to 1.
@@ -24,22 +24,23 @@ def _step_features(share: float, design: Design) -> Features:
     """A step parts the sample in two. A part of only a few rows acts together with the lags."""
     rows = design.rows
     if design.nobs is not None:
-        share = rows_before(share, design.nobs) / rows
+        share = rounded(share * rows) / rows
     before = share * rows
     after = (1 - share) * rows
+    shorter = minimum(before, after)
     balance = 4 * share * (1 - share)
     reach = max(design.lags) + 1
 
     return {
         "share": 2 * share - 1,
         "balance": 2 * balance - 1,
-        "sqrt(balance)": 2.5 * math.sqrt(balance) - 1.5,
+        "sqrt(balance)": 2.5 * balance**0.5 - 1.5,
         "1/(share+0.05)": 0.1 / (share + 0.05),
         "1/share/n": 1 / before,
         "1/(1-share)/n": 1 / after,
-        "p/(p+shorter part)/n": design.p / (design.p + min(before, after)),
-        "within p/n": max(1 - min(before, after) / (design.p + 0.5), 0),
-        "within lags/n": max(1 - min(before, after) / reach, 0),
+        "p/(p+shorter part)/n": design.p / (design.p + shorter),
+        "within p/n": maximum(1 - shorter / (design.p + 0.5), 0),
+        "within lags/n": maximum(1 - shorter / reach, 0),
     }
 
 
@@ -82,7 +83,7 @@ def _fourier_features(frequency: float, design: Design) -> Features:
         "log(detrended walk left)": math.log(_DETRENDED_WALK - by_cosine - by_detrended_sine) + 2,
         "f/n": 5 * frequency * per_row,
         "f(p-1)/n": 3 * frequency * (design.p - 1) * per_row,
-        "(1-cos(2 pi f p/n))/n": 15 * (1 - math.cos(2 * angle * design.p * per_row)) * per_row,
+        "(1-cos(2 pi f p/n))/n": 15 * (1 - cos(2 * angle * design.p * per_row)) * per_row,
     }
 
 

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from rsurf._bounds.families import family_of
+from rsurf._bounds.families.panel import has_short_cut
 from rsurf._core.cases import Key, key_of
 from rsurf._core.checks import student_df
 from rsurf._core.design import Design
@@ -24,6 +25,8 @@ MAX_CORE_SECONDS = 3600
 MAX_REPS = 100_000_000
 # Rows times columns of one replication: a kernel holds eight of them, a few times over.
 MAX_CELLS = 5_000_000
+# For a panel whose units are all drawn: their number, and the cells of its deterministic columns.
+MAX_PANEL_CELLS = 20_000_000
 
 _BLOCK_SECONDS = 0.02
 _MAX_BLOCK_REPS = 1024
@@ -51,14 +54,31 @@ def check_work(design: Design, reps: int, errors: str, limit: float, advice: str
                 f"{MAX_CELLS:,}: nobs=None gives the asymptotic distribution"
             )
 
+    _check_panel_size(design, errors)
     if reps > MAX_REPS:
         raise WorkLimitError(f"reps must be at most {MAX_REPS:,}, not {reps:,}")
 
-    seconds = core_seconds(design, reps, errors)
+    seconds = core_seconds(design, max(reps, LANES), errors)
     if seconds > limit:
         raise WorkLimitError(
             f"{reps:,} draws for {design.describe()} would take about {seconds:,.0f} "
             f"core-seconds, and the limit is {limit:,.0f}: {advice}"
+        )
+
+
+def _check_panel_size(design: Design, errors: str) -> None:
+    if design.nobs is None or has_short_cut(design, normal=errors == "normal"):
+        return
+    if design.units > MAX_PANEL_CELLS:
+        raise WorkLimitError(
+            f"every unit of this panel must be drawn, so units may be {MAX_PANEL_CELLS:,}, not "
+            f"{design.units:,}"
+        )
+    cells = design.deterministic_columns * design.rows
+    if cells > MAX_PANEL_CELLS:
+        raise WorkLimitError(
+            f"the terms and held columns have {cells:,} cells in all units, and rsurf simulates "
+            f"at most {MAX_PANEL_CELLS:,}: use fewer of them, or fewer units"
         )
 
 

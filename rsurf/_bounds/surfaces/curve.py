@@ -27,7 +27,7 @@ def _odds_against_exceeding(score: float) -> float:
 
 
 # A curve is straight between knots in these log odds, so that its two directions invert exactly.
-_KNOT_LOG_ODDS = np.log([_odds_against_exceeding(score) for score in _KNOT_SCORES.tolist()])
+KNOT_LOG_ODDS = np.log([_odds_against_exceeding(score) for score in _KNOT_SCORES.tolist()])
 
 
 class Curve:
@@ -41,13 +41,13 @@ class Curve:
     def __init__(self, scale: Scale, knots: np.ndarray) -> None:
         is_increasing = (knots[:, 1:] > knots[:, :-1]).all()
         self.scale = scale
-        self.knots = knots if is_increasing else _rearrange(knots)
+        self.knots = knots if is_increasing else rearrange(knots)
 
     def pvalues(self, value: Values) -> tuple[Values, Values]:
         """Return the p-values of a float or an array under I(0) and under I(1)."""
         score = self.scale.score(value)
-        log_odds_i0 = np.interp(score, self.knots[0], _KNOT_LOG_ODDS)
-        log_odds_i1 = np.interp(score, self.knots[1], _KNOT_LOG_ODDS)
+        log_odds_i0 = np.interp(score, self.knots[0], KNOT_LOG_ODDS)
+        log_odds_i1 = np.interp(score, self.knots[1], KNOT_LOG_ODDS)
 
         if isinstance(value, float):
             return 1 / (1 + math.exp(log_odds_i0)), 1 / (1 + math.exp(log_odds_i1))
@@ -55,8 +55,8 @@ class Curve:
 
     def scores(self, level: np.ndarray) -> np.ndarray:
         """Return the critical values on the scale, as (bound, *level.shape)."""
-        log_odds = _log_odds(level)
-        return np.array([np.interp(log_odds, _KNOT_LOG_ODDS, knots) for knots in self.knots])
+        log_odds = log_odds_of(level)
+        return np.array([np.interp(log_odds, KNOT_LOG_ODDS, knots) for knots in self.knots])
 
     def critical_values(self, level: np.ndarray) -> np.ndarray:
         """Return the critical values, as (bound, *level.shape)."""
@@ -70,16 +70,16 @@ class Curve:
         return np.abs(above - below) / 2
 
 
-def _rearrange(knots: np.ndarray) -> np.ndarray:
+def rearrange(knots: np.ndarray) -> np.ndarray:
     """Sort quantiles that noise has crossed, which never moves them further from the truth."""
-    inner_knots = np.sort(knots[:, _INNER_KNOTS]) + _MIN_SLOPE * INNER_SCORES
+    inner_knots = np.sort(knots[..., _INNER_KNOTS]) + _MIN_SLOPE * INNER_SCORES
     return inner_knots @ TO_KNOTS.T
 
 
-def _log_odds(level: np.ndarray) -> np.ndarray:
+def log_odds_of(level: np.ndarray) -> np.ndarray:
     return np.log((1 - level) / level)
 
 
 def normal_score(level: np.ndarray) -> np.ndarray:
     """Return the z for which P(Z > z) is `level`, closely and without scipy."""
-    return np.interp(_log_odds(level), _KNOT_LOG_ODDS, _KNOT_SCORES)
+    return np.interp(log_odds_of(level), KNOT_LOG_ODDS, _KNOT_SCORES)

@@ -12,6 +12,7 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from rsurf._bounds.families.elementwise import minimum
 from rsurf._core.cases import EQUALITY_STATS
 from rsurf._core.design import Design
 
@@ -35,7 +36,7 @@ class Scale(NamedTuple):
     """The scale of one statistic.
 
     Every statistic but t is first put as an F ratio, with `restrictions` and `df` degrees of
-    freedom.
+    freedom. `df` may be an array, with an entry for each value.
     """
 
     stat: str
@@ -44,7 +45,7 @@ class Scale(NamedTuple):
 
     @classmethod
     def of(cls, stat: str, design: Design) -> Scale:
-        return cls(stat, design.restrictions(stat), min(design.df, _MAX_DF))
+        return cls(stat, design.restrictions(stat), minimum(design.df, _MAX_DF))
 
     def score(self, value: Values) -> Values:
         """Map a float or an array of statistics to the scale."""
@@ -81,7 +82,7 @@ class Scale(NamedTuple):
         """What centres the score of an exact F variable, to first order."""
         r = self.restrictions
         df = self.df
-        return (df - r) * math.sqrt(2 / (r * df * (r + df))) / 3
+        return (df - r) * (2 / (r * df * (r + df))) ** 0.5 / 3
 
     def _signed_root(self, ratio: Values, library: ModuleType) -> Values:
         r = self.restrictions
@@ -97,7 +98,7 @@ class Scale(NamedTuple):
         """
         r = self.restrictions
         df = self.df
-        central_slope = math.sqrt(r * df / (2 * (r + df)))
+        central_slope = (r * df / (2 * (r + df))) ** 0.5
 
         log_ratio = np.arcsinh(target / central_slope)
         for _ in range(_MAX_NEWTON_STEPS):

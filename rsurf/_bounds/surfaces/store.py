@@ -5,8 +5,9 @@ from __future__ import annotations
 import os
 import zlib
 from collections.abc import Callable
+from contextlib import suppress
 from functools import lru_cache
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, cast
 
 import numpy as np
 
@@ -24,8 +25,13 @@ from .curve import INNER_SCORES, TO_KNOTS, Curve, normal_score
 from .scale import Scale
 from .scores import SCORES, chebyshev
 
+if TYPE_CHECKING:
+    from .by_size import CurvesBySize
+
 MANIFEST = "manifest.json"
 ARRAYS = "surfaces.npz"
+# A new manifest waits under this name until its arrays are in place.
+NEXT_MANIFEST = "manifest.next.json"
 BOUNDS = ("i0", "i1")
 SHIPPED = os.path.join(HOME, "coefficients")
 
@@ -58,7 +64,7 @@ class CoefficientSet:
         self.folder = folder
         self.family = FAMILIES[family]
 
-        manifest_path = os.path.join(folder, MANIFEST)
+        manifest_path = find_manifest(folder)
         self.manifest = read_json(manifest_path, "coefficients")
         try:
             self.errors = error_law(self.manifest["plan"]["errors"])
@@ -117,7 +123,7 @@ class CoefficientSet:
         _, case = key_of(stat, design.case)
 
         # For a single design, this is a faster `products`.
-        basis = self._feature_values(design).take(surface.terms).prod(axis=0)
+        basis = np.array(self._features(design)).take(surface.terms).prod(axis=0)
         i0 = surface.i0_coefficients[case].dot(basis[: surface.i0_term_count])
         i1 = surface.i1_coefficients[case].dot(basis[surface.i0_term_count :])
         if design.k == 0:
@@ -127,12 +133,31 @@ class CoefficientSet:
         knots = np.array([i0, i1]).dot(surface.to_knots)
         return Curve(Scale.of(stat, design), knots)
 
+    def curves(self, stat: str, design: Design, sizes: np.ndarray) -> CurvesBySize:
+        """`curve`, for the design with each of these finite values of nobs."""
+        from . import by_size  # A scalar look-up does without it.
+
+        surface = self._surface(self.family.variant_of(design), stat)
+        _, case = key_of(stat, design.case)
+        designs = design._replace(nobs=cast(int, sizes))
+        factors = by_size.factorise(self._features(designs), len(sizes))
+
+        terms = np.hsplit(surface.terms, [surface.i0_term_count])
+        coefficients = (surface.i0_coefficients[case], surface.i1_coefficients[case])
+        i0, i1 = (
+            by_size.evaluate(factors, by_size.collapse(factors, *bound))
+            for bound in zip(terms, coefficients, strict=True)
+        )
+        if design.k == 0:
+            i0 = i1 = (i0 + i1) / 2
+        return by_size.CurvesBySize(Scale.of(stat, designs), np.array([i0, i1]), surface.to_knots)
+
     def score_errors(self, stat: str, design: Design, level: np.ndarray) -> np.ndarray:
         """The regressions' standard errors of prediction, as (bound, *level.shape)."""
         variant = self.family.variant_of(design)
         _, case = key_of(stat, design.case)
         case_row = self._cases(variant, stat).index(case)
-        features = self._feature_values(design)
+        features = np.array(self._features(design))
 
         std_errors = []
         for bound in BOUNDS:
@@ -152,11 +177,11 @@ class CoefficientSet:
     def _cases(self, variant: str | None, stat: str) -> list[int]:
         return self._array(f"{variant}.{stat}.cases").tolist()
 
-    def _feature_values(self, design: Design) -> np.ndarray:
+    def _features(self, design: Design) -> list[float]:
         """Return 1 and then the design's features, in the stored order."""
         features = self.family.features(design)
         try:
-            return np.array([1.0, *map(features.__getitem__, self._feature_names)])
+            return [1.0, *map(features.__getitem__, self._feature_names)]
         except KeyError as error:
             raise StorageError(
                 f"{self.folder} uses the unknown feature {error}: upgrade rsurf"
@@ -216,6 +241,18 @@ def checksum_of(content: bytes, manifest: JSONObject) -> int:
     return zlib.crc32(meaning.encode(), zlib.crc32(content))
 
 
+def find_manifest(folder: str) -> str:
+    """The path of the manifest that goes with the arrays, also after a write was cut short."""
+    waiting = os.path.join(folder, NEXT_MANIFEST)
+    if os.path.exists(waiting):
+        with suppress(StorageError, KeyError, TypeError):
+            manifest = read_json(waiting, "coefficients")
+            content = read_bytes(os.path.join(folder, ARRAYS))
+            if checksum_of(content, manifest) == manifest["crc32"]:
+                return waiting
+    return os.path.join(folder, MANIFEST)
+
+
 def open_set(surfaces: Folder, family: str) -> CoefficientSet:
     """Open a family's shipped set, or the one in a user's folder, afresh if that has changed."""
     if surfaces is None:
@@ -225,7 +262,7 @@ def open_set(surfaces: Folder, family: str) -> CoefficientSet:
 
     folder = _family_folder(surfaces, family)
     try:
-        stamp = _stamp(os.path.join(folder, MANIFEST)) + _stamp(os.path.join(folder, ARRAYS))
+        stamp = _stamp(find_manifest(folder)) + _stamp(os.path.join(folder, ARRAYS))
     except OSError as error:
         raise StorageError(
             f"{os.fspath(surfaces)} holds no fitted {family} surfaces "
@@ -239,14 +276,14 @@ def has_set(surfaces: Folder, family: str) -> bool:
     """Whether `open_set` would find a set of this family."""
     if not isinstance(surfaces, str | os.PathLike):
         return surfaces is None
-    path = os.path.join(_family_folder(surfaces, family), MANIFEST)
+    path = find_manifest(_family_folder(surfaces, family))
     return os.path.exists(path) and read_json(path, "coefficients").get("family") == family
 
 
 def _family_folder(surfaces: FilePath, family: str) -> str:
     """The user may name the family's own folder, or the one that holds it."""
     folder = os.path.abspath(os.path.expanduser(surfaces))
-    if os.path.exists(os.path.join(folder, MANIFEST)):
+    if os.path.exists(find_manifest(folder)):
         return folder
     return os.path.join(folder, family)
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from rsurf._core.periods import period_starts
 from rsurf._data.cells import parse_column
 
 from .frequencies import example_of_each_kind, mixed_frequencies
@@ -63,7 +64,7 @@ def _timelines(distinct: pd.Index, source: str) -> list[Timeline]:
 
 def _timelines_of_periods(periods: pd.PeriodIndex, source: str) -> list[Timeline]:
     """Try the calendar, which knows seasons and weekends, and then the periods' own count."""
-    by_calendar = timeline_of_stamps(periods.start_time.to_numpy("datetime64[s]"), source)
+    by_calendar = timeline_of_stamps(period_starts(periods), source)
     # The column keeps its labels, which may follow a financial year.
     return [by_calendar._replace(labels=periods), timeline_of_ticks(periods.asi8, periods, source)]
 

@@ -14,6 +14,7 @@ from rsurf._core.errors import InputError
 from rsurf._models.inference.bounds_test import PLAIN_STATISTICS, BoundsTest
 
 from .api import ardl
+from .statsmodels_data import Column, fitted_deterministic, fitted_fixed, fitted_series
 
 if TYPE_CHECKING:
     from statsmodels.tsa.ardl import ARDL
@@ -23,20 +24,21 @@ _POWER_NAMES = ("const", "trend", "trend_squared")
 _PERIODIC_NAME = re.compile(r"s\(|sin\(|cos\(|\w+=")
 # Columns span an intercept when they reproduce it to within this.
 _SPAN_TOLERANCE = 1e-6
+_EVEN_TOLERANCE = 1e-10
+_CALENDAR_TREND = (
+    "The model's trend follows the calendar in uneven steps, so it counts as a fixed regressor and "
+    "not as a term of the case."
+)
 _LAGS_TAKEN_AS_FIXED = (
     "These p-values take the model's lags as fixed in advance. If they came from a search, such "
     "as ardl_select_order, the bounds reject too often: let rsurf.ardl search, and use its verdict."
 )
 
 
-class _Column(NamedTuple):
-    name: str
-    values: np.ndarray
-
-
 class _Deterministic(NamedTuple):
     powers: int  # how many of 1, t and t² the model has
-    fixed: list[_Column]  # its fixed regressors and its other terms
+    fixed: list[Column]  # its fixed regressors and its other terms
+    calendar_trends: int  # how many of those are trends in calendar time
 
 
 def bounds_test(
@@ -49,10 +51,10 @@ def bounds_test(
 ) -> BoundsTest:
     """Run the bounds test on a fitted statsmodels ``ARDL`` or ``UECM`` model.
 
-    The regression is refitted from the model's data, with its lags, fixed regressors, seasonal
-    and Fourier terms and hold-back, and with the classical covariance that the bounds assume.
-    The lags are taken as fixed in advance, since the model does not say whether they came from
-    a search.
+    The regression is refitted from the data as they were fitted, with its lags, fixed regressors,
+    seasonal and Fourier terms and hold-back, and with the classical covariance that the bounds
+    assume. The lags are taken as fixed in advance, since the model does not say whether they came
+    from a search.
 
     Parameters
     ----------
@@ -100,7 +102,7 @@ def bounds_test(
         others[:k],
         fixed=others[k:],
         lags=lags,
-        case=_case(case, deterministic.powers),
+        case=_case(case, deterministic),
         start=model.hold_back,
         time=False,
         level=level,
@@ -108,6 +110,8 @@ def bounds_test(
         strict=strict,
     )
     notes = [_LAGS_TAKEN_AS_FIXED]
+    if deterministic.calendar_trends:
+        notes.append(_CALENDAR_TREND)
     if _has_robust_covariance(result, model):
         notes.append(PLAIN_STATISTICS)
     return BoundsTest(fit._estimates, fit._settings, fit._diagnostics, notes)
@@ -138,26 +142,30 @@ def _lags(model: ARDL) -> tuple[int, ...]:
     return (len(y_lags), *(len(lags) - 1 for lags in model.dl_lags.values()))
 
 
-def _deterministic_columns(model: ARDL) -> pd.DataFrame:
-    from statsmodels.tsa.deterministic import DeterministicProcess, Seasonality, TimeTrend
-
-    process = model.deterministic
-    if process is None:
-        terms = [TimeTrend.from_string(model.trend)]
-        if model.seasonal:
-            terms.append(Seasonality(model.period))
-        process = DeterministicProcess(pd.RangeIndex(len(model.endog)), additional_terms=terms)
-    return process.in_sample().reset_index(drop=True)
+def _calendar_trends(columns: pd.DataFrame) -> list[str]:
+    """The trends, if they follow the calendar's uneven steps and not the count of rows."""
+    trends = [name for name in _POWER_NAMES[1:] if name in columns]
+    for name in trends:
+        values = columns[name].to_numpy(float)
+        unevenness = np.diff(values, _POWER_NAMES.index(name) + 1)
+        if np.abs(unevenness).max() > _EVEN_TOLERANCE * np.abs(values).max():
+            return trends
+    return []
 
 
 def _deterministic(model: ARDL, case: int | None) -> _Deterministic:
-    columns = _deterministic_columns(model)
+    columns = fitted_deterministic(model)
     periodic = [name for name in columns if _PERIODIC_NAME.match(str(name))]
     has_unknown = any(name not in _POWER_NAMES and name not in periodic for name in columns)
-    powers = {power for power, name in enumerate(_POWER_NAMES) if name in columns}
+    calendar = _calendar_trends(columns)
+    powers = {
+        _POWER_NAMES.index(name)
+        for name in _POWER_NAMES
+        if name in columns and name not in calendar
+    }
 
-    terms = [_Column(str(name), columns[name].to_numpy(float)) for name in periodic]
-    users_own = _users_fixed(model)
+    terms = [Column(str(name), columns[name].to_numpy(float)) for name in [*periodic, *calendar]]
+    users_own = fitted_fixed(model)
     as_given = [*users_own, *terms]
     fixed = [*users_own, *(_centred(each) if _is_dummy(each) else each for each in terms)]
 
@@ -174,19 +182,10 @@ def _deterministic(model: ARDL, case: int | None) -> _Deterministic:
             f"no case has the deterministic terms {', '.join(map(str, columns))}: use trend 'n', "
             "'c', 'ct' or 'ctt'"
         )
-    return _Deterministic(len(powers), fixed)
+    return _Deterministic(len(powers), fixed, len(calendar))
 
 
-def _users_fixed(model: ARDL) -> list[_Column]:
-    if model.fixed is None:
-        return []
-    return [
-        _Column(f"z.{key}" if isinstance(key, int) else str(key), column.to_numpy(float))
-        for key, column in pd.DataFrame(model.fixed).items()
-    ]
-
-
-def _spanning_an_intercept(columns: list[_Column]) -> list[int]:
+def _spanning_an_intercept(columns: list[Column]) -> list[int]:
     """Return the positions of columns that combine to 1 in every row, if any do."""
     if not columns:
         return []
@@ -198,11 +197,11 @@ def _spanning_an_intercept(columns: list[_Column]) -> list[int]:
     return np.flatnonzero(np.abs(weights) > _SPAN_TOLERANCE).tolist()
 
 
-def _is_dummy(column: _Column) -> bool:
+def _is_dummy(column: Column) -> bool:
     return bool(np.isin(column.values, [0, 1]).all())
 
 
-def _centred(column: _Column) -> _Column:
+def _centred(column: Column) -> Column:
     """Take off a column's mean: for a seasonal dummy, that over a whole cycle.
 
     A full set of centred columns spans the same, whichever of them is dropped.
@@ -224,21 +223,14 @@ def _check_no_gap(model: ARDL) -> None:
         )
 
 
-def _frame(model: ARDL, fixed: list[_Column]) -> pd.DataFrame:
+def _frame(model: ARDL, fixed: list[Column]) -> pd.DataFrame:
     """y, the regressors and the fixed regressors, in that order and under distinct names."""
-    rows = len(model.endog)
-    columns = [(str(model.data.ynames).removeprefix("D."), model.data.endog)]
+    columns = fitted_series(model)
+    # No regression reads a fixed regressor in the rows that are held back.
+    for name, values in fixed:
+        columns.append(Column(name, np.pad(values, (model.hold_back, 0), mode="edge")))
 
-    exog = model.data.orig_exog
-    for key in model.dl_lags:
-        if isinstance(exog, pd.DataFrame):
-            columns.append((str(key), exog[key]))
-        else:
-            columns.append((f"x{key}", np.reshape(exog, (rows, -1))[:, key]))
-
-    columns += fixed
-
-    frame = pd.DataFrame(index=range(rows))
+    frame = pd.DataFrame(index=range(len(columns[0].values)))
     for name, column in columns:
         while name in frame:
             name += "'"
@@ -246,7 +238,20 @@ def _frame(model: ARDL, fixed: list[_Column]) -> pd.DataFrame:
     return frame
 
 
-def _case(case: int | str | None, powers: int) -> int:
+def _case(case: int | str | None, deterministic: _Deterministic) -> int:
+    """A calendar trend is among the fixed regressors, and so in no case of the refit."""
+    powers = deterministic.powers
+    if deterministic.calendar_trends and case is not None:
+        free_cases = sorted(
+            {UNRESTRICTED[powers], UNRESTRICTED[powers + deterministic.calendar_trends]}
+        )
+        if parse_case(case) not in free_cases:
+            raise InputError(
+                f"the model's trend follows the calendar in uneven steps, and no bounds cover "
+                f"case {case} with it: use case {free_cases[-1]}, or a TimeTrend"
+            )
+        return UNRESTRICTED[powers]
+
     number = UNRESTRICTED[powers] if case is None else parse_case(case)
     if CASES[number].terms != powers:
         valid = ", ".join(str(other) for other in CASES if CASES[other].terms == powers)

@@ -8,7 +8,7 @@ import numpy as np
 
 from rsurf._core.checks import choice, count
 from rsurf._core.choices import COVARIANCES
-from rsurf._core.errors import InputError
+from rsurf._core.errors import InputError, WorkLimitError
 from rsurf._reports.document import counted
 
 from .coefficients import Coefficients, transposed
@@ -18,6 +18,7 @@ from .regression import Regression
 
 # A row with more leverage is fitted exactly, as by an impulse dummy.
 _MAX_LEVERAGE = 1 - 1e-9
+_MAX_HAC_LAGS = 1000
 
 
 class Covariance(NamedTuple):
@@ -99,6 +100,8 @@ def parse_covariance(cov: object, hac_lags: object, regression: Regression) -> C
     lags = int(4 * (periods / 100) ** (2 / 9)) if hac_lags is None else count("hac_lags", hac_lags)
     if lags >= periods or periods < 2:
         raise InputError(f"hac_lags is {lags}, and must be less than the {periods} periods")
+    if lags > _MAX_HAC_LAGS:
+        raise WorkLimitError(f"hac_lags must be at most {_MAX_HAC_LAGS:,}, not {lags:,}")
     return Covariance(kind, lags)
 
 

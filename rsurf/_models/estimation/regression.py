@@ -10,7 +10,7 @@ import pandas as pd
 
 from rsurf._core.cases import CASES, TERM_NAMES
 from rsurf._core.choices import Effects
-from rsurf._core.design import Design, make_design
+from rsurf._core.design import MAX_COEFFICIENTS, Design, make_design
 from rsurf._core.errors import InputError, WorkLimitError
 from rsurf._core.spans import Spans
 from rsurf._data.dataset import WHOLE, Dataset
@@ -139,11 +139,7 @@ class Regression:
             y = self.data.y
         if part_levels is None:
             part_levels = self.data.part_levels
-        if len(rows) * self.width > MAX_CELLS:
-            raise WorkLimitError(
-                f"{len(rows):,} rows by {self.width} coefficients is past the limit of "
-                f"{MAX_CELLS:,} cells"
-            )
+        check_size(len(rows), self.width)
 
         out = np.empty((*y.shape[:-1], self.width + 1, len(rows)))
         for column, power in enumerate(self.powers):
@@ -234,6 +230,19 @@ class Regression:
         spans = spans_of(self.data.units[self.rows], self.data.periods[self.rows])
         dates_matter = self.effects == "twoway" or CASES[self.case].terms > 1
         return spans if dates_matter else tuple((0, length) for _, length in spans)
+
+
+def check_size(rows: int, coefficients: int) -> None:
+    """Refuse columns that are past a limit, before they are built."""
+    if coefficients > MAX_COEFFICIENTS + len(TERM_NAMES):
+        raise WorkLimitError(
+            f"the model has {coefficients:,} coefficients or more, and the limit is "
+            f"{MAX_COEFFICIENTS:,}: use fewer lags, seasons or dates"
+        )
+    if rows * coefficients > MAX_CELLS:
+        raise WorkLimitError(
+            f"{rows:,} rows by {coefficients} coefficients is past the limit of {MAX_CELLS:,} cells"
+        )
 
 
 def regression_on_all_rows(

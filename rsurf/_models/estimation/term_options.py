@@ -16,7 +16,7 @@ from rsurf._core.terms import parse_frequency
 from rsurf._data.dataset import Dataset
 from rsurf._data.terms import Event, Terms
 
-from .regression import Regression
+from .regression import Regression, check_size
 
 Date: TypeAlias = "str | float | datetime.date | np.datetime64 | pd.Period | None"
 Dates: TypeAlias = "Date | Sequence[Date]"
@@ -57,8 +57,12 @@ def given_terms(data: Dataset, options: TermOptions, effects: Effects) -> Terms:
     # Rows before `start` do not count, since how many of them are kept depends on max_lags.
     wanted = data.periods[data.wanted] if data.wanted.any() else data.periods
     span = range(wanted.min(), wanted.max() + 1)
+    seasons = _seasons(data, options.seasonal)
+    dates = map(_as_list, (options.breaks, options.trend_breaks, options.impulses))
+    check_size(len(data.y), seasons + sum(map(len, dates)))
+
     terms = Terms(
-        seasonal=_seasons(data, options.seasonal),
+        seasonal=seasons,
         breaks=() if options.searches_break else _events(data, "breaks", options.breaks),
         trend_breaks=_events(data, "trend_breaks", options.trend_breaks),
         impulses=_events(data, "impulses", options.impulses),

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rsurf._core.errors import InputError
+from rsurf._core.errors import InputError, WorkLimitError
 from rsurf._data.dataset import Dataset, with_terms
 from rsurf._data.terms import FOURIER_NAMES, Event, Terms
 from rsurf._kernels import COLLINEAR
@@ -22,6 +22,7 @@ from .coefficients import transposed
 from .regression import Regression
 from .term_options import TermOptions
 
+_MAX_FREQUENCY_ROWS = 100_000
 TRIMMING = 0.15
 FREQUENCIES = np.arange(1, 51) / 10
 _ROUNDING = 1e-9
@@ -54,6 +55,12 @@ class TermSearch:
 
     @classmethod
     def of(cls, base: Regression, options: TermOptions) -> TermSearch:
+        if options.searches_frequency and len(base.rows) > _MAX_FREQUENCY_ROWS:
+            raise WorkLimitError(
+                f"fourier='auto' may search {_MAX_FREQUENCY_ROWS:,} rows, not {len(base.rows):,}: "
+                "give a frequency"
+            )
+
         periods = np.unique(base.data.periods[base.rows])
         trimmed = math.ceil(TRIMMING * len(periods) - _ROUNDING)
         break_periods = periods[trimmed : len(periods) - trimmed + 1]

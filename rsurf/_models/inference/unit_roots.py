@@ -11,6 +11,7 @@ import pandas as pd
 
 from rsurf._core.cases import CASES
 from rsurf._core.checks import choice, optional_count
+from rsurf._core.errors import WorkLimitError
 from rsurf._models.estimation.regression import Regression
 from rsurf._reports.document import Table
 from rsurf._reports.frames import frame_table
@@ -21,6 +22,7 @@ _TESTS = {"adf": "ADF", "pp": "PP", "kpss": "KPSS"}
 _COLUMNS = [column for test in _TESTS for column in (test, f"{test}_pvalue")]
 MIN_ROWS = 10
 _MAX_ADF_LAGS = 12
+_MAX_GIVEN_LAGS = 100
 
 
 def usual_trend(regression: Regression) -> Trend:
@@ -40,7 +42,10 @@ def checked_options(
     regression: Regression, trend: Trend | None, lags: int | None
 ) -> tuple[Trend, int | None]:
     in_levels = usual_trend(regression) if trend is None else choice("trend", trend, TRENDS)
-    return in_levels, optional_count("lags", lags)
+    lags = optional_count("lags", lags)
+    if lags is not None and lags > _MAX_GIVEN_LAGS:
+        raise WorkLimitError(f"lags must be at most {_MAX_GIVEN_LAGS}, not {lags:,}")
+    return in_levels, lags
 
 
 def describe_terms(regression: Regression) -> str:

@@ -6,11 +6,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from rsurf._core.errors import WorkLimitError
 from rsurf._models.bootstrap.limits import batch_sizes, check_refits
 from rsurf._models.estimation import dynamics
 from rsurf._models.estimation.covariance import PLAIN, Covariance
 from rsurf._models.estimation.least_squares import Solution, solve
-from rsurf._models.estimation.regression import Regression
+from rsurf._models.estimation.regression import MAX_CELLS, Regression
 from rsurf._models.inference.wald import Hypothesis
 
 from .estimators import Estimator
@@ -41,6 +42,13 @@ def bootstrap_multipliers(
 ) -> np.ndarray:
     """Return (draw, part, horizon)."""
     regression = estimator.regression
+    cells = reps * len(regression.data.parts) * (horizon + 1)
+    if cells > MAX_CELLS:
+        raise WorkLimitError(
+            f"bootstrap times horizon times the regressors is {cells:,}, and the limit is "
+            f"{MAX_CELLS:,}: lower one of the first two"
+        )
+
     draws = []
     for y in _regenerated(regression, None, reps, seed, covariance):
         for params in estimator.coefficients(y, PLAIN).params:

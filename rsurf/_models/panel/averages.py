@@ -15,7 +15,7 @@ from rsurf._core.errors import InputError
 from rsurf._data.dataset import Dataset
 from rsurf._models.estimation.coefficients import transposed
 from rsurf._models.estimation.collinearity import checked_columns
-from rsurf._models.estimation.regression import Regression
+from rsurf._models.estimation.regression import Regression, check_size
 from rsurf._models.estimation.specification import Specification
 
 from .unit_regressions import check_unit_rows, units_by_length
@@ -104,6 +104,7 @@ def averaged(regression: Regression, cce_lags: int | None) -> AveragedRegression
 
 def with_averages(specification: Specification, cce_lags: int | None) -> Specification:
     regression = averaged(specification.regression, cce_lags)
+    check_size(len(regression.rows), regression.width + regression.absorbed_by_unit)
     _check_regressors_differ(regression.data)
     remedy = "lower cce_lags"
     check_unit_rows(regression, regression.absorbed_by_unit, remedy, specification.regression)

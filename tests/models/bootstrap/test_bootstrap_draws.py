@@ -30,7 +30,9 @@ def setting(fit):
 def regenerated(fit, process):
     """Each draw's (variable, row)."""
     procedure, variables = setting(fit)
-    engine = Engine(procedure, variables, Request(*order_for_test(procedure.largest), wants_levels=True))
+    engine = Engine(
+        procedure, variables, Request(*order_for_test(procedure.largest), wants_levels=True)
+    )
     (batch,) = engine.run(process, lambda batch: batch, REPS, SEED, workers=1)
     assert batch.losses.total == 0
     return np.moveaxis(batch.levels, -1, 0)
