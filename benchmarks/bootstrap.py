@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import compileall
+import os
 import subprocess
 import sys
+import tempfile
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 from models import walks
@@ -86,6 +89,20 @@ def whole_command() -> Result:
     )
 
 
+def first_command() -> Result:
+    """The first run after an installation compiles the bootstrap's kernel."""
+    command = [sys.executable, "-m", *COMMAND.split()]
+    with tempfile.TemporaryDirectory() as empty_cache:
+        environment = {**os.environ, "NUMBA_CACHE_DIR": empty_cache}
+        run = partial(subprocess.run, command, env=environment, capture_output=True, check=True)
+        first, later = best_times(run, run, rounds=1)
+    return Result(
+        name="the first `rsurf test` after an installation, time over a later one",
+        value=first / later,
+        detail=f"{first:.1f} and {later:.1f} s",
+    )
+
+
 def results() -> Iterator[Result]:
     yield one_draw(1999)
     yield one_draw(19_999)
@@ -93,3 +110,4 @@ def results() -> Iterator[Result]:
     yield panel()
     yield memory()
     yield whole_command()
+    yield first_command()

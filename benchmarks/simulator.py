@@ -51,7 +51,7 @@ def speed_of_draws() -> Iterator[Result]:
         name="`simulate`, draws a second over statsmodels'",
         value=theirs / ours,
         detail=f"{ours:.2f} and {theirs:.1f} µs a draw",
-        minimum=10,
+        minimum=20,
     )
     yield Result(
         name="`simulate`, time over numpy drawing its normals on one core",

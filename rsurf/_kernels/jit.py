@@ -8,6 +8,8 @@ from typing import TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
 from numba.extending import register_jitable
 
 from rsurf._core.errors import InputError
@@ -42,9 +44,26 @@ def kernel(function: Function) -> Function:
     return cast(Function, compiled)
 
 
+class _StepLibrary(JITCodeLibrary):
+    """Leaves a step's code as it is, since the kernel that takes it in optimises it anyway.
+
+    Doing so at every depth of the calls would take nearly half of the wait.
+    """
+
+    def _optimize_final_module(self) -> None:
+        """Should numba rename this method, steps only compile more slowly."""
+
+
+class _StepCompiler(Compiler):
+    def compile_extra(self, function: Callable[..., object]) -> object:
+        self.state.library = _StepLibrary(self.state.targetctx.codegen(), function.__qualname__)
+        self.state.library.enable_object_caching()
+        return super().compile_extra(function)
+
+
 def step(function: Function) -> Function:
     """Compile a function that only kernels call; without a Python wrapper it compiles faster."""
-    register = register_jitable(forceinline=True, **_OPTIONS)
+    register = register_jitable(forceinline=True, pipeline_class=_StepCompiler, **_OPTIONS)
     return cast(Function, register(function))
 
 

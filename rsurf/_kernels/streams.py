@@ -46,20 +46,31 @@ def new_state() -> np.ndarray:
     return lane_array(_COUNTER + 1, np.uint64)
 
 
-@step
-def _next_word(state: np.ndarray) -> Lanes:
-    """Take one step of SFC64."""
-    a = load(state, _A)
-    b = load(state, _B)
-    c = load(state, _C)
-    counter = load(state, _COUNTER)
+# The same four rows, as values that can stay in registers.
+Words = tuple[Lanes, Lanes, Lanes, Lanes]
 
+
+@step
+def _load_words(state: np.ndarray) -> Words:
+    return load(state, _A), load(state, _B), load(state, _C), load(state, _COUNTER)
+
+
+@step
+def _store_words(state: np.ndarray, words: Words) -> None:
+    for row in range(len(words)):
+        store(state, row, words[row])
+
+
+@step
+def _next_uniform(words: Words) -> tuple[Lanes, Words]:
+    """Take one step of SFC64, and draw from the midpoints of 2**52 equal cells of (0, 1)."""
+    a, b, c, counter = words
     word = a + b + counter
-    store(state, _A, b ^ (b >> 11))
-    store(state, _B, c + (c << 3))
-    store(state, _C, ((c << 24) | (c >> 40)) + word)
-    store(state, _COUNTER, counter + 1)
-    return word
+    next_words = (b ^ (b >> 11), c + (c << 3), ((c << 24) | (c >> 40)) + word, counter + 1)
+
+    from_one_to_two = reinterpret((word >> (64 - _MANTISSA_BITS)) | _BITS_OF_ONE)
+    half_a_cell = 2.0**-53
+    return from_one_to_two - (1.0 - half_a_cell), next_words
 
 
 @step
@@ -73,17 +84,10 @@ def start_streams(state: np.ndarray, key: np.ndarray, first: int) -> None:
         store(state, word, mixed ^ (mixed >> 31))
     store(state, _COUNTER, 1)
 
+    words = _load_words(state)
     for _ in range(_WARM_UP_STEPS):
-        _next_word(state)
-
-
-@step
-def _uniform(state: np.ndarray) -> Lanes:
-    """Draw from the midpoints of 2**52 equal cells of (0, 1)."""
-    mantissa = _next_word(state) >> (64 - _MANTISSA_BITS)
-    from_one_to_two = reinterpret(mantissa | _BITS_OF_ONE)
-    half_a_cell = 2.0**-53
-    return from_one_to_two - (1.0 - half_a_cell)
+        words = _next_uniform(words)[1]
+    _store_words(state, words)
 
 
 @step
@@ -126,15 +130,18 @@ def _cosine_and_sine(uniform: Lanes) -> tuple[Lanes, Lanes]:
 def draw(state: np.ndarray, out: np.ndarray, rows: int, error_df: float) -> None:
     """Fill an even number of `rows` of the lane array `out` with independent errors."""
     # Short loops with independent rounds keep the processor's pipelines full.
+    words = _load_words(state)
     for row in range(rows):
-        store(out, row, _uniform(state))
+        uniform, words = _next_uniform(words)
+        store(out, row, uniform)
 
     if error_df == NORMAL:
         # Box and Muller's method: one row of each pair gives a radius, the other an angle.
         for row in range(0, rows, 2):
-            store(out, row, sqrt(-2.0 * _log(load(out, row))))
+            store(out, row, -2.0 * _log(load(out, row)))
         for row in range(0, rows, 2):
-            radius = load(out, row)
+            # The logarithm keeps the divider busy, so the root waits for this loop.
+            radius = sqrt(load(out, row))
             cosine, sine = _cosine_and_sine(load(out, row + 1))
             store(out, row, radius * cosine)
             store(out, row + 1, radius * sine)
@@ -143,8 +150,10 @@ def draw(state: np.ndarray, out: np.ndarray, rows: int, error_df: float) -> None
         for row in range(rows):
             power = exp(broadcast(-2.0 / error_df) * _log(load(out, row)))
             radius = sqrt(error_df * (power - 1.0))
-            cosine, sine = _cosine_and_sine(_uniform(state))
+            uniform, words = _next_uniform(words)
+            cosine, sine = _cosine_and_sine(uniform)
             store(out, row, radius * cosine)
+    _store_words(state, words)
 
 
 @kernel

@@ -50,16 +50,17 @@ def draw_block(design: Design, cases: tuple[int, ...], block: Block) -> Draws:
 
     layout = layout_of(design)
     out = new_output(design, block.reps)
+    work = new_workspace(design, cases)
     _simulate(
         block=block,
         layout=layout,
         terms=sample_basis(design, cases),
-        plan=product_plan(design),
+        plan=product_plan(design, work.max_terms),
         df=base_df(design),
         state=new_state(),
         series=lane_array(layout.buffer_rows),
         gram=new_gram(layout.width),
-        work=new_workspace(design),
+        work=work,
         out=out,
     )
     return name_draws(out, design, cases)

@@ -193,7 +193,7 @@ def draw_block(
         panel=panel,
         df=base_df(design),
         buffers=_new_buffers(layout, panel.time_effects),
-        work=new_workspace(design),
+        work=new_workspace(design, cases),
         out=out,
     )
     return name_draws(out, design, cases)

@@ -22,7 +22,7 @@ from rsurf._kernels.lanes import lane_array, load, store
 from rsurf._kernels.tiles import TILE_SIDE, tile_sums
 
 from .block import N_BOUNDS
-from .layout import layout_of
+from .layout import N_TRENDS, layout_of
 
 _TILE_CELLS = TILE_SIDE**2
 
@@ -63,16 +63,16 @@ def _in_threes(columns: list[int]) -> list[list[int]]:
     return [padded[start : start + TILE_SIDE] for start in range(0, len(padded), TILE_SIDE)]
 
 
-def _plan_matrix(columns: list[int], first_cell: int) -> ProductPlan:
+def _plan_matrix(columns: list[int], unused: range, first_cell: int) -> ProductPlan:
     """Plan one bound's matrix, which starts at `first_cell` of the gram."""
     width = len(columns)
-    positions = {column: position for position, column in enumerate(columns)}
+    positions = {column: place for place, column in enumerate(columns) if place not in unused}
 
     def cell(left: int, right: int) -> int:
         return first_cell + symmetric_cell(width, positions[left], positions[right])
 
-    unlagged = [column for column in columns if column + 1 not in positions]
-    lagged = [column for column in columns if column + 1 in positions]
+    unlagged = [column for column in positions if column + 1 not in positions]
+    lagged = [column for column in positions if column + 1 in positions]
     # A neighbour starts later, so this order has it ready in time.
     lagged.sort(reverse=True)
 
@@ -91,12 +91,13 @@ def _plan_matrix(columns: list[int], first_cell: int) -> ProductPlan:
 
 
 @lru_cache(maxsize=32)
-def product_plan(design: Design) -> ProductPlan:
-    """Plan the cross-products of both bounds."""
+def product_plan(design: Design, trends: int = N_TRENDS) -> ProductPlan:
+    """Plan the cross-products of both bounds. Of 1, t and t², only the first `trends` get any."""
     layout = layout_of(design)
+    unused = range(layout.nuisance + trends, layout.nuisance + N_TRENDS)
     lower_columns, upper_columns = layout.columns.tolist()
-    lower = _plan_matrix(lower_columns, first_cell=0)
-    upper = _plan_matrix(upper_columns, first_cell=layout.width**2)
+    lower = _plan_matrix(lower_columns, unused, first_cell=0)
+    upper = _plan_matrix(upper_columns, unused, first_cell=layout.width**2)
     return ProductPlan(
         tiles=np.concatenate([lower.tiles, upper.tiles]),
         shifts=np.concatenate([lower.shifts, upper.shifts]),

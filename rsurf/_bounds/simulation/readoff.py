@@ -1,4 +1,4 @@
-"""From cross-products to the four statistics of all eleven cases.
+"""From cross-products to the four statistics, in any of the eleven cases.
 
 The *core* is what remains of a matrix of cross-products once the nuisance columns are
 eliminated. Its columns are 1, t, t², the x levels, the y level and dy.
@@ -43,8 +43,10 @@ _NULL_RSS = _NULL_SIZE**2 - 1
 
 
 class Workspace(NamedTuple):
-    """The lane arrays in which `read_off` works."""
+    """What `read_off` is asked for, and the lane arrays in which it works."""
 
+    cases: np.ndarray  # the rows of other cases' statistics may be left unwritten
+    max_terms: int  # the most deterministic terms that any of those has
     core: np.ndarray
     null_core: np.ndarray  # the core without its x levels
     scratch: np.ndarray  # for `sweep`
@@ -60,10 +62,12 @@ def _statistic_rows(design: Design) -> int:
     return _TX + len(UNRESTRICTED) * design.parts
 
 
-def new_workspace(design: Design) -> Workspace:
+def new_workspace(design: Design, cases: tuple[int, ...]) -> Workspace:
     """Return the `work` of `read_off`."""
     size = core_size(design)
     return Workspace(
+        cases=np.array(cases) - 1,
+        max_terms=max(CASES[case].terms for case in cases),
         core=lane_array(size * size),
         null_core=lane_array(_NULL_SIZE * _NULL_SIZE),
         scratch=sweep_scratch(size),
@@ -86,7 +90,7 @@ def _restricted_sums(work: Workspace, size: int) -> None:
     """Put each case's sum of squares under the nulls of F and Fx in that statistic's row."""
     null_core = work.null_core
     parts = size - _NULL_SIZE
-    for case in range(_N_CASES):
+    for case in work.cases:
         for i in range(_NULL_SIZE):
             row = i if i < N_TRENDS else i + parts
             for j in range(i + 1):
@@ -111,7 +115,7 @@ def _statistics(work: Workspace, size: int, df: float) -> None:
     parts = size - _NULL_SIZE
     last_row = (size - 1) * size
 
-    for turn in range(size - 1):
+    for turn in range(parts + 1 + work.max_terms):
         # The number of deterministic terms in the model; negative until all levels are in.
         terms = turn - parts
         entering = N_TRENDS + turn if terms <= 0 else terms - 1
@@ -122,7 +126,7 @@ def _statistics(work: Workspace, size: int, df: float) -> None:
         rss = load(core, last_row + size - 1)
         precision = broadcast(1.0) if df == math.inf else (df - terms) / rss
 
-        for case in range(_N_CASES):
+        for case in work.cases:
             if _N_TERMS[case] == terms:
                 fx_restrictions = parts + _N_TESTED[case]
                 f_wald = (load(statistics, _F + case) - rss) * precision
@@ -205,5 +209,5 @@ def read_off_limit(matrices: np.ndarray, design: Design, cases: tuple[int, ...])
 
     nuisance = width - core_size(design)
     out = new_output(design, reps)
-    _read_off_groups(grams, width, nuisance, new_workspace(design), out)
+    _read_off_groups(grams, width, nuisance, new_workspace(design, cases), out)
     return name_draws(out, design, cases)
