@@ -51,7 +51,7 @@ if TYPE_CHECKING:
     from .fitting.refit import refit
     from .fitting.sweep import Sweep, sweep
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "ARDLFit",
     "BootstrapTest",
