@@ -139,6 +139,7 @@ class CoefficientSet:
 
         surface = self._surface(self.family.variant_of(design), stat)
         _, case = key_of(stat, design.case)
+        # A design's counts and its features are plain arithmetic, which an array passes through.
         designs = design._replace(nobs=cast(int, sizes))
         factors = by_size.factorise(self._features(designs), len(sizes))
 

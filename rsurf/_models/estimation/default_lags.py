@@ -43,8 +43,9 @@ def with_fitting_default(
     if ranges == usual:
         return usual, data
 
+    where = "this panel, or in its shortest unit" if data.is_panel else "this sample"
     note = (
         f"The default max_lags was lowered from {DEFAULT_MAX_LAGS} to {default}, as larger models "
-        "would leave too few degrees of freedom in this sample."
+        f"would leave too few degrees of freedom in {where}."
     )
     return ranges, data.with_note(note)

@@ -90,8 +90,8 @@ def panel_ardl(
     if unit is None or time is None or isinstance(time, bool):
         raise InputError("unit and time must each name a column")
     effects = choice("effects", effects, EFFECTS)
-    method = Method.checked(estimator, cce, cce_lags)
-    method.check_options(effects, parse_case(case), cov)
+    method = Method.checked(estimator, cce, cce_lags, cov)
+    method.check_options(effects, parse_case(case))
 
     pooled = specify(
         data,
@@ -109,7 +109,7 @@ def panel_ardl(
         allow_gaps=allow_gaps,
         where=where,
         missing=missing,
-        cov=cov,
+        cov=None if method.is_by_unit else cov,
         hac_lags=hac_lags,
         level=level,
         surfaces=surfaces,

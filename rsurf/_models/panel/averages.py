@@ -115,11 +115,26 @@ def with_averages(specification: Specification, cce_lags: int | None) -> Specifi
     return replace(specification, regression=regression, columns=columns, factor=factor)
 
 
+def shared_terms(regression: Regression) -> list[str]:
+    """The trends and fixed regressors that are the same in all units, and so are in y's average."""
+    data = regression.data
+    names = regression.names[: regression.y_level]
+    for name, values in zip(data.fixed_names, data.fixed, strict=True):
+        if _moves_alike(data, values):
+            names.append(name)
+    return names
+
+
+def _moves_alike(data: Dataset, values: np.ndarray) -> bool:
+    is_within_unit = data.depth[1:] > 0
+    changes = np.diff(values)[is_within_unit]
+    average_changes = np.diff(average_path(data, values)[data.periods])[is_within_unit]
+    return bool(np.abs(changes - average_changes).max() <= _MIN_OWN_SHARE * np.abs(changes).max())
+
+
 def _check_regressors_differ(data: Dataset) -> None:
-    later = np.flatnonzero(data.depth > 0)
     for name, values in zip(data.x_names, data.x, strict=True):
-        own = np.diff(values - average_path(data, values)[data.periods])[later - 1]
-        if np.abs(own).max() <= _MIN_OWN_SHARE * np.abs(np.diff(values)[later - 1]).max():
+        if _moves_alike(data, values):
             raise InputError(
                 f"{name!r} moves alike in all units, so it cannot be told from its cross-section "
                 "average: leave it out, or leave out cce"

@@ -47,14 +47,18 @@ class PanelDiagnostics(Diagnostics):
         covariance = self._specification.covariance
         dependence, variances, serial_correlation, slopes = self._all_checks
 
+        is_dependent = dependence.concern and not method.cce and covariance.kind != "hac"
+        # The other estimators and the averages need unit effects.
+        effects = "" if self._specification.regression.effects == "entity" else " with unit effects"
+
         cautions = []
-        if dependence.concern and not method.cce and covariance.kind != "hac":
-            remedy = "cce=True" if method.is_by_unit else "cov='hac' or cce=True"
+        if is_dependent:
+            remedy = "cce=True" if method.is_by_unit else f"cov='hac', or cce=True{effects}"
             cautions.append(
                 f"The units are dependent {_p(dependence)}, so the standard errors mislead: try "
                 f"{remedy}."
             )
-        if variances.concern and not method.is_by_unit and not covariance.is_robust:
+        elif variances.concern and not method.is_by_unit and not covariance.is_robust:
             cautions.append(
                 f"The units' variances differ {_p(variances)}, so the standard errors mislead: try "
                 "cov='cluster'."
@@ -67,7 +71,7 @@ class PanelDiagnostics(Diagnostics):
         if slopes.concern and not method.is_by_unit:
             cautions.append(
                 f"The slopes differ by unit {_p(slopes)}, which biases pooled ones: try "
-                "estimator='pmg' or 'mg'."
+                f"estimator='pmg' or 'mg'{effects}."
             )
         return cautions
 

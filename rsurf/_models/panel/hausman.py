@@ -89,7 +89,8 @@ class Comparison(NamedTuple):
             for y in process.draw(seed + 1, 0, _PILOT_DRAWS)
         ]
         adjustments = params[:, regression.y_level].copy()
-        corrected = np.minimum(adjustments - (np.mean(refitted) - adjustments.mean()), 0.0)
+        bias = np.mean(refitted) - adjustments.mean()
+        corrected = np.minimum(adjustments - bias, 0.0)
 
         # Scaling all levels' coefficients alike leaves the long run as it is.
         levels = [regression.y_level, *regression.x_levels, *regression.tested_terms]

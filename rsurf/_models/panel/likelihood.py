@@ -20,6 +20,8 @@ MAX_ITERATIONS = 200
 _LIKELIEST_STARTS = 8
 _SPREAD_STARTS = 16
 _MAX_CANDIDATES = 200
+_MAX_JACKKNIFE_GROUPS = 100
+_JACKKNIFE_PEAKS = 3
 
 _MAX_STEP = 0.2  # in radians, roughly
 _MAX_HALVINGS = 30
@@ -63,8 +65,9 @@ class Likelihood:
 
     def peaks(self) -> list[Peak]:
         """All that were found, highest first. Raises if the highest point is no peak."""
-        directions, has_converged = self._climb(self._starts())
-        heights = self._heights(directions)
+        starts = self._starts()
+        directions, has_converged = self._climb(starts, np.tile(self._nobs, (len(starts), 1)))
+        heights = self._constant + self._heights(directions, self._nobs)
         highest_peak = heights[has_converged].max(initial=-np.inf)
         if not heights.max() <= highest_peak + _ROUNDING * self._nobs.sum():
             raise InputError(
@@ -79,57 +82,65 @@ class Likelihood:
             if has_converged[start] and (distances > _SAME_PEAK).all():
                 kept.append(start)
 
-        weights = directions[kept] @ self._to_weights.T
         if abs(directions[kept[0], -1]) < _MIN_SHARE_OF_Y:
             raise InputError(
                 "the pooled mean group likelihood did not converge: it is highest at an infinite "
                 "long run, where y does not adjust. Try the estimator 'mg'"
             )
-        long_runs = -weights[:, :-1] / weights[:, -1:]
+        long_runs = self._long_runs(directions[kept])
         return [Peak(*each) for each in zip(long_runs, heights[kept].tolist(), strict=True)]
 
-    def jackknife_covariance(self, long_run: np.ndarray) -> np.ndarray:
-        """From the long run without each unit in turn, which one Newton step approximates."""
-        direction = np.linalg.solve(self._to_weights, np.append(-long_run, 1.0))
-        gradients = np.zeros((len(self._nobs), len(long_run)))
-        hessians = np.zeros((len(self._nobs), len(long_run), len(long_run)))
-        for matrices, weights in ((self._totals, self._nobs), (self._remainders, -self._nobs)):
-            products = matrices @ direction
-            forms = products @ direction
-            slopes = products[:, :-1] / forms[:, None]
-            bends = matrices[:, :-1, :-1] / forms[:, None, None]
-            bends -= 2 * slopes[:, :, None] * slopes[:, None]
-            gradients += weights[:, None] * slopes
-            hessians += weights[:, None, None] * bends
+    def jackknife_covariance(self, peaks: list[Peak]) -> np.ndarray:
+        """From the long run without each unit in turn, or in a large panel each group of units.
 
-        steps = np.linalg.solve(hessians.sum(axis=0) - hessians, gradients[..., None])[..., 0]
-        # The coordinates are triangular, so these steps leave y's weight at 1.
-        shifts = steps @ self._to_weights[:-1, :-1].T
-        return np.asarray(shifts.T @ shifts * (1 - 1 / len(shifts)))
+        Each refit climbs from the highest `peaks` of the whole, since another may take the lead.
+        """
+        units = len(self._nobs)
+        groups = min(units, _MAX_JACKKNIFE_GROUPS)
+        is_kept = np.arange(units) % groups != np.arange(groups)[:, None]
+        nobs = np.where(is_kept, self._nobs, 0)
+
+        ends = []
+        for peak in peaks[:_JACKKNIFE_PEAKS]:
+            start = _normalised(np.linalg.solve(self._to_weights, np.append(-peak.long_run, 1.0)))
+            directions, _ = self._climb(np.tile(start, (groups, 1)), nobs)
+            ends.append(directions)
+        highest = np.argmax([self._heights(directions, nobs) for directions in ends], axis=0)
+
+        long_runs = self._long_runs(np.array(ends)[highest, np.arange(groups)])
+        deviations = long_runs - long_runs.mean(axis=0)
+        return np.asarray(deviations.T @ deviations * (1 - 1 / groups))
+
+    def _long_runs(self, directions: np.ndarray) -> np.ndarray:
+        weights = directions @ self._to_weights.T
+        return np.asarray(-weights[:, :-1] / weights[:, -1:])
 
     def _starts(self) -> np.ndarray:
         stride = -(-len(self._nobs) // _MAX_CANDIDATES)
         candidates = self._own_directions[::stride]
-        ranked = candidates[np.argsort(-self._heights(candidates))]
+        ranked = candidates[np.argsort(-self._heights(candidates, self._nobs))]
         others = ranked[_LIKELIEST_STARTS:]
         spread = others[:: len(others) // _SPREAD_STARTS + 1]
         return np.vstack([self._pooled_direction, ranked[:_LIKELIEST_STARTS], spread])
 
-    def _heights(self, directions: np.ndarray) -> np.ndarray:
-        """The log-likelihood at each of (start, weight)."""
+    def _heights(self, directions: np.ndarray, nobs: np.ndarray) -> np.ndarray:
+        """The log-likelihood at each of (start, weight), but for its constant.
+
+        Here and below `nobs` is (start, unit), with 0 for a unit that is left out.
+        """
         outer = (directions[:, :, None] * directions[:, None, :]).reshape(len(directions), -1)
         totals = outer @ self._totals.reshape(len(self._nobs), -1).T
         remainders = outer @ self._remainders.reshape(len(self._nobs), -1).T
-        return np.asarray(self._constant + np.log(totals / remainders) @ self._nobs / 2)
+        return np.asarray(np.sum(np.log(totals / remainders) * nobs, axis=1) / 2)
 
-    def _climb(self, starts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    def _climb(self, starts: np.ndarray, nobs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Run Newton's method from all starts. Returns where each ends, and whether at a peak."""
         directions = starts.copy()
         has_converged = np.zeros(len(starts), dtype=bool)
         climbing = np.arange(len(starts))
         for _ in range(MAX_ITERATIONS):
-            steps, gains, is_concave = self._newton_steps(directions[climbing])
-            directions[climbing] = self._no_lower(directions[climbing], steps)
+            steps, gains, is_concave = self._newton_steps(directions[climbing], nobs[climbing])
+            directions[climbing] = self._no_lower(directions[climbing], steps, nobs[climbing])
 
             is_level = gains <= _CONVERGED * self._nobs.sum()
             has_converged[climbing] = is_level & is_concave
@@ -138,15 +149,18 @@ class Likelihood:
                 break
         return directions, has_converged
 
-    def _newton_steps(self, directions: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    def _newton_steps(
+        self, directions: np.ndarray, nobs: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Return the steps, the gains that they promise, and where the likelihood is concave."""
-        total_slope, total_bend = self._derivatives(self._totals, directions)
-        remainder_slope, remainder_bend = self._derivatives(self._remainders, directions)
-        gradient = total_slope - remainder_slope
+        total_gradient, total_hessian = _derivatives(self._totals, directions, nobs)
+        remainder_gradient, remainder_hessian = _derivatives(self._remainders, directions, nobs)
+        gradient = total_gradient - remainder_gradient
+        hessian = total_hessian - remainder_hessian
 
         radial = directions[:, :, None] * directions[:, None, :]
         tangent = np.eye(directions.shape[1]) - radial
-        curvature = tangent @ (remainder_bend - total_bend) @ tangent + self._nobs.sum() * radial
+        curvature = self._nobs.sum() * radial - tangent @ hessian @ tangent
         values, vectors = np.linalg.eigh(curvature)
 
         # With every curvature taken as positive, a step leads uphill from a saddle too.
@@ -156,28 +170,29 @@ class Likelihood:
         lengths = np.linalg.norm(steps, axis=1, keepdims=True)
         return steps * _MAX_STEP / np.maximum(lengths, _MAX_STEP), gains, values[:, 0] > 0
 
-    def _derivatives(
-        self, matrices: np.ndarray, directions: np.ndarray
-    ) -> tuple[np.ndarray, np.ndarray]:
-        """The gradient and the Hessian of the sum over units of nobs/2 times log(w'Mw)."""
-        products = (matrices @ directions.T).transpose(2, 1, 0)  # (start, weight, unit)
-        forms = directions[:, None] @ products
-        weights = self._nobs / forms
-        gradient = np.sum(products * weights, axis=2)
-        hessian = np.tensordot(weights[:, 0], matrices, 1)
-        hessian -= 2 * (products * weights / forms) @ transposed(products)
-        return gradient, hessian
-
-    def _no_lower(self, directions: np.ndarray, steps: np.ndarray) -> np.ndarray:
+    def _no_lower(self, directions: np.ndarray, steps: np.ndarray, nobs: np.ndarray) -> np.ndarray:
         """Take each step, halved until it does not lead downhill."""
-        floor = self._heights(directions) - _ROUNDING * self._nobs.sum()
+        floor = self._heights(directions, nobs) - _ROUNDING * self._nobs.sum()
         for _ in range(_MAX_HALVINGS):
             moved = _normalised(directions + steps)
-            is_lower = self._heights(moved) < floor
+            is_lower = self._heights(moved, nobs) < floor
             if not is_lower.any():
                 break
             steps = np.where(is_lower[:, None], steps / 2, steps)
         return moved
+
+
+def _derivatives(
+    matrices: np.ndarray, directions: np.ndarray, nobs: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """The gradient and the Hessian of the sum over units of nobs/2 times log(w'Mw)."""
+    products = (matrices @ directions.T).transpose(2, 1, 0)  # (start, weight, unit)
+    squares = directions[:, None] @ products
+    unit_weights = nobs[:, None] / squares
+    gradient = np.sum(products * unit_weights, axis=2)
+    hessian = np.tensordot(unit_weights[:, 0], matrices, 1)
+    hessian -= 2 * (products * unit_weights / squares) @ transposed(products)
+    return gradient, hessian
 
 
 def _normalised(directions: np.ndarray) -> np.ndarray:

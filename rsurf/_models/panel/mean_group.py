@@ -83,7 +83,9 @@ def mean_group_estimates(specification: Specification, method: str) -> MeanGroup
     return _estimates(specification, method, by_unit, long_run)
 
 
-def pooled_mean_group_estimates(specification: Specification, method: str) -> MeanGroupEstimates:
+def pooled_mean_group_estimates(
+    specification: Specification, method: str, jackknife: bool
+) -> MeanGroupEstimates:
     """Pesaran, Shin and Smith (1999), by maximum likelihood."""
     regression = specification.regression
     short_run = untested_columns(regression)
@@ -103,8 +105,8 @@ def pooled_mean_group_estimates(specification: Specification, method: str) -> Me
     restricted = np.concatenate([factors[..., :-1] @ restriction[order], factors[..., -1:]], axis=2)
     by_unit = _least_squares(regression, factor_of(transposed(restricted))).mapped(restriction)
 
-    if is_jackknifed(specification):
-        covariance = likelihood.jackknife_covariance(params)
+    if jackknife:
+        covariance = likelihood.jackknife_covariance(peaks)
         note = "These are common to all units, with standard errors from a jackknife over them."
     else:
         covariance = _long_run_covariance(net_factors, regression.unit_lengths, params)
@@ -114,12 +116,6 @@ def pooled_mean_group_estimates(specification: Specification, method: str) -> Me
         )
     long_run = _LongRun(Coefficients(params, covariance), None, peaks, note)
     return _estimates(specification, method, by_unit, long_run)
-
-
-def is_jackknifed(specification: Specification) -> bool:
-    """Beside cross-section averages, the likelihood's standard errors are far too small."""
-    has_averages = specification.regression.absorbed_by_unit > 1
-    return has_averages or specification.covariance.is_robust
 
 
 def _long_run_covariance(factors: np.ndarray, nobs: np.ndarray, params: np.ndarray) -> np.ndarray:
@@ -219,7 +215,8 @@ def _unit_notes(
     if len(straying):
         notes.append(
             f"{len(straying)} of the {len(names)} units do not adjust, as their speed is outside "
-            f"(0, 2): {first_units(straying)}. They count in every mean."
+            f"(0, 2): {first_units(straying)}. "
+            "They count in every mean, and make the multipliers drift."
         )
 
     if long_run is not None and len(names) >= _FEW_UNITS:

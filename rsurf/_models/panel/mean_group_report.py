@@ -11,7 +11,7 @@ import pandas as pd
 
 from rsurf._models.inference.wald import WaldTest, wald_table
 from rsurf._models.results.sections import WALD_HEADINGS
-from rsurf._reports.document import Cell, Document, OnRequest, Table, Text, decimal
+from rsurf._reports.document import Cell, Document, OnRequest, Table, Text, decimal, listed
 from rsurf._reports.frames import coefficient_format, frame_table
 
 from .hausman import shortfall
@@ -27,6 +27,14 @@ _HAUSMAN_LEGEND = (
 def own_long_run(name: str) -> str:
     """The column of a unit's own long-run coefficient."""
     return f"long_run[{name}]"
+
+
+def absorbed_section(names: list[str]) -> Document:
+    text = Text(
+        f"The averages absorb the mean effect of {listed(names)}, so the tables have none. A "
+        "unit's own coefficient measures how it differs from the others."
+    )
+    return Document([text] if names else [], {})
 
 
 def hausman_section(test: WaldTest, coefficients: int) -> Document:
@@ -81,7 +89,7 @@ def _units_table(
     columns: list[list[Cell]] = [[str(unit) for unit in coefficients.index]]
     for name, title in titles.items():
         to_number = coefficient_format(np.array([std_errors[name].median()]))
-        header += [title, f"s.e. of {title}"]
+        header += [title, f"s.e. {title}"]
         columns.append([to_number(value) for value in coefficients[name]])
         columns.append([to_number(value) for value in std_errors[name]])
 

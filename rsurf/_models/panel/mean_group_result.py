@@ -23,8 +23,9 @@ from rsurf._reports.document import Document
 from rsurf._reports.result import Report
 
 from . import mean_group_report as report
+from .averages import shared_terms
 from .estimators import Method
-from .mean_group import MeanGroupEstimates, adjusts, is_jackknifed, mean_group_of, mean_over_units
+from .mean_group import MeanGroupEstimates, adjusts, mean_group_of, mean_over_units
 from .result import PanelFit
 
 if TYPE_CHECKING:
@@ -43,11 +44,10 @@ class MeanGroupFit(PanelFit):
     def __init__(self, pooled: Specification, method: Method) -> None:
         super().__init__(pooled, method)
         self._hausman_sections: dict[BootstrapChoice, Document] = {}
-        if method.estimator == "mg":
-            self._covariance_label = "mean group"
-        else:
-            is_robust = is_jackknifed(self._specification)
-            self._covariance_label = "jackknife" if is_robust else "likelihood"
+        self._covariance_label = "mean group"
+        if method.estimator == "pmg":
+            self._covariance_label = "jackknife" if method.is_jackknifed else "likelihood"
+        self._absorbed_terms = shared_terms(self._regression) if method.cce else []
 
     @property
     def unit_coefficients(self) -> pd.DataFrame:
@@ -60,8 +60,8 @@ class MeanGroupFit(PanelFit):
         table = self._by_unit("params")
         if self.cce_lags is None:
             table[self._regression.term_name(0)] = self._intercepts
-        is_adjusting = adjusts(self._regression, self._estimates.by_unit)
-        table.insert(table.shape[1], "adjusts", is_adjusting, allow_duplicates=True)
+        flag = "(adjusts)" if "adjusts" in table else "adjusts"
+        table[flag] = adjusts(self._regression, self._estimates.by_unit)
         return table
 
     @property
@@ -94,6 +94,11 @@ class MeanGroupFit(PanelFit):
         means = (sums / regression.unit_lengths).T
         explained = np.sum(means[:, :-1] * self._estimates.by_unit.params, axis=1)
         return np.asarray(means[:, -1] - explained)
+
+    def _t_tests(self, names: list[str], coefficients: Coefficients) -> pd.DataFrame:
+        table = super()._t_tests(names, coefficients)
+        table.loc[table.index.isin(self._absorbed_terms)] = math.nan
+        return table
 
     def _short_run_at_t(self) -> pd.DataFrame:
         """With the mean intercept, as ``xtpmg`` prints it."""
@@ -142,7 +147,8 @@ class MeanGroupFit(PanelFit):
     def _main_coefficients(self) -> dict[str, str]:
         """The columns of `unit_coefficients` that a report shows, each with its title."""
         regression = self._regression
-        titles = {regression.names[regression.y_level]: "adjustment"}
+        adjustment = regression.names[regression.y_level]
+        titles = {adjustment: adjustment}
         if self._estimates.long_run_by_unit is not None:
             titles |= {report.own_long_run(name): name for name in self._estimates.long_run_names}
         return titles
@@ -179,6 +185,7 @@ class MeanGroupFit(PanelFit):
 
         titles = self._main_coefficients()
         own = [
+            report.absorbed_section(self._absorbed_terms),
             self._hausman_sections[choice],
             report.peaks_section(self._estimates),
             report.units_section(self.unit_coefficients, self.unit_std_errors, titles),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -11,6 +12,7 @@ import pandas as pd
 from rsurf._core.checks import choice
 from rsurf._core.choices import PANEL_ESTIMATORS, PanelEstimator
 from rsurf._core.errors import DataWarning, InputError, warn
+from rsurf._models.estimation.covariance import PLAIN
 from rsurf._models.estimation.estimates import LeastSquaresEstimates
 from rsurf._models.estimation.specification import Specification
 from rsurf._models.inference.unit_roots import Trend
@@ -54,7 +56,7 @@ class PanelFit(Fit):
 
     def __init__(self, pooled: Specification, method: Method) -> None:
         specification = method.specification(pooled)
-        estimates = estimate(specification, method.estimator)
+        estimates = estimate(specification, method.estimator, method.is_jackknifed)
         is_pooled = not (method.is_by_unit or method.cce)
         tested = estimates if is_pooled else estimate(pooled, "pooled")
         diagnostics = PanelDiagnostics(pooled, tested, method)
@@ -126,7 +128,7 @@ class PanelFit(Fit):
         """Test that the more restricted of two estimators has the same long run as the other.
 
         A small p-value speaks for the less restricted one: ``"mg"`` before ``"pmg"``, and either
-        before ``"pooled"``.
+        before ``"pooled"``. The test uses the plain covariances, whatever the fit's.
 
         Parameters
         ----------
@@ -139,7 +141,7 @@ class PanelFit(Fit):
         bootstrap, seed
             The draws of the restricted model behind ``bootstrap_pvalue``, or 0 for none. By
             default there are 199, unless the panel is large. Rely on that p-value: in a short
-            panel the chi-squared one rejects too often.
+            panel the chi-squared one rejects too often. Draws that have no test are left out.
 
         Returns
         -------
@@ -167,11 +169,10 @@ class PanelFit(Fit):
 
         specification = self._specification
         if isinstance(other, PanelFit):
-            is_alike = np.array_equal(other._specification.columns, specification.columns)
-            if not is_alike or other._specification.covariance != specification.covariance:
+            if not np.array_equal(other._specification.columns, specification.columns):
                 raise InputError(
-                    "other must be a fit of the same data, with the same lags, cce and cov. Or "
-                    "name its estimator, and it is fitted so"
+                    "other must be a fit of the same data, with the same lags and cce. Or name "
+                    "its estimator, and it is fitted so"
                 )
             other = other.estimator
 
@@ -180,7 +181,7 @@ class PanelFit(Fit):
         if rival == self.estimator:
             raise InputError(f"other must be another estimator than this fit's, {rival!r}")
         restricted, free = sorted([rival, self.estimator], key=PANEL_ESTIMATORS.index)
-        return Comparison(specification, free, restricted, sigmamore)
+        return Comparison(replace(specification, covariance=PLAIN), free, restricted, sigmamore)
 
     def _scope_notes(self) -> list[str]:
         if self._is_tested:

@@ -33,19 +33,22 @@ def check_unit_rows(
     names = (before or regression).unit_names
     long_enough = regression.unit_names[regression.unit_lengths > coefficients]
     short = names[~names.isin(long_enough)]
+    need = (
+        f"each unit has {coefficients} coefficients of its own, and so needs {coefficients + 1} "
+        "rows after lagging"
+    )
+    if len(short) == len(names):
+        raise InputError(f"{need}, which none has: {remedy}")
     if len(short):
         raise InputError(
-            f"each unit has {coefficients} coefficients of its own, and so needs "
-            f"{coefficients + 1} rows after lagging. {len(short)} of the {len(names)} units have "
-            f"fewer: {first_units(short)}. Leave them out, or {remedy}"
+            f"{need}. {len(short)} of the {len(names)} units have fewer: {first_units(short)}. "
+            f"Leave them out, or {remedy}"
         )
 
 
 def unit_factors(regression: Regression, names: list[str], columns: np.ndarray) -> np.ndarray:
     """R of each unit's QR decomposition of (column, row), with dy last: (unit, column, column)."""
-    remedy = "use fewer lags or regressors"
-    if regression.absorbed_by_unit > 1:
-        remedy += ", or a lower cce_lags"
+    remedy = "use fewer regressors or lags, those of any averages too"
     check_unit_rows(regression, len(names) + regression.absorbed_by_unit, remedy)
 
     factors = np.empty((len(regression.unit_starts), len(columns), len(columns)))

@@ -8,10 +8,12 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from rsurf._core.errors import InputError
 from rsurf._data.dataset import Dataset
 from rsurf._models.bootstrap.equations import least_squares
 from rsurf._models.bootstrap.panel.null_process import in_levels, stable
@@ -26,11 +28,20 @@ from .averages import average_path
 from .sampling import DRAWS, SEED, spread_of_units, upper_pvalue
 
 _TESTS = {"ips": "IPS", "cips": "CIPS"}
-_COLUMNS = ["ips", "ips_pvalue", "cips", "cips_pvalue", "units"]
 _MAX_UNITS = 100
 _MIN_AVERAGED_UNITS = 3
 _MIN_DF = 4
 _MIN_OWN_SHARE = 1e-7
+
+
+class _Outcomes(NamedTuple):
+    """One series' row of the table."""
+
+    ips: float = math.nan
+    ips_pvalue: float = math.nan
+    cips: float = math.nan
+    cips_pvalue: float = math.nan
+    units: int = 0
 
 
 def _usual_lags(data: Dataset) -> int:
@@ -45,6 +56,12 @@ def panel_unit_root_table(
     trend, lags = checked_options(regression, trend, lags)
     if lags is None:
         lags = _usual_lags(data)
+    longest = np.bincount(data.units).max()
+    if longest < _rows_needed(trend, lags):
+        raise InputError(
+            f"with lags={lags}, panel unit-root tests need units of {_rows_needed(trend, lags)} "
+            f"rows, and the longest has {longest}"
+        )
 
     rows = {}
     for name, values in zip((data.y_name, *data.x_names), (data.y, *data.x), strict=True):
@@ -52,7 +69,7 @@ def panel_unit_root_table(
         changes = replace(data, y=np.diff(values, prepend=0.0)).of_rows(data.depth > 0)
         rows[name] = _outcomes(levels, trend, lags)
         rows[f"D.{name}"] = _outcomes(changes, "c", lags)
-    return pd.DataFrame.from_dict(rows, orient="index", columns=_COLUMNS)
+    return pd.DataFrame(list(rows.values()), index=list(rows))
 
 
 def panel_unit_root_report(regression: Regression) -> Table:
@@ -66,7 +83,7 @@ def panel_unit_root_report(regression: Regression) -> Table:
     )
 
 
-def _outcomes(whole: Dataset, trend: Trend, lags: int) -> list[float]:
+def _outcomes(whole: Dataset, trend: Trend, lags: int) -> _Outcomes:
     """Test y in the units that are long enough and vary enough."""
     usable = [
         whole.units[rows[0]]
@@ -76,18 +93,20 @@ def _outcomes(whole: Dataset, trend: Trend, lags: int) -> list[float]:
     ]
     data = spread_of_units(whole, np.array(usable, dtype=np.int64), _MAX_UNITS)
     if data is None:
-        return [math.nan] * 4 + [0]
+        return _Outcomes()
 
     samples = np.vstack([data.y, _null_process(data, trend, lags).draw(SEED, 0, DRAWS)])
     averages = average_path(data, samples)
     by_unit = _rows_by_unit(data)
     ips = [_t_ratios(samples[:, rows], None, trend, lags) for rows in by_unit]
+    if len(by_unit) < _MIN_AVERAGED_UNITS:
+        return _Outcomes(*_mean_test(ips), units=len(by_unit))
+
     cips = [
         _t_ratios(samples[:, rows], averages[:, data.periods[rows]], trend, lags)
         for rows in by_unit
     ]
-    has_cips = len(by_unit) >= _MIN_AVERAGED_UNITS
-    return [*_mean_test(ips), *(_mean_test(cips) if has_cips else [math.nan] * 2), len(by_unit)]
+    return _Outcomes(*_mean_test(ips), *_mean_test(cips), units=len(by_unit))
 
 
 def _rows_by_unit(data: Dataset) -> list[np.ndarray]:

@@ -106,6 +106,8 @@ def test_units_that_cannot_be_tested_are_counted_out(data):
     table = fitted(data.assign(a=data.a.mask(data.unit == "u1", 2.0))).unit_roots()
     assert table["units"].tolist() == [7, 7, 6, 6]
     assert table.notna().all(axis=None)
+    with pytest.raises(rsurf.InputError, match="the longest has 30"):
+        fitted(data).unit_roots(lags=15)
 
 
 @pytest.mark.slow

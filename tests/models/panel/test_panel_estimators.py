@@ -1,6 +1,7 @@
 """Mean groups and cross-section averages, against published results and plain least squares."""
 
 import json
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -122,11 +123,26 @@ def test_the_pooled_mean_group_maximises_the_units_likelihoods(data, cce_lags):
         assert sum(each.llf for each in given_the_long_run(data, nearby, cce_lags)) < fit.llf
 
 
-def test_the_jackknife_is_near_that_of_whole_refits():
-    data = related_panel(np.random.default_rng(2), 30, 60)
-    refits = [fitted(data[data.unit != unit]).long_run["estimate"].item() for unit in range(30)]
-    found = fitted(data, cov="cluster").long_run["std_error"].item()
-    assert found == pytest.approx(np.std(refits) * np.sqrt(29), rel=0.05)
+@pytest.mark.parametrize("x", [["value"], ["value", "capital"]])
+def test_the_jackknife_is_that_of_whole_refits(x):
+    """Without one of Grunfeld's firms the long run can move very far."""
+    data = rsurf.read_data("grunfeld")
+
+    def long_run(rows, **options):
+        model = {"unit": "firm", "time": "year", "lags": 1, "estimator": "pmg"}
+        return rsurf.panel_ardl(rows, "invest", x, **model, **options).long_run
+
+    refits = [long_run(data[data.firm != firm])["estimate"] for firm in data.firm.unique()]
+    expected = np.std(refits, axis=0) * np.sqrt(10)
+    np.testing.assert_allclose(long_run(data, cov="cluster")["std_error"], expected, rtol=1e-5)
+
+
+def test_a_term_that_the_averages_absorb_has_no_mean_effect(data):
+    stepped = data.assign(y=data.y + 5 * (data.year >= 1970))
+    fit = fitted(stepped, "mg", cce=True, breaks=[1970])
+    assert fit.error_correction.loc["break.1970"].isna().all()
+    assert "absorb the mean effect of break.1970" in fit.report(bootstrap=0).summary()
+    assert fitted(stepped, "mg", breaks=[1970]).error_correction.loc["break.1970", "pvalue"] < 0.01
 
 
 def test_the_highest_peak_is_found_and_the_others_reported():
@@ -226,7 +242,7 @@ def test_every_table_of_other_models(data, estimator, options):
     assert fit.equilibrium_error.notna().all()
     assert fit.restricted_error_correction["estimate"].iloc[-1] == fit.params["y.L1"]
     assert len(fit.stata_form) >= len(fit.params)
-    assert fit.in_differences["std_error"].notna().all()
+    assert (fit.in_differences["std_error"].dropna() > 0).all()
 
 
 def test_a_default_search_leaves_each_unit_room():
@@ -245,8 +261,9 @@ def test_a_default_search_leaves_each_unit_room():
         (None, {"estimator": "pooled", "cce": True, "cov": "hc3"}, "not 'hc3'"),
         (None, {"cce": 2}, "cce must be True or False"),
         (None, {"cce_lags": 2}, "goes with cce=True"),
-        (None, {"cce": True, "case": 4}, "use case 3, 5 or 11"),
-        (None, {"cce": True, "cce_lags": 12}, "10 of the 10 units have fewer.*cce_lags"),
+        (None, {"cce": True, "case": 4}, "use case 3"),
+        (None, {"estimator": "pooled", "cce": True, "case": 5}, "'trend' can have no common"),
+        (None, {"cce": True, "cce_lags": 12}, "which none has: .*averages"),
         (None, {"cce": True, "cce_lags": 10**9}, "lower cce_lags"),
         (lambda data: data[data.unit == 0], {}, "two units or more"),
         (lambda data: data[(data.unit != 3) | (data.year < 1955)], {}, "have fewer: '3'"),
@@ -270,15 +287,26 @@ def test_hausman_is_the_same_from_either_side(data):
     test = pmg.hausman(bootstrap=19)
     assert test.statistic == pytest.approx(difference**2 / variance)
     assert test == mg.hausman(bootstrap=19) == pmg.hausman(mg, bootstrap=19)
+    assert test == fitted(data, cov="cluster").hausman(bootstrap=19)
     with pytest.raises(rsurf.InputError, match="same lags"):
         pmg.hausman(fitted(data, "mg", lags=2))
     with pytest.raises(rsurf.InputError, match="another estimator"):
         pmg.hausman("pmg")
 
 
-def test_hausman_warns_where_the_restricted_estimator_is_less_precise(oecd):
-    with pytest.warns(rsurf.DataWarning, match="more precise"):
-        rsurf.panel_ardl(oecd, **OECD, cov="cluster").hausman(bootstrap=0)
+def test_hausman_keeps_to_where_the_restricted_estimator_is_more_precise():
+    from rsurf._models.estimation.coefficients import Coefficients
+    from rsurf._models.panel.hausman import hausman_test, shortfall
+
+    def estimates(params, variances):
+        long_run = Coefficients(np.array(params), np.diag(variances))
+        return SimpleNamespace(long_run=long_run, long_run_names=["a", "b"], reference_df=9)
+
+    free = estimates([1.0, 1.0], [5.0, 1.0])
+    partial = hausman_test(free, estimates([3.0, 9.0], [1.0, 2.0]))
+    assert (partial.statistic, partial.df) == (pytest.approx(1), 1)
+    assert "only 1 of 2" in shortfall(partial, 2)
+    assert "no Hausman test" in shortfall(hausman_test(free, estimates([3.0, 9.0], [6.0, 2.0])), 2)
 
 
 @pytest.mark.slow
@@ -300,7 +328,7 @@ def test_the_plot_of_units_names_them(data):
     figure = fit.plot("units")
     labels = figure.axes[0].get_yticklabels()
     pyplot.close(figure)
-    assert [axes.get_title() for axes in figure.axes] == ["adjustment", "a"]
+    assert [axes.get_title() for axes in figure.axes] == ["y.L1", "a"]
     assert [label.get_text() for label in labels] == list(
         fit.unit_coefficients["y.L1"].sort_values().index
     )
