@@ -50,8 +50,10 @@ def run_as_process() -> int:
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     try:
         exit_code = main()
-    except Exception as error:
-        sys.excepthook(type(error), error, error.__traceback__)
+    except Exception:
+        import traceback
+
+        traceback.print_exc()
         exit_code = ExitCode.FAILED.value
     gc.freeze()
     return exit_code
