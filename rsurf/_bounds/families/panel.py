@@ -59,6 +59,7 @@ def features(design: Design) -> Features:
     root_k = math.sqrt(1 + k)
     typical_f = (3 * units + 1.5 * k) / (1 + k)
     sum_q = sum(design.q)
+    sum_shared_lags = sum([min(q, p - 1) for q in design.q])
     lagged_regressors = k - design.q.count(0)
 
     return {
@@ -79,6 +80,11 @@ def features(design: Design) -> Features:
         "sum(q)/rows": 2 * sum_q * per_row,
         "fixed/rows": 8 * design.fixed * per_row,
         "slopes/(rows-slopes)": slopes / (rows - slopes),
+        "count(q>0)/rows": 4 * lagged_regressors * per_row,
+        "sum(min(q,p-1))/rows": 3 * sum_shared_lags * per_row,
+        "1/p": 1 / p,
+        "1/N": 2 / units,
+        "1/(1+k)^2": 1 / (1 + k) ** 2,
     }
 
 
