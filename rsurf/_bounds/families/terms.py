@@ -102,7 +102,8 @@ _WITHOUT_TERMS = dict.fromkeys(
 
 def features(design: Design) -> Features:
     """The linear features, and those of the design's term. Those of other terms are zero."""
-    values = linear.features(design) | _WITHOUT_TERMS
+    values = linear.features(design)
+    values |= _WITHOUT_TERMS
     if design.breaks:
         values |= _step_features(design.breaks[0], design)
     if design.fourier:

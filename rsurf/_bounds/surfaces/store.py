@@ -123,7 +123,8 @@ class CoefficientSet:
         _, case = key_of(stat, design.case)
 
         # For a single design, this is a faster `products`.
-        basis = np.array(self._features(design)).take(surface.terms).prod(axis=0)
+        features = np.array(self._features(design), dtype=float)
+        basis = np.multiply.reduce(features[surface.terms])
         i0 = surface.i0_coefficients[case].dot(basis[: surface.i0_term_count])
         i1 = surface.i1_coefficients[case].dot(basis[surface.i0_term_count :])
         if design.k == 0:
