@@ -124,4 +124,6 @@ def test_the_stated_lower_bounds_pass_the_tests(source, tmp_path):
         *(requirement.replace(">=", "==") for requirement in stated),
     )
     run(python, *PIP[1:], "--no-deps", "--editable", source)
-    run(python, "-m", "pytest", "-q", "-x", cwd=source, env={**os.environ, "PYTHONPATH": ""})
+    # This test tends to end last, when the other cores are free.
+    command = [python, "-m", "pytest", "-q", "-x", "-n", "2"]
+    run(*command, cwd=source, env={**os.environ, "PYTHONPATH": ""})
