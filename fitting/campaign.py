@@ -16,7 +16,7 @@ from rsurf._core.errors import InputError, StorageError
 from rsurf._core.progress import progress_bar
 from rsurf._core.storage import header, read_json, write_atomically, write_json
 
-from .chunks import Chunk, encode_chunk, read_chunk, simulate_chunk
+from .chunks import Chunk, StoredChunk, encode_chunk, read_chunk, simulate_chunk
 from .executors import Executor
 from .plan import Plan
 from .plan_parser import parse_plan
@@ -71,6 +71,7 @@ class Work(NamedTuple):
 
     chunks: int
     core_seconds: float
+    outdated_chunks: int  # stored, and kept, but no longer drawn in that way
 
 
 class Campaign:
@@ -89,7 +90,7 @@ class Campaign:
                 "Nothing was changed; choose another folder"
             )
 
-    def order_statistics(self, chunk: Chunk) -> np.ndarray:
+    def read(self, chunk: Chunk) -> StoredChunk:
         """Read a chunk that has been simulated."""
         stored = read_chunk(chunk, self._path(chunk))
         if stored is None:
@@ -98,23 +99,28 @@ class Campaign:
             )
         return stored
 
-    def stored_chunks(self) -> Iterator[tuple[Chunk, np.ndarray]]:
-        """Those that are whole, each with its order statistics."""
+    def current_chunks(self) -> Iterator[tuple[Chunk, np.ndarray]]:
+        """Those that are whole and not outdated, each with its order statistics."""
         for chunk in self.plan.chunks():
             stored = read_chunk(chunk, self._path(chunk))
-            if stored is not None:
-                yield chunk, stored
+            if stored is not None and stored.is_current:
+                yield chunk, stored.order_statistics
 
     def remaining_work(self) -> Work:
         """Size up the missing chunks, and refuse a plan with one that would take too long."""
         advice = "narrow the plan's domain or draws"
-        chunks = 0
+        missing = 0
+        outdated = 0
         seconds = 0.0
-        for chunk in self._missing_chunks():
-            check_work(chunk.design, chunk.draws, chunk.errors, _MAX_CHUNK_CORE_SECONDS, advice)
-            chunks += 1
-            seconds += core_seconds(chunk.design, chunk.draws, chunk.errors)
-        return Work(chunks, seconds)
+        for chunk in self.plan.chunks():
+            stored = read_chunk(chunk, self._path(chunk))
+            if stored is None:
+                check_work(chunk.design, chunk.draws, chunk.errors, _MAX_CHUNK_CORE_SECONDS, advice)
+                missing += 1
+                seconds += core_seconds(chunk.design, chunk.draws, chunk.errors)
+            elif not stored.is_current:
+                outdated += 1
+        return Work(missing, seconds, outdated)
 
     def save_plan(self) -> None:
         try:

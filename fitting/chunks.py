@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rsurf._bounds.families.large_panels import is_large
 from rsurf._bounds.simulation.runner import blocks
 from rsurf._bounds.surfaces.scores import SCORES, kept_ranks
 from rsurf._bounds.surfaces.store import BOUNDS
@@ -62,6 +63,20 @@ class Chunk(NamedTuple):
         fields = self._asdict() | {"design": self.design.keywords()}
         return json.dumps(fields, sort_keys=True)
 
+    def is_drawn_as_in(self, format_version: int) -> bool:
+        """Whether the chunk is still drawn as it was when that format was written.
+
+        Format 1 drew large panels by a cruder short cut, whose F has too wide a distribution.
+        """
+        return format_version > 1 or not is_large(self.design, normal=self.errors == "normal")
+
+
+class StoredChunk(NamedTuple):
+    """What a chunk's file holds."""
+
+    order_statistics: np.ndarray
+    is_current: bool  # whether a new simulation would give the same
+
 
 def simulate_chunk(chunk: Chunk) -> np.ndarray:
     """Return the chunk's order statistics, as (part, distribution, bound, rank)."""
@@ -102,13 +117,14 @@ def encode_chunk(chunk: Chunk, order_statistics: np.ndarray) -> bytes:
     return buffer.getvalue()
 
 
-def read_chunk(chunk: Chunk, path: str) -> np.ndarray | None:
-    """Return stored order statistics, or None if they are missing, damaged or another chunk's."""
+def read_chunk(chunk: Chunk, path: str) -> StoredChunk | None:
+    """Return None if the file is missing, damaged or another chunk's."""
     try:
         stored = _checked_arrays(path)
         version = stored["format_version"].item()
-        if version == FORMAT_VERSIONS["chunk"] and str(stored["chunk"]) == chunk.identity():
-            return stored["order_statistics"]
+        is_readable = version in range(1, FORMAT_VERSIONS["chunk"] + 1)
+        if is_readable and str(stored["chunk"]) == chunk.identity():
+            return StoredChunk(stored["order_statistics"], chunk.is_drawn_as_in(version))
     except Exception:  # A damaged archive can raise nearly anything.
         return None
 

@@ -19,7 +19,7 @@ from rsurf._bounds.surfaces.store import (
     products,
 )
 from rsurf._core.levels import MAX_LEVEL, MIN_LEVEL
-from rsurf._core.storage import header, rename, write_atomically, write_json
+from rsurf._core.storage import FORMAT_VERSIONS, header, rename, write_atomically, write_json
 
 from .campaign import Campaign
 from .fingerprints import fingerprints_of
@@ -105,6 +105,7 @@ def _manifest(campaign: Campaign, fit: CampaignFit) -> dict[str, object]:
         },
         "validation": validation,
         "plan": plan.to_json(),
+        "chunk_format": FORMAT_VERSIONS["chunk"],
         "fingerprints": fingerprints_of(campaign, fit.chunks),
     }
 

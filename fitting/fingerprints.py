@@ -37,14 +37,13 @@ def fingerprint(order_statistics: np.ndarray) -> list[float]:
 def fingerprints_of(campaign: Campaign, chunks: list[Chunk]) -> list[dict[str, object]]:
     """Those of a few chunks, spread evenly over the campaign, as a manifest has them."""
     stride = math.ceil(len(chunks) / _MAX_FINGERPRINTS)
-    return [
-        {
-            "batch": chunk.batch,
-            "number": chunk.number,
-            "values": fingerprint(campaign.order_statistics(chunk)),
-        }
-        for chunk in chunks[::stride]
-    ]
+    fingerprints: list[dict[str, object]] = []
+    for chunk in chunks[::stride]:
+        stored = campaign.read(chunk)
+        if stored.is_current:
+            values = fingerprint(stored.order_statistics)
+            fingerprints.append({"batch": chunk.batch, "number": chunk.number, "values": values})
+    return fingerprints
 
 
 def check_reproduces(campaign: Campaign, executor: Executor) -> None:
@@ -75,14 +74,18 @@ def _from_manifest(campaign: Campaign) -> list[Reference]:
     try:
         manifest = read_json(find_manifest(campaign.folder), "coefficients")
         plan = parse_plan(manifest["plan"])
-        return [
-            (plan.chunk(each["batch"], each["number"]), each["values"])
-            for each in manifest["fingerprints"]
-        ]
+        chunk_format = manifest.get("chunk_format", 1)
+
+        references = []
+        for each in manifest["fingerprints"]:
+            chunk = plan.chunk(each["batch"], each["number"])
+            if chunk.is_drawn_as_in(chunk_format):
+                references.append((chunk, each["values"]))
+        return references
     except (StorageError, InputError, LookupError, TypeError):
         return []
 
 
 def _from_chunks(campaign: Campaign) -> Iterator[Reference]:
-    for chunk, order_statistics in islice(campaign.stored_chunks(), _MAX_FINGERPRINTS):
+    for chunk, order_statistics in islice(campaign.current_chunks(), _MAX_FINGERPRINTS):
         yield chunk, fingerprint(order_statistics)

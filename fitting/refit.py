@@ -178,9 +178,10 @@ def _run(folder: str, plans: list[Plan], step: str, executor: Executor) -> None:
     for campaign, work in remaining.items():
         if work.chunks:
             check_reproduces(campaign, executor)
-        campaign.save_plan()
-        if work.chunks:
+            campaign.save_plan()
             campaign.simulate(work, executor)
+        else:
+            campaign.save_plan()  # which may have a new basis
         if step != "simulate":
             _fit_and_save(campaign)
 
@@ -210,6 +211,15 @@ def _announce(remaining: Mapping[Campaign, Work], executor: Executor) -> None:
         duration = _duration(core_seconds)
         expected = f"{duration} of one core's time, shared among the cluster's workers"
     say(f"{missing:,} of {designs:,} designs to simulate; expected to take about {expected}")
+
+    for campaign, work in remaining.items():
+        if work.outdated_chunks:
+            say(
+                f"{work.outdated_chunks:,} chunks in {campaign.folder} are large panels as release "
+                "0.1 drew them, which makes the bounds of F and Fx too high where there are many "
+                "regressors. They are kept and used: to draw them anew, run the plan into a new "
+                "folder"
+            )
 
 
 def _duration(seconds: float) -> str:

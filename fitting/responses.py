@@ -34,7 +34,8 @@ def gather_responses(campaign: Campaign, chunks: Sequence[Chunk]) -> dict[str, R
     by_stat: dict[str, Responses] = {}
     for row, chunk in enumerate(chunks):
         contrast = _noise_contrast(chunk.parts)
-        for stat, by_case in _chunk_scores(chunk, campaign.order_statistics(chunk)).items():
+        order_statistics = campaign.read(chunk).order_statistics
+        for stat, by_case in _chunk_scores(chunk, order_statistics).items():
             if stat not in by_stat:
                 by_stat[stat] = _empty_responses(list(by_case), len(chunks))
             responses = by_stat[stat]

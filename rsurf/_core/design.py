@@ -386,6 +386,14 @@ def _check_design(design: Design) -> None:
         )
     _check_size(design.slopes)
 
+    # However many units there are, a level needs two periods to vary, and each term needs one.
+    min_nobs = max(CASES[design.case].terms, 2)
+    if design.nobs is not None and design.nobs < min_nobs:
+        raise InputError(
+            f"in case {design.case} nobs, the rows of each unit, must be at least {min_nobs}, "
+            f"not {design.nobs}"
+        )
+
     if design.has_terms:
         _check_terms(design)
     if design.taus:

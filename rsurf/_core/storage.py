@@ -15,7 +15,7 @@ from .errors import InputError, StorageError
 JSONObject = dict[str, Any]
 
 # What this release writes. It reads these and all earlier versions.
-FORMAT_VERSIONS = {"coefficients": 1, "campaign": 1, "chunk": 1}
+FORMAT_VERSIONS = {"coefficients": 1, "campaign": 1, "chunk": 2}
 # The key of a JSON file's own checksum. Files from release 0.1 have none.
 _CHECKSUM = "content_crc32"
 

@@ -35,14 +35,14 @@ def with_flipped_bits(path, positions):
 def test_a_chunk_with_a_flipped_bit_is_unharmed_or_simulated_again(folder):
     chunk = parse_plan(PLAN).chunk(0, 0)
     path = chunks(folder)[0]
-    sound = chunk_files.read_chunk(chunk, path)
+    sound = chunk_files.read_chunk(chunk, path).order_statistics
     array_header = path.read_bytes().rindex(b"\x93NUMPY")
 
     positions = [*range(400), *range(array_header - 80, array_header + 200), *range(-250, 0)]
     detected = 0
     for position in with_flipped_bits(path, positions):
         found = chunk_files.read_chunk(chunk, path)
-        assert found is None or np.array_equal(found, sound), position
+        assert found is None or np.array_equal(found.order_statistics, sound), position
         detected += found is None
     assert detected > len(positions) / 2
 

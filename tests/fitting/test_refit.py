@@ -155,8 +155,8 @@ def test_a_maximum_that_is_too_low_is_told_its_limit_as_a_number(tmp_path, name,
 
 def test_a_newer_campaign_or_chunk_is_left_alone(tmp_path):
     rsurf.refit(tmp_path, plan=PLAN | {"designs": 20}, step="simulate")
-    np.savez(chunks(tmp_path)[0], format_version=2)
-    with pytest.raises(rsurf.StorageError, match="npz has format version 2"):
+    np.savez(chunks(tmp_path)[0], format_version=3)
+    with pytest.raises(rsurf.StorageError, match="npz has format version 3"):
         rsurf.refit(tmp_path)
     path = tmp_path / "linear/campaign.json"
     path.write_text(json.dumps(json.loads(path.read_text()) | {"format_version": 2}))

@@ -97,6 +97,7 @@ def calls(folder):
         "units, short": lambda: simulate(units=10**8, asymmetric=1, nobs=5),
         "units, a step": lambda: simulate(units=2 * 10**6, breaks=0.5, nobs=500),
         "units, the limit": lambda: look_up(units=10**9, nobs=None),
+        "units, rounding": lambda: look_up(units=10**15),
         "units, any": lambda: look_up(units=10**400),
         "seasons in a look-up": lambda: look_up(seasonal=9000, nobs=10_000),
         "k": lambda: look_up(k=10**9),

@@ -1,6 +1,7 @@
 """Everything in the record of release 0.1.0 still holds. See `released_snapshot`."""
 
 import json
+import math
 from pathlib import Path
 
 import pytest
@@ -10,6 +11,8 @@ from released_snapshot import command_fact, help_fact, python_fact
 
 RECORD = json.loads(Path(__file__).with_name("released.json").read_text(encoding="utf-8"))
 CALLS = [(name, call) for name, subject in SUBJECTS.items() for call in subject.expressions]
+# Release 0.1.0 drew panels of over 65 units by a biased short cut, so these draws are new.
+CORRECTED = "it.simulate('t', case=3, k=1, nobs=20, units=200, effects='entity', reps=200, seed=7)"
 
 
 def assert_kept(group, name, current):
@@ -25,9 +28,21 @@ def test_every_recorded_fact_is_checked():
     assert recorded == {*CALLS, *helps, *lines}
 
 
-@pytest.mark.parametrize(("subject", "call"), CALLS)
+@pytest.mark.parametrize(("subject", "call"), [pair for pair in CALLS if pair[1] != CORRECTED])
 def test_call(subject, call):
     assert_kept(subject, call, python_fact(subject, call))
+
+
+def test_the_corrected_draws_keep_their_shape_and_their_mean():
+    released = RECORD["rsurf"][CORRECTED]["cells"]
+    current = python_fact("rsurf", CORRECTED)["cells"]
+    for bound in ("i0", "i1"):
+        draws = released[bound]["length"]
+        assert current[bound]["length"] == draws
+
+        # Every t here is negative, and its standard deviation is below 1.
+        difference = current[bound]["absolute total"] - released[bound]["absolute total"]
+        assert abs(difference) < 4 * math.sqrt(2 * draws)
 
 
 @pytest.mark.parametrize("command", COMMANDS)

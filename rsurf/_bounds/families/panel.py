@@ -9,36 +9,35 @@ from rsurf._core.design import EFFECTS_CASES, Design
 from . import linear
 from .base import Family, Features, Variant
 from .domain import Domain
+from .large_panels import is_large, short_cut_of
 
-# The short cut: beyond this many units, a balanced linear panel is drawn from this many
-# reweighted ones.
-SAMPLED_UNITS = 64
-# It needs one unit's exact mean cross-products, whose cost grows like nobs².
-_MAX_SHORT_CUT_NOBS = 10_000
+# Limits of work count a large panel as so many units at most.
+_MAX_COUNTED_UNITS = 64
 
 
-def has_short_cut(design: Design, normal: bool) -> bool:
-    """Whether a panel may be drawn from `SAMPLED_UNITS` units.
-
-    That matches three cumulants of the units' cross-products, which fat tails may not have.
-    """
-    if not normal or design.asymmetric or design.spans or design.deterministic_columns:
-        return False
-    has_many_units = design.units > SAMPLED_UNITS + 1
-    return has_many_units and design.rows <= _MAX_SHORT_CUT_NOBS * design.units
+def _units_nanoseconds(design: Design, units: int) -> float:
+    return linear.nanoseconds(design) + 1.2 * (units - 1) * linear.unit_nanoseconds(design)
 
 
 def nanoseconds(design: Design, normal: bool = True) -> float:
-    short_cut = has_short_cut(design, normal)
-    drawn_units = SAMPLED_UNITS if short_cut else design.units
-    cost = linear.nanoseconds(design) + 1.2 * (drawn_units - 1) * linear.unit_nanoseconds(design)
+    short_cut = short_cut_of(design, normal)
+    if short_cut:
+        return _units_nanoseconds(design, short_cut.drawn_units)
 
-    if design.effects == "twoway" and design.nobs is not None and not short_cut:
+    cost = _units_nanoseconds(design, design.units)
+    if design.effects == "twoway" and design.nobs is not None:
         steps_per_column = design.rows
         if design.spans:
             steps_per_column += 0.5 * design.nobs**2  # to whiten the period sums
         cost += steps_per_column * linear.count_columns(design) * 0.6
     return cost
+
+
+def limit_factor(design: Design, normal: bool) -> float:
+    """How far a limit of work stretches, so that no large panel of release 0.1 is refused."""
+    if not is_large(design, normal):
+        return 1.0
+    return max(nanoseconds(design) / _units_nanoseconds(design, _MAX_COUNTED_UNITS), 1.0)
 
 
 def features(design: Design) -> Features:

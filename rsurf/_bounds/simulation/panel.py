@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rsurf._bounds.families.panel import has_short_cut
+from rsurf._bounds.families.large_panels import short_cut_of
 from rsurf._core.design import Design
 from rsurf._core.spans import period_whitener
 from rsurf._kernels import LANES
@@ -14,24 +14,24 @@ from rsurf._kernels.jit import kernel
 from rsurf._kernels.lanes import lane_array, store
 from rsurf._kernels.streams import NORMAL, draw, new_state, start_streams
 
-from . import limit
-from .block import N_BOUNDS, Block, Draws
+from . import limit, panel_short_cut
+from .block import Block, Draws
 from .layout import Layout, layout_of
 from .panel_effects import (
     absorb_time_effects,
     absorb_unit_effect,
     add_to_period_sums,
+    empty_products,
     new_means,
     new_period_sums,
     whiten_period_sums,
 )
-from .panel_short_cut import mean_products, sample_weights
 from .products import ProductPlan, accumulate, add_weighted, new_gram, product_plan
 from .readoff import Workspace, base_df, name_draws, new_output, new_workspace, read_off
 from .series import derive_series, write_terms, write_trends
 from .term_basis import sample_basis
 
-_UNIT = np.dtype([("first_period", np.int64), ("nobs", np.int64), ("weight", np.float64)])
+_UNIT = np.dtype([("first_period", np.int64), ("nobs", np.int64)])
 _NO_WHITENER = np.empty((0, 0))
 
 
@@ -82,7 +82,6 @@ def _simulate(
         for unit in panel.units:
             first_period = unit["first_period"]
             nobs = unit["nobs"]
-            weight = unit["weight"]
             if first_period != trends_written_from:
                 write_trends(series, layout, first_period)
                 trends_written_from = first_period
@@ -95,7 +94,7 @@ def _simulate(
             if panel.unit_effects:
                 absorb_unit_effect(unit_gram, layout, nobs, means)
 
-            add_weighted(panel_gram, weight, unit_gram, width)
+            add_weighted(panel_gram, 1.0, unit_gram, width)
             if panel.time_effects:
                 add_to_period_sums(series, layout, means, first_period, nobs, period_sums)
 
@@ -106,32 +105,13 @@ def _simulate(
         read_off(panel_gram, width, layout.nuisance, df, work, out, group)
 
 
-def _initial_products(design: Design, layout: Layout, undrawn_units: float) -> np.ndarray:
-    """Return the cross-products to which the drawn units' are added."""
-    products = np.zeros((N_BOUNDS, layout.width, layout.width))
-    if undrawn_units:
-        products += undrawn_units * mean_products(design)
-    if design.effects != "none":
-        # The absorbed intercept stays behind as a column that explains nothing.
-        intercept = layout.nuisance
-        products[:, intercept, intercept] += 1.0
-    return products.ravel()
-
-
-def _balanced_units(weights: np.ndarray, nobs: int) -> np.ndarray:
-    units = np.zeros(len(weights), dtype=_UNIT)
-    units["nobs"] = nobs
-    units["weight"] = weights
-    return units
-
-
-def _whole_panel(design: Design, layout: Layout) -> _Panel:
-    """Describe a panel of which every unit is drawn."""
+def _panel_of(design: Design, layout: Layout) -> _Panel:
     time_effects = design.effects == "twoway"
     if design.spans:
-        units = np.array([(first, nobs, 1.0) for first, nobs in design.spans], dtype=_UNIT)
+        units = np.array(list(design.spans), dtype=_UNIT)
     else:
-        units = _balanced_units(np.ones(design.units), layout.nobs)
+        units = np.zeros(design.units, dtype=_UNIT)
+        units["nobs"] = layout.nobs
 
     whitener = _NO_WHITENER
     if time_effects and design.spans:
@@ -139,24 +119,10 @@ def _whole_panel(design: Design, layout: Layout) -> _Panel:
 
     return _Panel(
         units=units,
-        initial_products=_initial_products(design, layout, undrawn_units=0),
+        initial_products=empty_products(design).ravel(),
         unit_effects=design.effects != "none",
         time_effects=time_effects,
         whitener=whitener,
-    )
-
-
-def _sampled_panel(design: Design, layout: Layout) -> _Panel:
-    """Describe a panel that is drawn by the short cut."""
-    # Time effects cost exactly one unit.
-    units = design.units - 1 if design.effects == "twoway" else design.units
-    weights = sample_weights(units)
-    return _Panel(
-        units=_balanced_units(weights, layout.nobs),
-        initial_products=_initial_products(design, layout, undrawn_units=units - weights.sum()),
-        unit_effects=design.effects != "none",
-        time_effects=False,
-        whitener=_NO_WHITENER,
     )
 
 
@@ -171,18 +137,21 @@ def _new_buffers(layout: Layout, time_effects: bool) -> _Buffers:
     )
 
 
-def draw_block(
-    design: Design, cases: tuple[int, ...], block: Block, brute_force: bool = False
-) -> Draws:
-    """Simulate every statistic of `cases`; `brute_force` rules out the short cut."""
+def draw_block(design: Design, cases: tuple[int, ...], block: Block) -> Draws:
+    """Simulate every statistic of `cases`."""
     if design.nobs is None:
         return limit.draw_block(design, cases, block)
 
+    short_cut = short_cut_of(design, normal=block.error_df == NORMAL)
+    if short_cut:
+        return panel_short_cut.draw_block(design, cases, block, short_cut)
+    return draw_every_unit(design, cases, block)
+
+
+def draw_every_unit(design: Design, cases: tuple[int, ...], block: Block) -> Draws:
+    """Like `draw_block`, for a finite nobs and with no short cut."""
     layout = layout_of(design)
-    if has_short_cut(design, normal=block.error_df == NORMAL) and not brute_force:
-        panel = _sampled_panel(design, layout)
-    else:
-        panel = _whole_panel(design, layout)
+    panel = _panel_of(design, layout)
 
     out = new_output(design, block.reps)
     _simulate(

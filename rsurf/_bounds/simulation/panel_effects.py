@@ -7,12 +7,24 @@ from __future__ import annotations
 
 import numpy as np
 
+from rsurf._core.design import Design
 from rsurf._kernels.elimination import symmetric_cell
 from rsurf._kernels.jit import step
 from rsurf._kernels.lanes import broadcast, lane_array, load, store
 
 from .block import N_BOUNDS
-from .layout import Layout
+from .layout import Layout, layout_of
+
+
+def empty_products(design: Design) -> np.ndarray:
+    """Return the cross-products to which the units' are added, as (bound, column, column)."""
+    layout = layout_of(design)
+    products = np.zeros((N_BOUNDS, layout.width, layout.width))
+    if design.effects != "none":
+        # The absorbed intercept stays behind as a column that explains nothing.
+        intercept = layout.nuisance
+        products[:, intercept, intercept] = 1.0
+    return products
 
 
 def new_means(layout: Layout) -> np.ndarray:

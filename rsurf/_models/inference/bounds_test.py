@@ -7,7 +7,6 @@ from typing import Literal
 
 import pandas as pd
 
-from rsurf._bounds.families.panel import has_short_cut
 from rsurf._bounds.nulls import find_null
 from rsurf._core.cases import CASES
 from rsurf._core.choices import Decision
@@ -21,8 +20,6 @@ from .decision import Finding, decide
 from .diagnostics import Diagnostics
 from .two_bounds import BOUND_COLUMNS, TwoBoundTest, statistics_section, usual_bounds
 
-# From here on, the error of a large panel's short cut shows in the size of a test.
-_MANY_REGRESSORS = 3
 _CONVENTIONAL_TITLE = (
     "Conventional linear bounds (asymptotic): for comparison only, not valid for this model"
 )
@@ -180,11 +177,6 @@ def _design_notes(design: Design) -> list[str]:
         notes.append(
             "Pooled bounds assume that all units start from the same levels. Where they do not, "
             "use effects."
-        )
-    if has_short_cut(design, normal=True) and design.k >= _MANY_REGRESSORS:
-        notes.append(
-            "With so many units and regressors the bounds of F and Fx are approximate, and tend "
-            "to reject too seldom."
         )
     if design.quantile:
         notes.append(
