@@ -7,7 +7,6 @@ All studies take about an hour on two cores. It exits with 1 when a target is mi
 
 from __future__ import annotations
 
-import argparse
 import sys
 import warnings
 import zlib
@@ -19,11 +18,13 @@ import numpy as np
 import pandas as pd
 from joblib import Parallel, delayed
 from processes import FURTHER, NULLS, RELATED, Process, regressor_names
+from studies import run_studies
 
 import rsurf
 
 LEVEL = 0.05
 REPS = 399
+USUAL_SAMPLES = 2000
 MAX_REFUSED_SHARE = 0.05
 RELATIONSHIP = "level relationship"
 
@@ -215,30 +216,18 @@ STUDIES = {
 }
 
 
-def run(name: str, samples: int) -> bool:
+def run(name: str, samples: int | None) -> bool:
     """Print a study's table, and return whether it meets its targets."""
     cells, measure, headings = STUDIES[name]
     print(f"\n| {name} | {' | '.join(headings)} |")
     print("| --- |" + " ---: |" * len(headings))
 
-    rows = Parallel(n_jobs=-1)(delayed(measure)(cell, samples) for cell in cells)
+    rows = Parallel(n_jobs=-1)(delayed(measure)(cell, samples or USUAL_SAMPLES) for cell in cells)
     for cell, row in zip(cells, rows, strict=True):
         figures = " | ".join(f"{figure:.3f}" for figure in row.figures)
         print(f"| {cell.label} | {figures} |{'' if row.is_met else ' MISSED'}", flush=True)
     return all(row.is_met for row in rows)
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("studies", nargs="*", metavar="STUDY", help=", ".join(STUDIES))
-    parser.add_argument("--samples", type=int, default=2000, help="for each row (default 2000)")
-    arguments = parser.parse_args()
-    if not set(arguments.studies) <= set(STUDIES):
-        parser.error(f"the studies are {', '.join(STUDIES)}")
-
-    met = [run(name, arguments.samples) for name in arguments.studies or STUDIES]
-    return 0 if all(met) else 1
-
-
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(run_studies(__doc__, STUDIES, run))

@@ -7,7 +7,6 @@ All studies take about half an hour on two cores. It exits with 1 when a target 
 
 from __future__ import annotations
 
-import argparse
 import math
 import sys
 import warnings
@@ -19,6 +18,7 @@ import numpy as np
 from joblib import Parallel, delayed
 from panel_processes import ESTIMATED, FURTHER, NULLS, RELATED, PanelProcess
 from processes import regressor_names
+from studies import run_studies
 
 import rsurf
 
@@ -193,19 +193,5 @@ def run(name: str, samples: int | None) -> bool:
     return is_all_met
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("studies", nargs="*", metavar="STUDY", help=", ".join(STUDIES))
-    parser.add_argument(
-        "--samples", type=int, help="for each row (default: 200 to 1,000, by study)"
-    )
-    arguments = parser.parse_args()
-    if not set(arguments.studies) <= set(STUDIES):
-        parser.error(f"the studies are {', '.join(STUDIES)}")
-
-    met = [run(name, arguments.samples) for name in arguments.studies or STUDIES]
-    return 0 if all(met) else 1
-
-
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(run_studies(__doc__, STUDIES, run))

@@ -20,6 +20,7 @@ import rsurf
 from rsurf._core.checkout import HOME, PACKAGE
 from rsurf._core.errors import InputError, import_extra
 from rsurf._core.progress import say
+from rsurf._core.storage import RESUMES
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -33,7 +34,6 @@ _CONNECT_SECONDS = 10
 # A cluster's workers may come and go, so its threads are counted this often.
 _RECOUNT_SECONDS = 5
 _QUEUED_PER_THREAD = 4
-_RESUMES = "Finished work is kept, and the same command resumes"
 
 
 @cache
@@ -105,7 +105,7 @@ def on_cluster(
                 OSError,
             ) as error:
                 raise InputError(
-                    f"the cluster at {scheduler} lost a task for good ({error}). {_RESUMES}"
+                    f"the cluster at {scheduler} lost a task for good ({error}). {RESUMES}"
                 ) from error
             yield pickle.loads(_outcome_of(reply))
 
@@ -115,7 +115,7 @@ def _outcome_of(reply: Reply) -> bytes:
     if outcome is None:
         raise InputError(
             f"the worker at {worker} has {found}, and this run has {code_identity()}: install the "
-            f"same rsurf there and restart it, or stop it. {_RESUMES}"
+            f"same rsurf there and restart it, or stop it. {RESUMES}"
         )
     return outcome
 

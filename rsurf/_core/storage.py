@@ -18,6 +18,8 @@ JSONObject = dict[str, Any]
 FORMAT_VERSIONS = {"coefficients": 1, "campaign": 1, "chunk": 2}
 # The key of a JSON file's own checksum. Files from release 0.1 have none.
 _CHECKSUM = "content_crc32"
+# How an error that cuts a campaign short ends.
+RESUMES = "Finished work is kept, and the same command resumes"
 
 
 def header(kind: str) -> JSONObject:
@@ -107,10 +109,7 @@ def rename(path: str, new_path: str) -> None:
 
 
 def _unwritten(path: str, error: OSError) -> StorageError:
-    return StorageError(
-        f"cannot write {path}: {error.strerror}. "
-        "Finished work is kept, and the same command resumes"
-    )
+    return StorageError(f"cannot write {path}: {error.strerror}. {RESUMES}")
 
 
 def save_file(path: object, content: bytes) -> None:

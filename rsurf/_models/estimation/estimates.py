@@ -114,10 +114,16 @@ def _covariance_notes(specification: Specification) -> list[str]:
     return notes
 
 
+def adjusts(regression: Regression, coefficients: Coefficients) -> np.ndarray:
+    """Whether y returns to its equilibrium: in each sample, if the coefficients have several."""
+    speed = -coefficients.params[..., regression.y_level]
+    return np.asarray((speed > 0) & (speed < 2))
+
+
 def adjustment_notes(regression: Regression, coefficients: Coefficients) -> tuple[str, ...]:
-    speed = -coefficients.params[regression.y_level]
-    if 0 < speed < 2:
+    if adjusts(regression, coefficients):
         return ()
+    speed = -coefficients.params[regression.y_level]
     return (
         f"The speed of adjustment is {speed:.3g}, outside (0, 2): y does not return to an "
         "equilibrium.",

@@ -94,12 +94,10 @@ def best_models(
     _date_levels_t(products, largest)
     _date_levels_t(products.swapaxes(0, 1), largest)
 
-    optional = optional_columns(largest, steps)
-    shared = [column for column in range(largest.width) if column not in optional]
-    order = [*shared, *optional, -1]
+    order, shared = _search_order(largest, steps)
     products = products[np.ix_(order, order)]
     norms = np.sqrt(products.diagonal().T)
-    remainder = partialled(products / norms / norms[:, None], len(shared))
+    remainder = partialled(products / norms / norms[:, None], shared)
 
     nobs = len(largest.rows)
     sums = np.concatenate([*_sums_of_squares(remainder, steps)]).reshape(products.shape[2], -1)
@@ -134,6 +132,13 @@ def optional_columns(largest: Regression, steps: Sequence[int]) -> list[int]:
     return optional
 
 
+def _search_order(largest: Regression, steps: Sequence[int]) -> tuple[list[int], int]:
+    """The columns that all models share, then the optional ones and dy; and how many are shared."""
+    optional = optional_columns(largest, steps)
+    shared = [column for column in range(largest.width) if column not in optional]
+    return [*shared, *optional, -1], len(shared)
+
+
 def _partialled_products(largest: Regression, steps: Sequence[int]) -> tuple[np.ndarray, float]:
     """Cross-products of the optional columns and dy, net of the columns that all models have.
 
@@ -142,11 +147,10 @@ def _partialled_products(largest: Regression, steps: Sequence[int]) -> tuple[np.
     columns = largest.absorbed(largest.columns())
     _date_levels_t(columns, largest)
 
-    optional = optional_columns(largest, steps)
-    shared = [column for column in range(largest.width) if column not in optional]
-    factor = factor_of(columns[[*shared, *optional, -1]])[:, len(shared) :]
+    order, shared = _search_order(largest, steps)
+    factor = factor_of(columns[order])[:, shared:]
     norms = np.linalg.norm(factor, axis=0)
-    remainder = factor[len(shared) :] / np.where(norms > 0, norms, 1)
+    remainder = factor[shared:] / np.where(norms > 0, norms, 1)
     return remainder.T @ remainder, float(norms[-1])
 
 

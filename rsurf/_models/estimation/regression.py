@@ -196,7 +196,7 @@ class Regression:
         """How many coefficients of each unit's own `absorbed` takes out."""
         return 0 if self.effects == "none" else 1
 
-    @property
+    @cached_property
     def unit_starts(self) -> np.ndarray:
         """The position in the sample of each unit's first row."""
         return np.flatnonzero(np.diff(self.data.units[self.rows], prepend=-1))

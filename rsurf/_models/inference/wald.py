@@ -45,7 +45,7 @@ class WaldTest(_WaldFields):
     pvalue
         From the chi-squared distribution.
     bootstrap_pvalue
-        NaN unless it was asked for.
+        NaN unless it was asked for, and some draws could be tested.
     df_resid
         The denominator's degrees of freedom in the F form: infinite where the fit has none.
     """

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -32,6 +33,8 @@ _DRAW_SECONDS = 0.003
 _CELL_SECONDS = 1.5e-7
 _MAX_UNASKED_SECONDS = 10
 _PILOT_DRAWS = 10
+# What a draw may raise, where the data themselves did not.
+_FAILED_FIT = (InputError, np.linalg.LinAlgError)
 
 
 class Comparison(NamedTuple):
@@ -58,7 +61,10 @@ class Comparison(NamedTuple):
         test = hausman_test(estimate(specification, self.free), restricted, self.sigmamore)
         if not draws or math.isnan(test.statistic):
             return test
+
         pvalues = self._null_pvalues(restricted, draws, seed)
+        if not pvalues.size:
+            return test
         bootstrap_pvalue = (1 + int(np.sum(pvalues <= test.pvalue))) / (1 + len(pvalues))
         return WaldTest.of(test.statistic, test.df, bootstrap_pvalue, test.df_resid)
 
@@ -84,12 +90,14 @@ class Comparison(NamedTuple):
         params = _unit_params(restricted, regression)
         process = fitted_process(regression, params, restricted.residuals, scale)
 
-        refitted = [
-            estimate(self._drawn(y), self.restricted).coefficients.params[regression.y_level]
-            for y in process.draw(seed + 1, 0, _PILOT_DRAWS)
-        ]
+        refitted = []
+        for y in process.draw(seed + 1, 0, _PILOT_DRAWS):
+            with suppress(*_FAILED_FIT):
+                estimates = estimate(self._drawn(y), self.restricted)
+                refitted.append(estimates.coefficients.params[regression.y_level])
+
         adjustments = params[:, regression.y_level].copy()
-        bias = np.mean(refitted) - adjustments.mean()
+        bias = np.mean(refitted) - adjustments.mean() if refitted else 0.0
         corrected = np.minimum(adjustments - bias, 0.0)
 
         # Scaling all levels' coefficients alike leaves the long run as it is.
@@ -109,7 +117,7 @@ class Comparison(NamedTuple):
         try:
             free = estimate(drawn, self.free)
             return hausman_test(free, estimate(drawn, self.restricted), self.sigmamore).pvalue
-        except (InputError, np.linalg.LinAlgError):
+        except _FAILED_FIT:
             return math.nan
 
 

@@ -68,8 +68,7 @@ class Likelihood:
         starts = self._starts()
         directions, has_converged = self._climb(starts, np.tile(self._nobs, (len(starts), 1)))
         heights = self._constant + self._heights(directions, self._nobs)
-        highest_peak = heights[has_converged].max(initial=-np.inf)
-        if not heights.max() <= highest_peak + _ROUNDING * self._nobs.sum():
+        if not self._is_highest_a_peak(heights, has_converged):
             raise InputError(
                 f"the pooled mean group likelihood did not converge in {MAX_ITERATIONS} "
                 "iterations. The data may have no common long run: try fewer regressors, or the "
@@ -100,16 +99,29 @@ class Likelihood:
         is_kept = np.arange(units) % groups != np.arange(groups)[:, None]
         nobs = np.where(is_kept, self._nobs, 0)
 
-        ends = []
+        climbs = []
         for peak in peaks[:_JACKKNIFE_PEAKS]:
             start = _normalised(np.linalg.solve(self._to_weights, np.append(-peak.long_run, 1.0)))
-            directions, _ = self._climb(np.tile(start, (groups, 1)), nobs)
-            ends.append(directions)
-        highest = np.argmax([self._heights(directions, nobs) for directions in ends], axis=0)
+            climbs.append(self._climb(np.tile(start, (groups, 1)), nobs))
 
-        long_runs = self._long_runs(np.array(ends)[highest, np.arange(groups)])
+        # These three run by peak, and then by group.
+        ends = np.array([directions for directions, _ in climbs])
+        has_converged = np.array([flags for _, flags in climbs])
+        heights = np.array([self._heights(directions, nobs) for directions in ends])
+        if not self._is_highest_a_peak(heights, has_converged):
+            raise InputError(
+                "the pooled mean group likelihood did not converge with a unit left out, so there "
+                "are no jackknife standard errors: try fewer regressors, or the estimator 'mg'"
+            )
+
+        long_runs = self._long_runs(ends[heights.argmax(axis=0), np.arange(groups)])
         deviations = long_runs - long_runs.mean(axis=0)
         return np.asarray(deviations.T @ deviations * (1 - 1 / groups))
+
+    def _is_highest_a_peak(self, heights: np.ndarray, has_converged: np.ndarray) -> bool:
+        """Of the climbs along the first axis, in every likelihood along any second one."""
+        highest_peak = heights.max(axis=0, where=has_converged, initial=-np.inf)
+        return bool(np.all(heights.max(axis=0) <= highest_peak + _ROUNDING * self._nobs.sum()))
 
     def _long_runs(self, directions: np.ndarray) -> np.ndarray:
         weights = directions @ self._to_weights.T

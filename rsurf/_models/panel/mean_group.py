@@ -14,7 +14,7 @@ import numpy as np
 
 from rsurf._models.estimation import dynamics
 from rsurf._models.estimation.coefficients import Coefficients, matrix_times_vector, transposed
-from rsurf._models.estimation.estimates import Estimates, adjustment_notes
+from rsurf._models.estimation.estimates import Estimates, adjustment_notes, adjusts
 from rsurf._models.estimation.least_squares import factor_of
 from rsurf._models.estimation.measures import Measures, least_squares_measures
 from rsurf._models.estimation.other_forms import Regressors, untested_columns
@@ -195,12 +195,6 @@ def _measures(specification: Specification, residuals: np.ndarray, df: float) ->
     return least_squares_measures(regression, specification.columns[-1], residuals, df)._replace(
         llf=llf, aic=2 * parameters - 2 * llf, bic=math.log(rows) * parameters - 2 * llf
     )
-
-
-def adjusts(regression: Regression, by_unit: Coefficients) -> np.ndarray:
-    """Whether each unit's y returns to its equilibrium."""
-    speeds = -by_unit.params[:, regression.y_level]
-    return np.asarray((speeds > 0) & (speeds < 2))
 
 
 def _unit_notes(

@@ -12,6 +12,7 @@ import pandas as pd
 from rsurf._core.errors import InputError
 from rsurf._models.estimation import dynamics, other_forms
 from rsurf._models.estimation.coefficients import Coefficients
+from rsurf._models.estimation.estimates import adjusts
 from rsurf._models.estimation.specification import Specification
 from rsurf._models.inference.bounds_test import BoundsTest
 from rsurf._models.results import tables
@@ -25,7 +26,7 @@ from rsurf._reports.result import Report
 from . import mean_group_report as report
 from .averages import shared_terms
 from .estimators import Method
-from .mean_group import MeanGroupEstimates, adjusts, mean_group_of, mean_over_units
+from .mean_group import MeanGroupEstimates, mean_group_of, mean_over_units
 from .result import PanelFit
 
 if TYPE_CHECKING:

@@ -184,10 +184,3 @@ def test_the_tests_reject_at_their_level(effects, spans, reps):
     for hits in bounds:
         assert_rate(hits, 0.05)
     assert_rate(dependence, 0.05, slack=0.01)
-
-
-@pytest.mark.parametrize(("units", "is_noted"), [(60, False), (70, True)])
-def test_a_large_panels_bounds_say_that_they_are_approximate(units, is_noted):
-    data = panel_walks(np.random.default_rng(1), [(0, 17)] * units, "yabc")
-    notes = rsurf.panel_ardl(data, "y", list("abc"), **PANEL, lags=1).bounds_test().notes
-    assert ("approximate" in " ".join(notes)) == is_noted

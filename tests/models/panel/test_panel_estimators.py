@@ -1,6 +1,7 @@
 """Mean groups and cross-section averages, against published results and plain least squares."""
 
 import json
+from itertools import count
 from types import SimpleNamespace
 
 import numpy as np
@@ -176,6 +177,37 @@ def test_failure_to_converge_is_an_error(data, monkeypatch):
     monkeypatch.setattr(likelihood, "MAX_ITERATIONS", 1)
     with pytest.raises(rsurf.InputError, match="did not converge.*'mg'"):
         fitted(data)
+
+
+def test_a_jackknife_that_does_not_converge_is_an_error(data, monkeypatch):
+    find_peaks = likelihood.Likelihood.peaks
+
+    def find_peaks_and_tire(self):
+        peaks = find_peaks(self)
+        monkeypatch.setattr(likelihood, "MAX_ITERATIONS", 1)
+        return peaks
+
+    monkeypatch.setattr(likelihood.Likelihood, "peaks", find_peaks_and_tire)
+    with pytest.raises(rsurf.InputError, match="did not converge with a unit left out"):
+        fitted(data, cov="cluster")
+
+
+@pytest.mark.parametrize(("failures", "has_pvalue"), [(3, True), (10, True), (100, False)])
+def test_hausman_draws_that_do_not_converge_are_left_out(data, monkeypatch, failures, has_pvalue):
+    fit = fitted(data)
+    find_peaks = likelihood.Likelihood.peaks
+    calls = count()
+
+    def fail_after_the_real_data(self):
+        if 1 <= next(calls) <= failures:
+            raise rsurf.InputError("did not converge")
+        return find_peaks(self)
+
+    expected = fit.hausman(bootstrap=0)
+    monkeypatch.setattr(likelihood.Likelihood, "peaks", fail_after_the_real_data)
+    test = fit.hausman(bootstrap=19)
+    assert test.statistic == expected.statistic
+    assert (0 < test.bootstrap_pvalue <= 1) == has_pvalue
 
 
 @settings(max_examples=10)
