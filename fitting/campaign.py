@@ -19,9 +19,8 @@ from rsurf._core.storage import header, read_json, write_atomically, write_json
 from .chunks import Chunk, StoredChunk, encode_chunk, read_chunk, simulate_chunk
 from .executors import Executor
 from .plan import Plan
-from .plan_parser import parse_plan
+from .plan_parser import PLAN_FILE, parse_plan
 
-_PLAN_FILE = "campaign.json"
 _MAX_CHUNK_CORE_SECONDS = 24 * 60 * 60
 
 
@@ -53,7 +52,7 @@ def stored_plan(folder: str, family: str) -> Plan | None:
     """The plan of the campaign, or else of the coefficient set, that the folder holds."""
     own_folder = os.path.join(folder, family)
     paths = {
-        "campaign": os.path.join(own_folder, _PLAN_FILE),
+        "campaign": os.path.join(own_folder, PLAN_FILE),
         "coefficients": find_manifest(own_folder),
     }
     for kind, path in paths.items():
@@ -129,7 +128,7 @@ class Campaign:
             raise _unwritable(self.folder, error) from error
 
         content = {**header("campaign"), "plan": self.plan.to_json()}
-        write_json(os.path.join(self.folder, _PLAN_FILE), content)
+        write_json(os.path.join(self.folder, PLAN_FILE), content)
 
     def simulate(self, remaining: Work, executor: Executor) -> None:
         """Simulate the missing chunks, storing each as it ends."""

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rsurf._bounds.families.large_panels import is_large
+from rsurf._bounds.families.large_panels import is_drawn_as_in
 from rsurf._bounds.simulation.runner import blocks
 from rsurf._bounds.surfaces.scores import SCORES, kept_ranks
 from rsurf._bounds.surfaces.store import BOUNDS
@@ -62,13 +62,6 @@ class Chunk(NamedTuple):
     def identity(self) -> str:
         fields = self._asdict() | {"design": self.design.keywords()}
         return json.dumps(fields, sort_keys=True)
-
-    def is_drawn_as_in(self, format_version: int) -> bool:
-        """Whether the chunk is still drawn as it was when that format was written.
-
-        Format 1 drew large panels by a cruder short cut, whose F has too wide a distribution.
-        """
-        return format_version > 1 or not is_large(self.design, normal=self.errors == "normal")
 
 
 class StoredChunk(NamedTuple):
@@ -124,7 +117,8 @@ def read_chunk(chunk: Chunk, path: str) -> StoredChunk | None:
         version = stored["format_version"].item()
         is_readable = version in range(1, FORMAT_VERSIONS["chunk"] + 1)
         if is_readable and str(stored["chunk"]) == chunk.identity():
-            return StoredChunk(stored["order_statistics"], chunk.is_drawn_as_in(version))
+            is_current = is_drawn_as_in(version, chunk.design, chunk.errors)
+            return StoredChunk(stored["order_statistics"], is_current)
     except Exception:  # A damaged archive can raise nearly anything.
         return None
 

@@ -90,6 +90,7 @@ def _manifest(campaign: Campaign, fit: CampaignFit) -> dict[str, object]:
             stat: _validation(statistic) for stat, statistic in variant_fit.statistics.items()
         }
 
+    is_current = all(campaign.read(chunk).is_current for chunk in fit.chunks)
     return {
         **header("coefficients"),
         "family": plan.family.name,
@@ -105,7 +106,7 @@ def _manifest(campaign: Campaign, fit: CampaignFit) -> dict[str, object]:
         },
         "validation": validation,
         "plan": plan.to_json(),
-        "chunk_format": FORMAT_VERSIONS["chunk"],
+        "chunk_format": FORMAT_VERSIONS["chunk"] if is_current else 1,
         "fingerprints": fingerprints_of(campaign, fit.chunks),
     }
 

@@ -8,8 +8,9 @@ from itertools import islice
 
 import numpy as np
 
+from rsurf._bounds.families.large_panels import is_drawn_as_in
 from rsurf._bounds.simulation.runner import core_seconds
-from rsurf._bounds.surfaces.store import find_manifest
+from rsurf._bounds.surfaces.store import chunk_format_of, find_manifest
 from rsurf._core.errors import InputError, StorageError
 from rsurf._core.storage import read_json
 
@@ -37,13 +38,14 @@ def fingerprint(order_statistics: np.ndarray) -> list[float]:
 def fingerprints_of(campaign: Campaign, chunks: list[Chunk]) -> list[dict[str, object]]:
     """Those of a few chunks, spread evenly over the campaign, as a manifest has them."""
     stride = math.ceil(len(chunks) / _MAX_FINGERPRINTS)
-    fingerprints: list[dict[str, object]] = []
-    for chunk in chunks[::stride]:
-        stored = campaign.read(chunk)
-        if stored.is_current:
-            values = fingerprint(stored.order_statistics)
-            fingerprints.append({"batch": chunk.batch, "number": chunk.number, "values": values})
-    return fingerprints
+    return [
+        {
+            "batch": chunk.batch,
+            "number": chunk.number,
+            "values": fingerprint(campaign.read(chunk).order_statistics),
+        }
+        for chunk in chunks[::stride]
+    ]
 
 
 def check_reproduces(campaign: Campaign, executor: Executor) -> None:
@@ -74,12 +76,12 @@ def _from_manifest(campaign: Campaign) -> list[Reference]:
     try:
         manifest = read_json(find_manifest(campaign.folder), "coefficients")
         plan = parse_plan(manifest["plan"])
-        chunk_format = manifest.get("chunk_format", 1)
+        chunk_format = chunk_format_of(manifest)
 
         references = []
         for each in manifest["fingerprints"]:
             chunk = plan.chunk(each["batch"], each["number"])
-            if chunk.is_drawn_as_in(chunk_format):
+            if is_drawn_as_in(chunk_format, chunk.design, chunk.errors):
                 references.append((chunk, each["values"]))
         return references
     except (StorageError, InputError, LookupError, TypeError):

@@ -9,9 +9,11 @@ from collections.abc import Iterable, Mapping
 from typing import Any, Literal, cast, get_args
 
 from rsurf._bounds.families import FAMILIES, Domain, Family
+from rsurf._bounds.surfaces.store import MANIFEST
 from rsurf._core.checks import choice, count, error_law, fraction, is_sequence, positive
 from rsurf._core.design import MAX_COEFFICIENTS
 from rsurf._core.errors import InputError
+from rsurf._core.storage import read_json
 
 from .plan import Batch, Plan
 from .random_designs import sample_design
@@ -22,6 +24,10 @@ _PRESET_FOLDER = os.path.join(os.path.dirname(__file__), "presets")
 
 # A TOML table, or a dictionary of the same shape, whose values are not yet checked.
 RawTable = Mapping[str, object]
+
+PLAN_FILE = "campaign.json"
+# The files that hold a plan, with the kind of each.
+_STORED_PLANS = {PLAN_FILE: "campaign", MANIFEST: "coefficients"}
 
 MIN_DRAWS = 1000
 MAX_DRAWS = 100_000_000
@@ -34,6 +40,14 @@ _BATCH_KEYS = ("designs", "draws", "domain")
 _BASIS_KEYS = ("terms", "features")
 # The domain's limits that are a single maximum, with the lowest that each can be.
 _LOWEST_MAXIMUM = {"lags": 1, "fixed": 0, "coefficients": 1}
+
+
+def read_plan(path: str) -> dict[str, Any]:
+    """Read a TOML plan, or the plan in a folder's campaign or manifest."""
+    kind = _STORED_PLANS.get(os.path.basename(path))
+    if kind is None:
+        return read_toml(path)
+    return dict(_as_table(f"the plan in {path}", read_json(path, kind).get("plan"), _PLAN_KEYS))
 
 
 def read_toml(path: str) -> dict[str, Any]:

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from typing import Literal, get_args
 
 from rsurf._bounds.families import FAMILIES
+from rsurf._bounds.surfaces.store import outdated_notice
 from rsurf._core.checks import choice, optional_count
 from rsurf._core.choices import FamilyName, FilePath
 from rsurf._core.errors import InputError, StorageError
@@ -18,7 +19,7 @@ from .coefficient_files import save_fit
 from .executors import Executor
 from .fingerprints import check_reproduces
 from .plan import Plan
-from .plan_parser import Preset, RawTable, parse_plan, read_preset, read_toml
+from .plan_parser import PLAN_FILE, Preset, RawTable, parse_plan, read_plan, read_preset
 from .surface_fit import fit_campaign
 
 Step = Literal["all", "estimate", "simulate", "fit"]
@@ -51,7 +52,8 @@ def refit(
     out : str or path-like
         The campaign's folder, which is made if need be.
     plan : str, path-like or dict, optional
-        A TOML file, or a dictionary of the same shape. Notes lists its keys.
+        A TOML file, or a dictionary of the same shape. Notes lists its keys. Another folder's
+        ``campaign.json`` or ``manifest.json`` gives the plan that it was made by.
     preset : {"smoke", "shipped"}, optional
         A ready plan for each family: one that ends within a minute, or the one behind the shipped
         surfaces, which takes hours. With neither this nor `plan`, the folder's own plans are used.
@@ -137,7 +139,7 @@ def _raw_plans(
 
 
 def _user_plan(plan: FilePath | RawTable, family: str | None) -> RawTable:
-    table = dict(plan) if isinstance(plan, Mapping) else read_toml(os.fspath(plan))
+    table = dict(plan) if isinstance(plan, Mapping) else read_plan(os.fspath(plan))
     if family is not None:
         table.setdefault("family", family)
         if table["family"] != family:
@@ -178,10 +180,9 @@ def _run(folder: str, plans: list[Plan], step: str, executor: Executor) -> None:
     for campaign, work in remaining.items():
         if work.chunks:
             check_reproduces(campaign, executor)
-            campaign.save_plan()
+        campaign.save_plan()
+        if work.chunks:
             campaign.simulate(work, executor)
-        else:
-            campaign.save_plan()  # which may have a new basis
         if step != "simulate":
             _fit_and_save(campaign)
 
@@ -214,12 +215,8 @@ def _announce(remaining: Mapping[Campaign, Work], executor: Executor) -> None:
 
     for campaign, work in remaining.items():
         if work.outdated_chunks:
-            say(
-                f"{work.outdated_chunks:,} chunks in {campaign.folder} are large panels as release "
-                "0.1 drew them, which makes the bounds of F and Fx too high where there are many "
-                "regressors. They are kept and used: to draw them anew, run the plan into a new "
-                "folder"
-            )
+            notice = outdated_notice(campaign.folder, PLAN_FILE)
+            say(f"{work.outdated_chunks:,} outdated chunks are kept and used. {notice}")
 
 
 def _duration(seconds: float) -> str:

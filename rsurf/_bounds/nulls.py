@@ -12,12 +12,13 @@ import numpy as np
 from rsurf._core.cases import FREE_INTERCEPT
 from rsurf._core.choices import Folder
 from rsurf._core.design import Design
-from rsurf._core.errors import DomainError, InputError, SimulationWarning, warn
+from rsurf._core.errors import DataWarning, DomainError, InputError, SimulationWarning, warn
 
 from .families import family_of
+from .families.large_panels import is_drawn_as_in
 from .surfaces.curve import Curve, normal_score
 from .surfaces.scale import Values
-from .surfaces.store import CoefficientSet, has_set, open_set
+from .surfaces.store import CoefficientSet, has_set, open_set, outdated_notice
 
 # A simulated answer may be off by this many of its standard errors and still pass `verify`.
 _ALLOWED_STD_ERRORS = 3
@@ -148,7 +149,16 @@ def surfaces_for(design: Design, surfaces: Folder) -> tuple[CoefficientSet, Desi
     equivalent = _simplify(design, coefficients.errors, is_shipped=surfaces is None)
     if equivalent is not design:
         coefficients = open_set(surfaces, family_of(equivalent).name)
+    if surfaces is not None:
+        _warn_if_outdated(coefficients, equivalent)
     return coefficients, equivalent
+
+
+def _warn_if_outdated(coefficients: CoefficientSet, design: Design) -> None:
+    _, max_units = coefficients.domain.units
+    is_current = is_drawn_as_in(coefficients.chunk_format, design, coefficients.errors)
+    if not is_current and design.units <= max_units:
+        warn(outdated_notice(coefficients.folder), DataWarning)
 
 
 def find_model_null(

@@ -15,7 +15,7 @@ import rsurf
 DESIGN = {"case": 3, "k": 2, "nobs": 18, "units": 100, "effects": "entity"}
 RELEASED_BOUNDS = (63.31654595194393, 63.822408225320984)
 LARGE_PANELS = 13
-NOTICE = "large panels as release 0.1 drew them"
+NOTICE = "panels of over 65 units as release 0.1 drew them"
 
 
 @pytest.fixture
@@ -29,7 +29,8 @@ def stored_chunks(folder):
 
 
 def bounds(folder):
-    return rsurf.critical_values("F", surfaces=folder, strict=True, **DESIGN)
+    with pytest.warns(rsurf.DataWarning, match=NOTICE):
+        return rsurf.critical_values("F", surfaces=folder, strict=True, **DESIGN)
 
 
 @pytest.mark.parametrize("step", ["fit", "all"])
@@ -38,7 +39,7 @@ def test_they_are_kept_used_and_pointed_out(folder, step, capsys):
     assert bounds(folder) == pytest.approx(RELEASED_BOUNDS, rel=1e-9)
 
     rsurf.refit(folder, step=step)
-    assert f"{LARGE_PANELS} chunks in {folder / 'panel'} are {NOTICE}" in capsys.readouterr().err
+    assert f"{LARGE_PANELS} outdated chunks are kept and used" in capsys.readouterr().err
     assert stored_chunks(folder) == before
     assert bounds(folder) == pytest.approx(RELEASED_BOUNDS, rel=1e-4)
 
@@ -54,14 +55,21 @@ def test_such_a_campaign_resumes(folder, is_refitted, capsys):
 
     capsys.readouterr()
     rsurf.refit(folder, step="estimate")
-    assert f"{LARGE_PANELS - 1} chunks in" in capsys.readouterr().err
+    assert f"{LARGE_PANELS - 1} outdated chunks" in capsys.readouterr().err
 
 
-def test_a_new_folder_draws_only_the_large_panels_differently(folder, tmp_path, capsys):
-    plan = json.loads((folder / "panel/campaign.json").read_text())["plan"]
-    rsurf.refit(tmp_path / "new", plan=plan, step="simulate")
+@pytest.mark.filterwarnings("error")
+def test_its_small_panels_get_no_warning(folder):
+    assert rsurf.critical_values("F", surfaces=folder, **DESIGN | {"units": 65}).i1 > 0
+
+
+@pytest.mark.filterwarnings("error::rsurf.DataWarning")
+@pytest.mark.parametrize("plan_file", ["campaign.json", "manifest.json"])
+def test_a_new_folder_draws_only_the_large_panels_anew(folder, tmp_path, capsys, plan_file):
+    rsurf.refit(tmp_path / "new", plan=folder / "panel" / plan_file)
     rsurf.refit(tmp_path / "new", step="estimate")
     assert NOTICE not in capsys.readouterr().err
+    assert rsurf.critical_values("F", surfaces=tmp_path / "new", **DESIGN).i1 > 0
 
     for name in stored_chunks(folder):
         old = np.load(folder / "panel/chunks" / name)

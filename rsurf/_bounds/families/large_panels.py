@@ -1,7 +1,7 @@
 """Which panels are drawn by a short cut, and from how many units.
 
-`simulation.panel_short_cut` explains the method. These constants decide what a seed gives, so they
-are part of the chunk format.
+`simulation.panel_short_cut` explains the method. The constants decide what a seed gives, and those
+of `is_large` also which stored chunks are outdated. So they are part of the chunk format.
 """
 
 from __future__ import annotations
@@ -16,7 +16,7 @@ _MAX_SMALL_UNITS = 65
 _MAX_NOBS = 10_000
 
 _STRETCHES = 4
-# A 5% F test's size falls short by up to 0.06 over this number.
+# A 5% F test's size falls short by at most about 0.06 / 200 = 0.0003.
 _SAMPLED_ROWS_A_RESTRICTION = 200
 _MIN_SAMPLED_UNITS = 32
 
@@ -42,7 +42,16 @@ def is_large(design: Design, normal: bool) -> bool:
     """Whether a panel has many units, all alike, whose columns are linear in normal innovations."""
     if not normal or design.asymmetric or design.spans or design.deterministic_columns:
         return False
-    return design.units > _MAX_SMALL_UNITS and design.rows <= _MAX_NOBS * design.units
+    is_short = design.nobs is not None and design.nobs <= _MAX_NOBS
+    return is_short and design.units > _MAX_SMALL_UNITS
+
+
+def is_drawn_as_in(chunk_format: int, design: Design, errors: str) -> bool:
+    """Whether a design is still drawn as it was for chunks of that format.
+
+    Format 1 drew large panels by a cruder short cut, whose F has too wide a distribution.
+    """
+    return chunk_format > 1 or not is_large(design, normal=errors == "normal")
 
 
 def short_cut_of(design: Design, normal: bool) -> ShortCut | None:

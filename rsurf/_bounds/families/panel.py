@@ -11,8 +11,10 @@ from .base import Family, Features, Variant
 from .domain import Domain
 from .large_panels import is_large, short_cut_of
 
-# Limits of work count a large panel as so many units at most.
-_MAX_COUNTED_UNITS = 64
+# Release 0.1 drew so many units of any large panel, and the limits of work were set for that.
+_RELEASED_UNITS = 64
+# This covers up to 13 regressors. With more, that release's draws were far off anyway.
+_MAX_LIMIT_FACTOR = 4.0
 
 
 def _units_nanoseconds(design: Design, units: int) -> float:
@@ -34,10 +36,11 @@ def nanoseconds(design: Design, normal: bool = True) -> float:
 
 
 def limit_factor(design: Design, normal: bool) -> float:
-    """How far a limit of work stretches, so that no large panel of release 0.1 is refused."""
+    """How far a limit of work stretches, so that what release 0.1 accepted is still accepted."""
     if not is_large(design, normal):
         return 1.0
-    return max(nanoseconds(design) / _units_nanoseconds(design, _MAX_COUNTED_UNITS), 1.0)
+    extra_work = nanoseconds(design) / _units_nanoseconds(design, _RELEASED_UNITS)
+    return min(max(extra_work, 1.0), _MAX_LIMIT_FACTOR)
 
 
 def features(design: Design) -> Features:

@@ -22,6 +22,9 @@ N_TRENDS = 3
 DIFFERENCE, RISES, FALLS, LEVEL = range(4)
 DERIVATION = np.dtype([("operation", np.int64), ("source", np.int64), ("target", np.int64)])
 
+# The origin of a series that is made from no innovations.
+_DETERMINISTIC = -1
+
 
 class Layout(NamedTuple):
     """The buffer of one design.
@@ -37,6 +40,17 @@ class Layout(NamedTuple):
     nuisance: int  # the number of short-run and fixed columns, which no test involves
     recipe: np.ndarray  # a DERIVATION for each derived series, in the order of the buffer
     columns: np.ndarray  # (bound, column): its first row
+
+
+def origin(layout: Layout, row: int) -> int:
+    """Return the number of the series of innovations from which a row of the buffer is made."""
+    if row < layout.innovation_rows:
+        return row // layout.stride
+
+    for _, source, target in layout.recipe.tolist():
+        if target <= row < target + layout.stride:
+            return origin(layout, source)
+    return _DETERMINISTIC
 
 
 class _LayoutBuilder:

@@ -31,13 +31,14 @@ from rsurf._kernels.lanes import Lanes, broadcast, lane_array, load, sqrt, store
 from rsurf._kernels.streams import NORMAL, draw, new_state, start_streams
 
 from .block import N_BOUNDS, Block, Draws
-from .layout import N_TRENDS, Layout, layout_of
+from .layout import N_TRENDS, Layout, layout_of, origin
 from .panel_effects import absorb_unit_effect, empty_products, new_means
 from .products import ProductPlan, accumulate, add_weighted, new_gram, product_plan
 from .readoff import Workspace, base_df, name_draws, new_output, new_workspace, read_off
 from .series import derive_series, write_trends
 
-# A unit has no slow components before its pivot. The pivot itself is a chi variable.
+# A unit's pivot is the slow component on the triangle's diagonal, which is a chi variable. Those
+# before it are zero, and those after it normal. With a pivot past the last, all are zero.
 _UNIT = np.dtype(
     [
         ("pivot", np.int64),
@@ -47,8 +48,6 @@ _UNIT = np.dtype(
     ]
 )
 _NO_PIVOT = -1
-# The origin of a column that is made from no innovations.
-_DETERMINISTIC = -1
 
 
 class _Recipe(NamedTuple):
@@ -89,10 +88,9 @@ def _rotate(series: np.ndarray, edges: np.ndarray, pivot: int, pivot_df: float) 
         for row in range(start, stop):
             total += load(series, row)
 
-        excess = total * scale
-        if stretch == pivot:
-            excess -= _chi(excess, pivot_df)
-        shift = excess * scale
+        component = total * scale
+        wanted = _chi(component, pivot_df) if stretch == pivot else broadcast(0.0)
+        shift = (component - wanted) * scale
         for row in range(start, stop):
             store(series, row, load(series, row) - shift)
 
@@ -181,17 +179,6 @@ def _new_buffers(layout: Layout) -> _Buffers:
     )
 
 
-def _origin(layout: Layout, row: int) -> int:
-    """Return the number of the series of innovations from which a row of the buffer is made."""
-    if row < layout.innovation_rows:
-        return row // layout.stride
-
-    derivation = (row - layout.innovation_rows) // layout.stride - N_TRENDS
-    if derivation < 0:
-        return _DETERMINISTIC
-    return _origin(layout, int(layout.recipe["source"][derivation]))
-
-
 @lru_cache(maxsize=32)
 def _mean_products(design: Design, short_cut: ShortCut) -> np.ndarray:
     """Return M, the exact mean of a unit with no slow components, as (bound, column, column).
@@ -208,7 +195,7 @@ def _mean_products(design: Design, short_cut: ShortCut) -> np.ndarray:
     _sum_over_impulses(_recipe(design, short_cut), unit, buffers)
     products = buffers.panel_gram.sum(axis=1).reshape(N_BOUNDS, layout.width, layout.width)
 
-    origins = np.array([_origin(layout, row) for row in layout.columns.ravel().tolist()])
+    origins = np.array([origin(layout, row) for row in layout.columns.ravel().tolist()])
     origins = origins.reshape(N_BOUNDS, layout.width)
     return np.where(origins[:, :, None] == origins[:, None, :], products, 0.0)
 
@@ -224,7 +211,10 @@ def _sample_weights(units: int, sampled: int) -> np.ndarray:
 
 def _rotated_units(short_cut: ShortCut) -> np.ndarray:
     """Return a _UNIT for each unit that is drawn."""
-    first = np.array([(_NO_PIVOT, 0.0, math.sqrt(short_cut.units), 1.0)], dtype=_UNIT)
+    first = np.zeros(1, dtype=_UNIT)
+    first["pivot"] = _NO_PIVOT
+    first["trend_scale"] = math.sqrt(short_cut.units)
+    first["weight"] = 1.0
 
     slow = np.zeros(short_cut.slow_components, dtype=_UNIT)
     slow["pivot"] = np.arange(short_cut.slow_components)
@@ -241,8 +231,8 @@ def draw_block(design: Design, cases: tuple[int, ...], block: Block, short_cut: 
     """Simulate every statistic of `cases`."""
     recipe = _recipe(design, short_cut)
     units = _rotated_units(short_cut)
-    undrawn_units = short_cut.units - units["weight"].sum()
-    initial_products = empty_products(design) + undrawn_units * _mean_products(design, short_cut)
+    weight_of_mean = short_cut.units - units["weight"].sum()
+    initial_products = empty_products(design) + weight_of_mean * _mean_products(design, short_cut)
 
     out = new_output(design, block.reps)
     _simulate(

@@ -76,8 +76,8 @@ def _check_panel_size(design: Design, errors: str) -> None:
     if is_large(design, normal=errors == "normal"):
         if design.rows > MAX_PANEL_ROWS:
             raise WorkLimitError(
-                f"units times nobs may be {MAX_PANEL_ROWS:.0e}, not {design.rows:.3g}: beyond "
-                "that, rounding spoils the draws"
+                f"units times nobs may be {MAX_PANEL_ROWS:,}, not {design.rows:,.0f}: "
+                "beyond that, rounding spoils the draws"
             )
         return
 

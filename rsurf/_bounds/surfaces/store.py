@@ -57,6 +57,20 @@ class _Surface(NamedTuple):
     to_knots: np.ndarray  # (polynomial, knot)
 
 
+def chunk_format_of(manifest: JSONObject) -> int:
+    """The latest format that draws all the chunks behind a set as they were drawn."""
+    return int(manifest.get("chunk_format", 1))
+
+
+def outdated_notice(folder: str, stored_plan: str = MANIFEST) -> str:
+    """What to tell the owner of a family's folder. `stored_plan` names a file that it has."""
+    return (
+        f"{folder} has panels of over 65 units as release 0.1 drew them, which makes the bounds "
+        "of F and Fx too high where there are many regressors. To draw them anew, run: "
+        f'rsurf refit --plan "{os.path.join(folder, stored_plan)}" --out NEW_FOLDER'
+    )
+
+
 class CoefficientSet:
     """The surfaces of one family. Safe to share between threads."""
 
@@ -72,6 +86,7 @@ class CoefficientSet:
             self._feature_names = [str(name) for name in self.manifest["basis"]["features"]]
             stored_family = self.manifest["family"]
             stored_checksum = self.manifest["crc32"]
+            self.chunk_format = chunk_format_of(self.manifest)
             self._stated_errors = _read_stated_errors(self.manifest)
         except (KeyError, TypeError, ValueError, AttributeError) as error:
             raise StorageError(

@@ -32,7 +32,9 @@ def register(commands: Commands) -> None:
         help="the campaign's folder, later used as --surfaces",
     )
     parser.add_argument(
-        "--plan", metavar="FILE", help="a TOML plan (default: the one stored in the folder)"
+        "--plan",
+        metavar="FILE",
+        help="a TOML plan, or another folder's campaign.json (default: this folder's)",
     )
     parser.add_argument("--preset", help="smoke (under a minute) or shipped (hours)")
     parser.add_argument(

@@ -94,10 +94,10 @@ def best_models(
     _date_levels_t(products, largest)
     _date_levels_t(products.swapaxes(0, 1), largest)
 
-    order, shared = _search_order(largest, steps)
+    order, shared_count = _search_order(largest, steps)
     products = products[np.ix_(order, order)]
     norms = np.sqrt(products.diagonal().T)
-    remainder = partialled(products / norms / norms[:, None], shared)
+    remainder = partialled(products / norms / norms[:, None], shared_count)
 
     nobs = len(largest.rows)
     sums = np.concatenate([*_sums_of_squares(remainder, steps)]).reshape(products.shape[2], -1)
@@ -147,10 +147,10 @@ def _partialled_products(largest: Regression, steps: Sequence[int]) -> tuple[np.
     columns = largest.absorbed(largest.columns())
     _date_levels_t(columns, largest)
 
-    order, shared = _search_order(largest, steps)
-    factor = factor_of(columns[order])[:, shared:]
+    order, shared_count = _search_order(largest, steps)
+    factor = factor_of(columns[order])[:, shared_count:]
     norms = np.linalg.norm(factor, axis=0)
-    remainder = factor[shared:] / np.where(norms > 0, norms, 1)
+    remainder = factor[shared_count:] / np.where(norms > 0, norms, 1)
     return remainder.T @ remainder, float(norms[-1])
 
 
