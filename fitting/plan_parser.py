@@ -38,6 +38,7 @@ DEFAULT_MAX_TERMS = 300
 _PLAN_KEYS = ("family", "seed", "errors", "domain", "designs", "draws", "batch", "basis")
 _BATCH_KEYS = ("designs", "draws", "domain")
 _BASIS_KEYS = ("terms", "features")
+_INFINITIES = (math.inf, "inf")  # in TOML, and in JSON
 # The domain's limits that are a single maximum, with the lowest that each can be.
 _LOWEST_MAXIMUM = {"lags": 1, "fixed": 0, "coefficients": 1}
 
@@ -72,6 +73,8 @@ def parse_plan(raw_plan: object) -> Plan:
     table = _as_table("the plan", raw_plan, _PLAN_KEYS)
     family = FAMILIES[choice("family", table.get("family", "linear"), tuple(FAMILIES))]
     domain = _parse_domain(table.get("domain", {}), family.domain, family)
+    if domain.nobs[0] == math.inf:
+        raise InputError("the plan's nobs must start at a finite number: only a batch's may be inf")
     raw_batches = _raw_batches(table)
     basis = _as_table("[basis]", table.get("basis", {}), _BASIS_KEYS)
 
@@ -154,14 +157,14 @@ def _parse_range(name: str, value: object, family: Family) -> tuple[float, float
     family_low, family_high = getattr(family.domain, name)
 
     if name in ("quantile", "breaks"):
-        low = fraction(name, raw_low)
+        low: float = fraction(name, raw_low)
         high = fraction(name, raw_high)
     elif name == "fourier":
         low = positive(name, raw_low)
         high = positive(name, raw_high)
     elif name == "nobs":
-        is_endless = raw_high in (math.inf, "inf") and family_high == math.inf
-        low = count(name, raw_low, 1)
+        is_endless = raw_high in _INFINITIES and family_high == math.inf
+        low = math.inf if is_endless and raw_low in _INFINITIES else count(name, raw_low, 1)
         high = math.inf if is_endless else count(name, raw_high)
     else:
         low = count(name, raw_low, family_low)

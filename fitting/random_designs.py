@@ -90,8 +90,11 @@ def sample_design(family: Family, domain: Domain, label: str) -> Design:
         if variant.varies:
             design = _with_drawn_field(design, variant.varies, stream, domain)
 
-        covered = _covered_nobs(design, domain)
-        if covered:
+        is_limit_only = domain.nobs[0] == math.inf
+        if is_limit_only:
+            if not domain.excludes(design):
+                return design
+        elif covered := _covered_nobs(design, domain):
             return design._replace(nobs=_draw_nobs(stream, covered, domain))
 
     raise InputError("the plan's domain holds no design with enough degrees of freedom: widen nobs")
@@ -169,7 +172,7 @@ def _covered_nobs(design: Design, domain: Domain) -> range:
     min_nobs, max_nobs = domain.nobs
     if max_nobs == math.inf:
         max_nobs = max(_MAX_FINITE_NOBS, min_nobs)
-    candidates = range(min_nobs, int(max_nobs) + 1)
+    candidates = range(int(min_nobs), int(max_nobs) + 1)
 
     def is_covered(nobs: int) -> bool:
         return not domain.excludes(design._replace(nobs=nobs))

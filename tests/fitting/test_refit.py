@@ -1,5 +1,6 @@
 import errno
 import json
+import math
 import os
 import signal
 import subprocess
@@ -151,6 +152,18 @@ def test_a_maximum_that_is_too_low_is_told_its_limit_as_a_number(tmp_path, name,
 
     expected = f"{name} must be a whole number of at least {lowest}, not {lowest - 1}"
     assert str(raised.value) == expected
+
+
+def test_a_batch_may_hold_the_limit_alone(tmp_path):
+    limit = {"designs": 5, "draws": 1000, "domain": {"nobs": math.inf}}
+    plan = {"designs": 20, "draws": 1000, "domain": {"k": [0, 2], "lags": 1}, "batch": [limit]}
+    rsurf.refit(tmp_path, plan=plan)
+    rsurf.refit(tmp_path, step="fit")  # from the stored plan
+
+    stored = [json.loads(str(np.load(path)["chunk"])) for path in chunks(tmp_path)]
+    assert [chunk["design"].get("nobs") for chunk in stored if chunk["batch"] == 1] == [None] * 5
+    with pytest.raises(rsurf.InputError, match="only a batch's may be inf"):
+        rsurf.refit(tmp_path / "other", plan=limit)
 
 
 def test_a_newer_campaign_or_chunk_is_left_alone(tmp_path):

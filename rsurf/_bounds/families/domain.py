@@ -25,7 +25,7 @@ class Domain(NamedTuple):
     """
 
     variants: tuple[str, ...]
-    nobs: tuple[int, float]
+    nobs: tuple[float, float]  # whole numbers, or infinite
     k: tuple[int, int]
     lags: int
     fixed: int
