@@ -1,6 +1,6 @@
 """Run tasks on a dask.distributed cluster, but only on workers that have this very code.
 
-A task travels as plain bytes, inside a function that is sent whole. So the scheduler needs no
+Tasks travel as plain bytes, inside a function that is sent whole. So the scheduler needs no
 rsurf, and a worker can say what it lacks, whenever it joins.
 """
 
@@ -12,7 +12,6 @@ import time
 import zlib
 from collections.abc import Callable, Iterator
 from functools import cache
-from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
@@ -22,18 +21,20 @@ from rsurf._core.errors import InputError, import_extra
 from rsurf._core.progress import say
 from rsurf._core.storage import RESUMES
 
+from .bundles import Bundler, Task
+
 if TYPE_CHECKING:
     from distributed import Client
 
-Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
-# What a worker sends back: its address, its code, and the pickled task and outcome if it ran.
+# What a worker sends back: its address, its code, and if it ran, the pickled results.
 Reply = tuple[str, str, bytes | None]
 
 _CONNECT_SECONDS = 10
 # A cluster's workers may come and go, so its threads are counted this often.
 _RECOUNT_SECONDS = 5
-_QUEUED_PER_THREAD = 4
+# One at work and one in waiting.
+_BUNDLES_PER_THREAD = 2
 
 
 @cache
@@ -53,6 +54,7 @@ def _guard() -> Callable[[str, bytes], Reply]:
     def run_if_same_code(expected: str, payload: bytes) -> Reply:
         import importlib
         import pickle
+        import time
 
         from distributed import get_worker
 
@@ -65,8 +67,11 @@ def _guard() -> Callable[[str, bytes], Reply]:
         if found != expected:
             return get_worker().address, found, None
 
-        function, task = pickle.loads(payload)
-        return get_worker().address, found, pickle.dumps((task, function(task)))
+        function, bundle = pickle.loads(payload)
+        started = time.monotonic()
+        pairs = [(task, function(task)) for task in bundle]
+        seconds = time.monotonic() - started
+        return get_worker().address, found, pickle.dumps((pairs, seconds))
 
     return run_if_same_code
 
@@ -77,6 +82,7 @@ def on_cluster(
     """Outcomes come back over the connection, so workers need no shared disk."""
     distributed = import_extra("distributed", "dask")
     guard = _guard()
+    bundler = Bundler(tasks)
 
     with _connect(scheduler) as client:
         if not client.nthreads():
@@ -90,9 +96,9 @@ def on_cluster(
                 threads = max(sum(client.nthreads().values()), 1)
                 last_count = time.monotonic()
 
-            vacancies = max(_QUEUED_PER_THREAD * threads - running.count(), 0)
-            for task in islice(tasks, vacancies):
-                payload = pickle.dumps((function, task))
+            slots = _BUNDLES_PER_THREAD * threads
+            while running.count() < slots and (bundle := bundler.take(slots)):
+                payload = pickle.dumps((function, bundle))
                 running.add(client.submit(guard, code_identity(), payload, pure=False))
             if running.is_empty():
                 return
@@ -107,17 +113,20 @@ def on_cluster(
                 raise InputError(
                     f"the cluster at {scheduler} lost a task for good ({error}). {RESUMES}"
                 ) from error
-            yield pickle.loads(_outcome_of(reply))
+
+            pairs, seconds = pickle.loads(_results_of(reply))
+            bundler.record(len(pairs), seconds)
+            yield from pairs
 
 
-def _outcome_of(reply: Reply) -> bytes:
-    worker, found, outcome = reply
-    if outcome is None:
+def _results_of(reply: Reply) -> bytes:
+    worker, found, results = reply
+    if results is None:
         raise InputError(
             f"the worker at {worker} has {found}, and this run has {code_identity()}: install the "
             f"same rsurf there and restart it, or stop it. {RESUMES}"
         )
-    return outcome
+    return results
 
 
 def _connect(scheduler: str) -> Client:

@@ -10,7 +10,8 @@ from joblib import Parallel, delayed
 
 from rsurf._core.threads import available_cores
 
-from .cluster import Outcome, Task, on_cluster
+from .bundles import Task
+from .cluster import Outcome, on_cluster
 
 
 class Executor(NamedTuple):
