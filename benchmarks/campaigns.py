@@ -5,7 +5,8 @@ from __future__ import annotations
 import contextlib
 import io
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from functools import partial
 
 from timing import Result, best_times, peak_megabytes
 
@@ -18,20 +19,26 @@ PLAN = {
     "domain": {"k": [2, 4], "lags": 3, "nobs": [50, 150]},
 }
 MIN_SPEED_OF_TWO_WORKERS = 1.7
+ROUNDS = 3
 
 
-def simulate(workers: int | None = None, scheduler: str | None = None) -> None:
+def simulate(
+    plan: Mapping[str, object] = PLAN, workers: int | None = None, scheduler: str | None = None
+) -> None:
     with tempfile.TemporaryDirectory() as folder, contextlib.redirect_stderr(io.StringIO()):
-        rsurf.refit(folder, plan=PLAN, step="simulate", workers=workers, scheduler=scheduler)
+        rsurf.refit(folder, plan=plan, step="simulate", workers=workers, scheduler=scheduler)
 
 
 def seconds_on_a_cluster(workers: int) -> float:
+    """Each timing has a cluster of its own, since an idle one would take CPU time from it."""
     from distributed import LocalCluster
 
     with LocalCluster(
         n_workers=workers, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0"
     ) as cluster:
-        (seconds,) = best_times(lambda: simulate(scheduler=cluster.scheduler_address), rounds=2)
+        run = partial(simulate, scheduler=cluster.scheduler_address)
+        run(PLAN | {"draws": 1000})  # so that every worker has loaded the kernels
+        (seconds,) = best_times(run, rounds=1)
     return seconds
 
 
@@ -54,15 +61,18 @@ def local_workers() -> Result:
     with_one, with_two = best_times(
         lambda: simulate(workers=1),
         lambda: simulate(workers=2),
-        rounds=2,
+        rounds=ROUNDS,
     )
     return scaling("local", with_one, with_two)
 
 
 def dask_workers() -> Result:
-    with_one = seconds_on_a_cluster(workers=1)
-    with_two = seconds_on_a_cluster(workers=2)
-    return scaling("dask", with_one, with_two)
+    with_one = []
+    with_two = []
+    for _ in range(ROUNDS):
+        with_one.append(seconds_on_a_cluster(workers=1))
+        with_two.append(seconds_on_a_cluster(workers=2))
+    return scaling("dask", min(with_one), min(with_two))
 
 
 def memory() -> Result:
