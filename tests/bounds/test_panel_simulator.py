@@ -117,20 +117,18 @@ def test_fat_tails_get_no_short_cut():
     assert np.array_equal(usual["t", 3], whole["t", 3])
 
 
-def test_a_large_panel_may_take_the_work_that_64_units_would():
+@pytest.mark.parametrize(
+    ("k", "nobs", "fixed"), [(13, 15, 0), (13, 6, 20), (12, 367, 48), (71, 32, 9)]
+)
+def test_a_large_panel_may_take_the_work_that_64_units_would(k, nobs, fixed):
     """Release 0.1 drew 64 units of any large panel, and what it accepted is still accepted."""
-    large = make_design(3, 13, 15, units=5000)
+    large = make_design(3, k, nobs, fixed=fixed, units=5000)
     reps = int(MAX_CORE_SECONDS / core_seconds(large._replace(units=64), 1))
     assert core_seconds(large, reps) > 2 * MAX_CORE_SECONDS
 
     check_work(large, reps, "normal", MAX_CORE_SECONDS, "")
     with pytest.raises(rsurf.WorkLimitError):
         check_work(large, 2 * reps, "normal", MAX_CORE_SECONDS, "")
-
-
-def test_that_allowance_has_an_end():
-    with pytest.raises(rsurf.WorkLimitError, match="the limit is 800"):
-        rsurf.pvalue(1.0, "F", case=3, k=300, nobs=5, units=10**6)
 
 
 @pytest.mark.parametrize(("case", "min_nobs"), [(1, 2), (3, 2), (5, 2), (11, 3)])

@@ -13,8 +13,6 @@ from .large_panels import is_large, short_cut_of
 
 # Release 0.1 drew so many units of any large panel, and the limits of work were set for that.
 _RELEASED_UNITS = 64
-# This covers up to 13 regressors. With more, that release's draws were far off anyway.
-_MAX_LIMIT_FACTOR = 4.0
 
 
 def _units_nanoseconds(design: Design, units: int) -> float:
@@ -40,7 +38,7 @@ def limit_factor(design: Design, normal: bool) -> float:
     if not is_large(design, normal):
         return 1.0
     extra_work = nanoseconds(design) / _units_nanoseconds(design, _RELEASED_UNITS)
-    return min(max(extra_work, 1.0), _MAX_LIMIT_FACTOR)
+    return max(extra_work, 1.0)
 
 
 def features(design: Design) -> Features:
