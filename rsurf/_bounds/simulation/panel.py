@@ -11,22 +11,21 @@ from rsurf._core.design import Design
 from rsurf._core.spans import period_whitener
 from rsurf._kernels import LANES
 from rsurf._kernels.jit import kernel
-from rsurf._kernels.lanes import lane_array, store
+from rsurf._kernels.lanes import store
 from rsurf._kernels.streams import NORMAL, draw, new_state, start_streams
 
 from . import limit, panel_short_cut
 from .block import Block, Draws
 from .layout import Layout, layout_of
+from .panel_buffers import Buffers, new_buffers
 from .panel_effects import (
     absorb_time_effects,
     absorb_unit_effect,
     add_to_period_sums,
     empty_products,
-    new_means,
-    new_period_sums,
     whiten_period_sums,
 )
-from .products import ProductPlan, accumulate, add_weighted, new_gram, product_plan
+from .products import ProductPlan, accumulate, add_weighted, product_plan
 from .readoff import Workspace, base_df, name_draws, new_output, new_workspace, read_off
 from .series import derive_series, write_terms, write_trends
 from .term_basis import sample_basis
@@ -45,17 +44,6 @@ class _Panel(NamedTuple):
     whitener: np.ndarray  # from `period_whitener`; empty where none is needed
 
 
-class _Buffers(NamedTuple):
-    """The lane arrays in which a panel is put together."""
-
-    state: np.ndarray
-    series: np.ndarray  # of one unit
-    means: np.ndarray  # of one unit's columns
-    unit_gram: np.ndarray
-    panel_gram: np.ndarray
-    period_sums: np.ndarray  # empty without time effects
-
-
 @kernel
 def _simulate(
     block: Block,
@@ -64,12 +52,13 @@ def _simulate(
     plan: ProductPlan,
     panel: _Panel,
     df: float,
-    buffers: _Buffers,
+    state: np.ndarray,
+    buffers: Buffers,
     work: Workspace,
     out: np.ndarray,
 ) -> None:
     """Fill `out` with the block's statistics, one group of LANES replications at a time."""
-    state, series, means, unit_gram, panel_gram, period_sums = buffers
+    series, means, unit_gram, panel_gram, period_sums = buffers
     width = layout.width
     trends_written_from = -1
 
@@ -126,17 +115,6 @@ def _panel_of(design: Design, layout: Layout) -> _Panel:
     )
 
 
-def _new_buffers(layout: Layout, time_effects: bool) -> _Buffers:
-    return _Buffers(
-        state=new_state(),
-        series=lane_array(layout.buffer_rows),
-        means=new_means(layout),
-        unit_gram=new_gram(layout.width),
-        panel_gram=new_gram(layout.width),
-        period_sums=new_period_sums(layout) if time_effects else lane_array(0),
-    )
-
-
 def draw_block(design: Design, cases: tuple[int, ...], block: Block) -> Draws:
     """Simulate every statistic of `cases`."""
     if design.nobs is None:
@@ -161,7 +139,8 @@ def draw_every_unit(design: Design, cases: tuple[int, ...], block: Block) -> Dra
         plan=product_plan(design),
         panel=panel,
         df=base_df(design),
-        buffers=_new_buffers(layout, panel.time_effects),
+        state=new_state(),
+        buffers=new_buffers(layout, panel.time_effects),
         work=new_workspace(design, cases),
         out=out,
     )

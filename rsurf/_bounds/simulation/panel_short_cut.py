@@ -27,13 +27,14 @@ from rsurf._core.design import Design
 from rsurf._kernels import LANES
 from rsurf._kernels.elimination import symmetric_cell
 from rsurf._kernels.jit import kernel, step
-from rsurf._kernels.lanes import Lanes, broadcast, lane_array, load, sqrt, store
+from rsurf._kernels.lanes import Lanes, broadcast, load, sqrt, store
 from rsurf._kernels.streams import NORMAL, draw, new_state, start_streams
 
 from .block import N_BOUNDS, Block, Draws
 from .layout import N_TRENDS, Layout, layout_of, origin
-from .panel_effects import absorb_unit_effect, empty_products, new_means
-from .products import ProductPlan, accumulate, add_weighted, new_gram, product_plan
+from .panel_buffers import Buffers, new_buffers
+from .panel_effects import absorb_unit_effect, empty_products
+from .products import ProductPlan, accumulate, add_weighted, product_plan
 from .readoff import Workspace, base_df, name_draws, new_output, new_workspace, read_off
 from .series import derive_series, write_trends
 
@@ -59,13 +60,12 @@ class _Recipe(NamedTuple):
     unit_effects: bool
 
 
-class _Buffers(NamedTuple):
-    """The lane arrays in which a panel is put together."""
+class _Panel(NamedTuple):
+    """All that the blocks of one simulation have in common."""
 
-    series: np.ndarray  # of one unit
-    means: np.ndarray  # of one unit's columns
-    unit_gram: np.ndarray
-    panel_gram: np.ndarray
+    recipe: _Recipe
+    units: np.ndarray  # a _UNIT for each that is drawn
+    initial_products: np.ndarray  # one for each cell of a gram; the units' are added to them
 
 
 @step
@@ -108,10 +108,10 @@ def _scale_trends(gram: np.ndarray, layout: Layout, scale: float) -> None:
 
 
 @step
-def _add_unit(recipe: _Recipe, unit: np.void, buffers: _Buffers) -> None:
+def _add_unit(recipe: _Recipe, unit: np.void, buffers: Buffers) -> None:
     """Add to the panel's gram the unit whose independent innovations are in the buffer."""
     layout, plan, edges, unit_effects = recipe
-    series, means, unit_gram, panel_gram = buffers
+    series, means, unit_gram, panel_gram, _ = buffers
 
     _rotate(series, edges, unit["pivot"], unit["pivot_df"])
     derive_series(series, layout, layout.nobs)
@@ -125,16 +125,15 @@ def _add_unit(recipe: _Recipe, unit: np.void, buffers: _Buffers) -> None:
 @kernel
 def _simulate(
     block: Block,
-    recipe: _Recipe,
-    units: np.ndarray,
-    initial_products: np.ndarray,
+    panel: _Panel,
     df: float,
     state: np.ndarray,
-    buffers: _Buffers,
+    buffers: Buffers,
     work: Workspace,
     out: np.ndarray,
 ) -> None:
     """Fill `out` with the block's statistics, one group of LANES replications at a time."""
+    recipe, units, initial_products = panel
     layout = recipe.layout
     write_trends(buffers.series, layout, 0)
     for group in range(block.reps // LANES):
@@ -149,7 +148,7 @@ def _simulate(
 
 
 @kernel
-def _sum_over_impulses(recipe: _Recipe, unit: np.void, buffers: _Buffers) -> None:
+def _sum_over_impulses(recipe: _Recipe, unit: np.void, buffers: Buffers) -> None:
     """Add the `unit` that has an impulse in all innovations, at each date in turn.
 
     Each lane takes another date.
@@ -170,29 +169,19 @@ def _recipe(design: Design, short_cut: ShortCut) -> _Recipe:
     return _Recipe(layout, product_plan(design), edges, unit_effects=design.effects != "none")
 
 
-def _new_buffers(layout: Layout) -> _Buffers:
-    return _Buffers(
-        series=lane_array(layout.buffer_rows),
-        means=new_means(layout),
-        unit_gram=new_gram(layout.width),
-        panel_gram=new_gram(layout.width),
-    )
-
-
-@lru_cache(maxsize=32)
-def _mean_products(design: Design, short_cut: ShortCut) -> np.ndarray:
+def _mean_products(recipe: _Recipe, short_cut: ShortCut) -> np.ndarray:
     """Return M, the exact mean of a unit with no slow components, as (bound, column, column).
 
     Columns are linear in independent innovations. So the mean product of two with the same
     origin is the sum of their products after each impulse, and that of any other two is zero.
     """
-    layout = layout_of(design)
+    layout = recipe.layout
     unit = np.zeros(1, dtype=_UNIT)[0]
     unit["pivot"] = short_cut.slow_components
     unit["weight"] = 1.0
 
-    buffers = _new_buffers(layout)
-    _sum_over_impulses(_recipe(design, short_cut), unit, buffers)
+    buffers = new_buffers(layout)
+    _sum_over_impulses(recipe, unit, buffers)
     products = buffers.panel_gram.sum(axis=1).reshape(N_BOUNDS, layout.width, layout.width)
 
     origins = np.array([origin(layout, row) for row in layout.columns.ravel().tolist()])
@@ -227,22 +216,26 @@ def _rotated_units(short_cut: ShortCut) -> np.ndarray:
     return np.concatenate([first, slow, sampled])
 
 
-def draw_block(design: Design, cases: tuple[int, ...], block: Block, short_cut: ShortCut) -> Draws:
-    """Simulate every statistic of `cases`."""
+@lru_cache(maxsize=32)
+def _panel_of(design: Design, short_cut: ShortCut) -> _Panel:
     recipe = _recipe(design, short_cut)
     units = _rotated_units(short_cut)
     weight_of_mean = short_cut.units - units["weight"].sum()
-    initial_products = empty_products(design) + weight_of_mean * _mean_products(design, short_cut)
+    initial_products = empty_products(design) + weight_of_mean * _mean_products(recipe, short_cut)
+    return _Panel(recipe, units, initial_products.ravel())
+
+
+def draw_block(design: Design, cases: tuple[int, ...], block: Block, short_cut: ShortCut) -> Draws:
+    """Simulate every statistic of `cases`."""
+    panel = _panel_of(design, short_cut)
 
     out = new_output(design, block.reps)
     _simulate(
         block=block,
-        recipe=recipe,
-        units=units,
-        initial_products=initial_products.ravel(),
+        panel=panel,
         df=base_df(design),
         state=new_state(),
-        buffers=_new_buffers(recipe.layout),
+        buffers=new_buffers(panel.recipe.layout),
         work=new_workspace(design, cases),
         out=out,
     )
