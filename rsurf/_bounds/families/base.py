@@ -56,6 +56,11 @@ class Family(NamedTuple):
         A design's features, by name. It must also take a design whose nobs is an array of floats.
     fat_tailed_nanoseconds
         The cost under Student's errors, where they rule out a short cut.
+    check_size
+        Raises `WorkLimitError` for a design that its simulator cannot hold, however few the draws.
+        It is also told whether the errors are normal.
+    limit_factor
+        What a limit of work is multiplied by, for the same two arguments.
     """
 
     name: str
@@ -66,6 +71,8 @@ class Family(NamedTuple):
     variants: Mapping[str, Variant]
     features: Callable[[Design], Features]
     fat_tailed_nanoseconds: Callable[[Design], float] | None = None
+    check_size: Callable[[Design, bool], None] = lambda design, normal: None
+    limit_factor: Callable[[Design, bool], float] = lambda design, normal: 1.0
 
     def variant_of(self, design: Design) -> str | None:
         """Name the variant that includes `design`, if one does."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 from rsurf._core.design import EFFECTS_CASES, Design
+from rsurf._core.errors import WorkLimitError
 
 from . import linear
 from .base import Family, Features, Variant
@@ -13,6 +14,10 @@ from .large_panels import is_large, short_cut_of
 
 # Release 0.1 drew so many units of any large panel, and the limits of work were set for that.
 _RELEASED_UNITS = 64
+# For a panel whose units are all drawn: their number, and the cells of its deterministic columns.
+_MAX_CELLS = 20_000_000
+# F is a difference of sums of squares over all rows, and beyond this it is lost in their rounding.
+_MAX_ROWS = 10**13
 
 
 def _units_nanoseconds(design: Design, units: int) -> float:
@@ -39,6 +44,30 @@ def limit_factor(design: Design, normal: bool) -> float:
         return 1.0
     extra_work = nanoseconds(design) / _units_nanoseconds(design, _RELEASED_UNITS)
     return max(extra_work, 1.0)
+
+
+def check_size(design: Design, normal: bool) -> None:
+    if design.nobs is None:
+        return
+    if is_large(design, normal):
+        if design.rows > _MAX_ROWS:
+            raise WorkLimitError(
+                f"units times nobs may be {_MAX_ROWS:,}, not {design.rows:,.0f}: "
+                "beyond that, rounding spoils the draws"
+            )
+        return
+
+    if design.units > _MAX_CELLS:
+        raise WorkLimitError(
+            f"every unit of this panel must be drawn, so units may be {_MAX_CELLS:,}, not "
+            f"{design.units:,}"
+        )
+    cells = design.deterministic_columns * design.rows
+    if cells > _MAX_CELLS:
+        raise WorkLimitError(
+            f"the terms and held columns have {cells:,} cells in all units, and rsurf simulates "
+            f"at most {_MAX_CELLS:,}: use fewer of them, or fewer units"
+        )
 
 
 def features(design: Design) -> Features:
@@ -108,4 +137,6 @@ FAMILY = Family(
     },
     features=features,
     fat_tailed_nanoseconds=lambda design: nanoseconds(design, normal=False),
+    check_size=check_size,
+    limit_factor=limit_factor,
 )

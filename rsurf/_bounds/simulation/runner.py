@@ -8,8 +8,6 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from rsurf._bounds.families import family_of
-from rsurf._bounds.families.large_panels import is_large
-from rsurf._bounds.families.panel import limit_factor
 from rsurf._core.cases import Key, key_of
 from rsurf._core.checks import student_df
 from rsurf._core.design import Design
@@ -26,10 +24,6 @@ MAX_CORE_SECONDS = 3600
 MAX_REPS = 100_000_000
 # Rows times columns of one replication: a kernel holds eight of them, a few times over.
 MAX_CELLS = 5_000_000
-# For a panel whose units are all drawn: their number, and the cells of its deterministic columns.
-MAX_PANEL_CELLS = 20_000_000
-# F is a difference of sums of squares over all rows, and beyond this it is lost in their rounding.
-MAX_PANEL_ROWS = 10**13
 
 _BLOCK_SECONDS = 0.02
 _MAX_BLOCK_REPS = 4096
@@ -57,40 +51,18 @@ def check_work(design: Design, reps: int, errors: str, limit: float, advice: str
                 f"{MAX_CELLS:,}: nobs=None gives the asymptotic distribution"
             )
 
-    _check_panel_size(design, errors)
+    family = family_of(design)
+    normal = errors == "normal"
+    family.check_size(design, normal)
     if reps > MAX_REPS:
         raise WorkLimitError(f"reps must be at most {MAX_REPS:,}, not {reps:,}")
 
     seconds = core_seconds(design, max(reps, LANES), errors)
-    limit *= limit_factor(design, normal=errors == "normal")
+    limit *= family.limit_factor(design, normal)
     if seconds > limit:
         raise WorkLimitError(
             f"{reps:,} draws for {design.describe()} would take about {seconds:,.0f} "
             f"core-seconds, and the limit is {limit:,.0f}: {advice}"
-        )
-
-
-def _check_panel_size(design: Design, errors: str) -> None:
-    if design.nobs is None:
-        return
-    if is_large(design, normal=errors == "normal"):
-        if design.rows > MAX_PANEL_ROWS:
-            raise WorkLimitError(
-                f"units times nobs may be {MAX_PANEL_ROWS:,}, not {design.rows:,.0f}: "
-                "beyond that, rounding spoils the draws"
-            )
-        return
-
-    if design.units > MAX_PANEL_CELLS:
-        raise WorkLimitError(
-            f"every unit of this panel must be drawn, so units may be {MAX_PANEL_CELLS:,}, not "
-            f"{design.units:,}"
-        )
-    cells = design.deterministic_columns * design.rows
-    if cells > MAX_PANEL_CELLS:
-        raise WorkLimitError(
-            f"the terms and held columns have {cells:,} cells in all units, and rsurf simulates "
-            f"at most {MAX_PANEL_CELLS:,}: use fewer of them, or fewer units"
         )
 
 
