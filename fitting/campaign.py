@@ -14,12 +14,12 @@ from rsurf._bounds.simulation.runner import check_work, core_seconds
 from rsurf._bounds.surfaces.store import find_manifest
 from rsurf._core.errors import InputError, StorageError
 from rsurf._core.progress import progress_bar
-from rsurf._core.storage import header, read_json, write_atomically, write_json
+from rsurf._core.storage import header, write_atomically, write_json
 
 from .chunks import Chunk, StoredChunk, encode_chunk, read_chunk, simulate_chunk
 from .executors import Executor
 from .plan import Plan
-from .plan_parser import PLAN_FILE, parse_plan
+from .plan_parser import PLAN_FILE, parse_plan, read_plan
 
 _MAX_CHUNK_CORE_SECONDS = 24 * 60 * 60
 
@@ -51,16 +51,12 @@ def _unwritable(folder: str, error: OSError) -> StorageError:
 def stored_plan(folder: str, family: str) -> Plan | None:
     """The plan of the campaign, or else of the coefficient set, that the folder holds."""
     own_folder = os.path.join(folder, family)
-    paths = {
-        "campaign": os.path.join(own_folder, PLAN_FILE),
-        "coefficients": find_manifest(own_folder),
-    }
-    for kind, path in paths.items():
+    for path in (os.path.join(own_folder, PLAN_FILE), find_manifest(own_folder)):
         if not os.path.exists(path):
             continue
         try:
-            return parse_plan(read_json(path, kind)["plan"])
-        except (KeyError, InputError) as error:
+            return parse_plan(read_plan(path))
+        except InputError as error:
             raise StorageError(f"{path} is damaged: its plan cannot be read ({error})") from error
     return None
 
@@ -100,8 +96,7 @@ class Campaign:
 
     def current_chunks(self) -> Iterator[tuple[Chunk, np.ndarray]]:
         """Those that are whole and not outdated, each with its order statistics."""
-        for chunk in self.plan.chunks():
-            stored = read_chunk(chunk, self._path(chunk))
+        for chunk, stored in self._survey():
             if stored is not None and stored.is_current:
                 yield chunk, stored.order_statistics
 
@@ -111,8 +106,7 @@ class Campaign:
         missing = 0
         outdated = 0
         seconds = 0.0
-        for chunk in self.plan.chunks():
-            stored = read_chunk(chunk, self._path(chunk))
+        for chunk, stored in self._survey():
             if stored is None:
                 check_work(chunk.design, chunk.draws, chunk.errors, _MAX_CHUNK_CORE_SECONDS, advice)
                 missing += 1
@@ -132,17 +126,18 @@ class Campaign:
 
     def simulate(self, remaining: Work, executor: Executor) -> None:
         """Simulate the missing chunks, storing each as it ends."""
+        missing = (chunk for chunk, stored in self._survey() if stored is None)
         total = self.plan.designs
         done = total - remaining.chunks
         with progress_bar(total, self.plan.family.name, "design", done=done) as advance:
-            for chunk, order_statistics in executor.run(simulate_chunk, self._missing_chunks()):
+            for chunk, order_statistics in executor.run(simulate_chunk, missing):
                 write_atomically(self._path(chunk), encode_chunk(chunk, order_statistics))
                 advance(1)
 
     def _path(self, chunk: Chunk) -> str:
         return os.path.join(self._chunk_folder, chunk.file_name)
 
-    def _missing_chunks(self) -> Iterator[Chunk]:
+    def _survey(self) -> Iterator[tuple[Chunk, StoredChunk | None]]:
+        """Each of the plan's chunks, with what its file holds if that is whole."""
         for chunk in self.plan.chunks():
-            if read_chunk(chunk, self._path(chunk)) is None:
-                yield chunk
+            yield chunk, read_chunk(chunk, self._path(chunk))

@@ -31,9 +31,9 @@ from .term_search import MAX_FACTORS
 _MAX_ROUNDING = 1e-4
 
 
-def save_fit(campaign: Campaign, fit: CampaignFit) -> None:
-    """Write a campaign's surfaces into its folder."""
-    write_set(campaign.folder, _arrays(fit), _manifest(campaign, fit))
+def save_fit(campaign: Campaign, fit: CampaignFit, is_current: bool) -> None:
+    """Write a campaign's surfaces into its folder. `is_current` says that no chunk is outdated."""
+    write_set(campaign.folder, _arrays(fit), _manifest(campaign, fit, is_current))
 
 
 def write_set(folder: str, arrays: Mapping[str, Any], manifest: dict[str, object]) -> None:
@@ -82,7 +82,7 @@ def _compact(surface: SurfaceFit, features: np.ndarray) -> np.ndarray:
     return single if np.abs(changes).max() < _MAX_ROUNDING else exact
 
 
-def _manifest(campaign: Campaign, fit: CampaignFit) -> dict[str, object]:
+def _manifest(campaign: Campaign, fit: CampaignFit, is_current: bool) -> dict[str, object]:
     plan = campaign.plan
     validation = {}
     for variant, variant_fit in fit.variants.items():
@@ -90,7 +90,6 @@ def _manifest(campaign: Campaign, fit: CampaignFit) -> dict[str, object]:
             stat: _validation(statistic) for stat, statistic in variant_fit.statistics.items()
         }
 
-    is_current = all(campaign.read(chunk).is_current for chunk in fit.chunks)
     return {
         **header("coefficients"),
         "family": plan.family.name,

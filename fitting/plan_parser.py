@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any, Literal, cast, get_args
 
 from rsurf._bounds.families import FAMILIES, Domain, Family
-from rsurf._bounds.surfaces.store import MANIFEST
+from rsurf._bounds.surfaces.store import MANIFEST, NEXT_MANIFEST
 from rsurf._core.checks import choice, count, error_law, fraction, is_sequence, positive
 from rsurf._core.design import MAX_COEFFICIENTS
 from rsurf._core.errors import InputError
@@ -27,7 +27,7 @@ RawTable = Mapping[str, object]
 
 PLAN_FILE = "campaign.json"
 # The files that hold a plan, with the kind of each.
-_STORED_PLANS = {PLAN_FILE: "campaign", MANIFEST: "coefficients"}
+_STORED_PLANS = {PLAN_FILE: "campaign", MANIFEST: "coefficients", NEXT_MANIFEST: "coefficients"}
 
 MIN_DRAWS = 1000
 MAX_DRAWS = 100_000_000

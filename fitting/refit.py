@@ -184,12 +184,12 @@ def _run(folder: str, plans: list[Plan], step: str, executor: Executor) -> None:
         if work.chunks:
             campaign.simulate(work, executor)
         if step != "simulate":
-            _fit_and_save(campaign)
+            _fit_and_save(campaign, work)
 
 
-def _fit_and_save(campaign: Campaign) -> None:
+def _fit_and_save(campaign: Campaign, work: Work) -> None:
     fit = fit_campaign(campaign)
-    save_fit(campaign, fit)
+    save_fit(campaign, fit, is_current=work.outdated_chunks == 0)
 
     worst = max(surface.size_error(0.05) for surface in fit.surfaces())
     say(
