@@ -30,7 +30,7 @@ def simulate(
 
 
 def seconds_on_a_cluster(workers: int) -> float:
-    """Each timing has a cluster of its own, since an idle one would take CPU time from it."""
+    """Only one cluster runs at a time, since even an idle cluster uses CPU time."""
     from distributed import LocalCluster
 
     with LocalCluster(

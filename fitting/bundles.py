@@ -2,40 +2,46 @@
 
 from __future__ import annotations
 
-import math
 from collections import deque
 from collections.abc import Iterator
 from itertools import islice
-from typing import Generic, TypeVar
+from typing import Generic, Protocol, TypeVar
 
-Task = TypeVar("Task")
+MAX_BUNDLE_SECONDS = 1.0
+MAX_BUNDLE_TASKS = 8
 
-_BUNDLE_SECONDS = 1.0
-# A run's tasks may turn from short to long, and one worker then gets at most this many at once.
-MAX_BUNDLE = 8
+
+class Costed(Protocol):
+    """A task that can estimate its own cost."""
+
+    @property
+    def core_seconds(self) -> float: ...
+
+
+Task = TypeVar("Task", bound=Costed)
 
 
 class Bundler(Generic[Task]):
-    """Hands out each task once, in bundles of about a second's work. Longer tasks go alone."""
+    """Hands out each task once, in bundles of up to a second's work. Longer tasks go alone."""
 
     def __init__(self, tasks: Iterator[Task]) -> None:
         self._tasks = tasks
         self._waiting: deque[Task] = deque()
-        self._seconds_a_task = math.inf  # until one has been timed
-
-    def record(self, tasks: int, seconds: float) -> None:
-        """Note how long a bundle of so many tasks took."""
-        self._seconds_a_task = max(seconds / tasks, _BUNDLE_SECONDS / MAX_BUNDLE)
 
     def take(self, slots: int) -> list[Task]:
         """Return the next bundle, or an empty one at the end. `slots` bundles are out at a time."""
-        shortfall = max(slots * MAX_BUNDLE - len(self._waiting), 0)
+        shortfall = max(slots * MAX_BUNDLE_TASKS - len(self._waiting), 0)
         self._waiting.extend(islice(self._tasks, shortfall))
         if not self._waiting:
             return []
 
-        affordable = int(_BUNDLE_SECONDS / self._seconds_a_task)
         # Bundles shrink as the tasks run out, so that the workers end together.
-        fair_share = len(self._waiting) // slots
-        size = max(min(affordable, fair_share), 1)
-        return [self._waiting.popleft() for _ in range(size)]
+        max_tasks = min(len(self._waiting) // slots, MAX_BUNDLE_TASKS)
+        bundle = [self._waiting.popleft()]
+        seconds = bundle[0].core_seconds
+        while len(bundle) < max_tasks:
+            seconds += self._waiting[0].core_seconds
+            if seconds > MAX_BUNDLE_SECONDS:
+                break
+            bundle.append(self._waiting.popleft())
+        return bundle

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from filelock import FileLock, Timeout
 
-from rsurf._bounds.simulation.runner import check_work, core_seconds
+from rsurf._bounds.simulation.runner import check_work
 from rsurf._bounds.surfaces.store import find_manifest
 from rsurf._core.errors import InputError, StorageError
 from rsurf._core.progress import progress_bar
@@ -110,7 +110,7 @@ class Campaign:
             if stored is None:
                 check_work(chunk.design, chunk.draws, chunk.errors, _MAX_CHUNK_CORE_SECONDS, advice)
                 missing += 1
-                seconds += core_seconds(chunk.design, chunk.draws, chunk.errors)
+                seconds += chunk.core_seconds
             elif not stored.is_current:
                 outdated += 1
         return Work(missing, seconds, outdated)
@@ -125,7 +125,7 @@ class Campaign:
         write_json(os.path.join(self.folder, PLAN_FILE), content)
 
     def simulate(self, remaining: Work, executor: Executor) -> None:
-        """Simulate the missing chunks, storing each as it ends."""
+        """Simulate the missing chunks, storing each as it arrives."""
         missing = (chunk for chunk, stored in self._survey() if stored is None)
         total = self.plan.designs
         done = total - remaining.chunks

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rsurf._bounds.families.large_panels import is_drawn_as_in
-from rsurf._bounds.simulation.runner import blocks
+from rsurf._bounds.simulation.runner import blocks, core_seconds
 from rsurf._bounds.surfaces.scores import SCORES, kept_ranks
 from rsurf._bounds.surfaces.store import BOUNDS
 from rsurf._core.cases import Key
@@ -49,6 +49,10 @@ class Chunk(NamedTuple):
     @property
     def part_draws(self) -> int:
         return self.draws // self.parts
+
+    @property
+    def core_seconds(self) -> float:
+        return core_seconds(self.design, self.draws, self.errors)
 
     @property
     def distributions(self) -> list[Key]:

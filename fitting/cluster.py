@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from distributed import Client
 
 Outcome = TypeVar("Outcome")
-# What a worker sends back: its address, its code, and if it ran, the pickled results.
+# What a worker sends back: its address, its code, and if it ran, each task with its outcome.
 Reply = tuple[str, str, bytes | None]
 
 _CONNECT_SECONDS = 10
@@ -54,7 +54,6 @@ def _guard() -> Callable[[str, bytes], Reply]:
     def run_if_same_code(expected: str, payload: bytes) -> Reply:
         import importlib
         import pickle
-        import time
 
         from distributed import get_worker
 
@@ -68,10 +67,8 @@ def _guard() -> Callable[[str, bytes], Reply]:
             return get_worker().address, found, None
 
         function, bundle = pickle.loads(payload)
-        started = time.monotonic()
         pairs = [(task, function(task)) for task in bundle]
-        seconds = time.monotonic() - started
-        return get_worker().address, found, pickle.dumps((pairs, seconds))
+        return get_worker().address, found, pickle.dumps(pairs)
 
     return run_if_same_code
 
@@ -113,10 +110,7 @@ def on_cluster(
                 raise InputError(
                     f"the cluster at {scheduler} lost a task for good ({error}). {RESUMES}"
                 ) from error
-
-            pairs, seconds = pickle.loads(_results_of(reply))
-            bundler.record(len(pairs), seconds)
-            yield from pairs
+            yield from pickle.loads(_results_of(reply))
 
 
 def _results_of(reply: Reply) -> bytes:

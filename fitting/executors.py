@@ -23,7 +23,7 @@ class Executor(NamedTuple):
     def run(
         self, function: Callable[[Task], Outcome], tasks: Iterable[Task]
     ) -> Iterator[tuple[Task, Outcome]]:
-        """Yield each task with its outcome as it ends, taking only a few tasks ahead."""
+        """Yield each task with its outcome, in any order. `tasks` is read only a little ahead."""
         if self.scheduler is not None:
             return on_cluster(function, iter(tasks), self.scheduler)
         return _on_cores(function, tasks, self.workers or available_cores())

@@ -9,7 +9,6 @@ from itertools import islice
 import numpy as np
 
 from rsurf._bounds.families.large_panels import is_drawn_as_in
-from rsurf._bounds.simulation.runner import core_seconds
 from rsurf._bounds.surfaces.store import chunk_format_of, find_manifest
 from rsurf._core.errors import InputError, StorageError
 from rsurf._core.storage import read_json
@@ -68,7 +67,7 @@ def check_reproduces(campaign: Campaign, executor: Executor) -> None:
 
 def _cost(reference: Reference) -> float:
     chunk, _ = reference
-    return core_seconds(chunk.design, chunk.draws, chunk.errors)
+    return chunk.core_seconds
 
 
 def _from_manifest(campaign: Campaign) -> list[Reference]:

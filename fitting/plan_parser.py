@@ -48,7 +48,7 @@ def read_plan(path: str) -> dict[str, Any]:
     kind = _STORED_PLANS.get(os.path.basename(path))
     if kind is None:
         return read_toml(path)
-    return dict(_as_table(f"the plan in {path}", read_json(path, kind).get("plan"), _PLAN_KEYS))
+    return dict(_as_table("the stored plan", read_json(path, kind).get("plan"), _PLAN_KEYS))
 
 
 def read_toml(path: str) -> dict[str, Any]:

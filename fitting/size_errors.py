@@ -73,6 +73,10 @@ class Trial(NamedTuple):
     stream: int
     reps: int
 
+    @property
+    def core_seconds(self) -> float:
+        return core_seconds(self.design, self.reps, self.errors)
+
 
 class TrueSizes(NamedTuple):
     """Simulated sizes with their standard errors, both as (bound, level)."""
