@@ -26,8 +26,9 @@ def map_in_order(task: Callable[[int], Outcome], items: range, workers: int) -> 
         yield from map(task, items)
         return
 
-    with ThreadPoolExecutor(workers) as pool:
-        pending: deque[Future[Outcome]] = deque()
+    pool = ThreadPoolExecutor(workers)
+    pending: deque[Future[Outcome]] = deque()
+    try:
         for item in items:
             pending.append(pool.submit(task, item))
             if len(pending) > _PENDING_PER_WORKER * workers:
@@ -35,3 +36,6 @@ def map_in_order(task: Callable[[int], Outcome], items: range, workers: int) -> 
 
         while pending:
             yield pending.popleft().result()
+    finally:
+        # After an interrupt or an error, wait only for the tasks that have begun.
+        pool.shutdown(cancel_futures=True)
