@@ -35,7 +35,9 @@ def build_parser() -> Parser:
     )
     parser.add_argument("--version", action="version", version=f"rsurf {__version__}")
 
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    commands = parser.add_subparsers(
+        title="commands", dest="command", metavar="COMMAND", required=True
+    )
     for module in (model, lookup, verify, refit):
         module.register(commands)
     return parser
@@ -76,7 +78,8 @@ def main(argv: Sequence[str] | None = None) -> int:
             tell("error: out of memory. Use a smaller model or fewer draws")
             exit_code = ExitCode.FAILED
         except KeyboardInterrupt:
-            tell("interrupted. A refit resumes with the same command.")
+            resumes = arguments.command == "refit"
+            tell("interrupted. The same command resumes." if resumes else "interrupted")
             exit_code = ExitCode.INTERRUPTED
         except BrokenPipeError:
             _discard_output()

@@ -82,7 +82,9 @@ def test_a_stopped_run_resumes(tmp_path, unbroken, command, name, code):
     ) as run:
         wait_for(lambda: len(chunks(tmp_path)) >= 3)
         run.send_signal(getattr(signal, name))
-        assert "Traceback" not in run.communicate()[1]
+        _, errors = run.communicate()
+    assert "Traceback" not in errors
+    assert ("The same command resumes" in errors) == (name == "SIGINT")
     assert run.returncode == code and len(chunks(tmp_path)) < 60
     subprocess.run(command, check=True)
     assert coefficients(tmp_path) == coefficients(unbroken)
