@@ -120,13 +120,16 @@ def test_fat_tails_get_no_short_cut():
 @pytest.mark.parametrize(
     ("k", "nobs", "fixed"), [(13, 15, 0), (13, 6, 20), (12, 367, 48), (71, 32, 9)]
 )
-def test_a_large_panel_may_take_the_work_that_64_units_would(k, nobs, fixed):
+def test_a_large_panel_may_take_the_work_that_64_units_would(k, nobs, fixed, capsys):
     """Release 0.1 drew 64 units of any large panel, and what it accepted is still accepted."""
     large = make_design(3, k, nobs, fixed=fixed, units=5000)
     reps = int(MAX_CORE_SECONDS / core_seconds(large._replace(units=64), 1))
     assert core_seconds(large, reps) > 2 * MAX_CORE_SECONDS
 
+    check_work(large, reps // 100, "normal", MAX_CORE_SECONDS, "")
+    assert not capsys.readouterr().err
     check_work(large, reps, "normal", MAX_CORE_SECONDS, "")
+    assert f"about {core_seconds(large, reps):,.0f} core-seconds" in capsys.readouterr().err
     with pytest.raises(rsurf.WorkLimitError):
         check_work(large, 2 * reps, "normal", MAX_CORE_SECONDS, "")
 

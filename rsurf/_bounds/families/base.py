@@ -57,10 +57,10 @@ class Family(NamedTuple):
     fat_tailed_nanoseconds
         The cost under Student's errors, where they rule out a short cut.
     check_size
-        Raises `WorkLimitError` for a design that its simulator cannot hold, however few the draws.
-        It is also told whether the errors are normal.
+        Takes a design and whether its errors are normal. Raises `WorkLimitError` if the simulator
+        cannot hold that design, however few the draws.
     limit_factor
-        What a limit of work is multiplied by, for the same two arguments.
+        Takes a design and whether its errors are normal. Says how far a limit of work stretches.
     """
 
     name: str

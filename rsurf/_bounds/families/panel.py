@@ -14,8 +14,9 @@ from .large_panels import is_large, short_cut_of
 
 # Release 0.1 drew so many units of any large panel, and the limits of work were set for that.
 _RELEASED_UNITS = 64
-# For a panel whose units are all drawn: their number, and the cells of its deterministic columns.
-_MAX_CELLS = 20_000_000
+# These two are for a panel whose units are all drawn.
+_MAX_DRAWN_UNITS = 20_000_000
+_MAX_TERM_CELLS = 20_000_000
 # F is a difference of sums of squares over all rows, and beyond this it is lost in their rounding.
 _MAX_ROWS = 10**13
 
@@ -57,16 +58,16 @@ def check_size(design: Design, normal: bool) -> None:
             )
         return
 
-    if design.units > _MAX_CELLS:
+    if design.units > _MAX_DRAWN_UNITS:
         raise WorkLimitError(
-            f"every unit of this panel must be drawn, so units may be {_MAX_CELLS:,}, not "
+            f"every unit of this panel must be drawn, so units may be {_MAX_DRAWN_UNITS:,}, not "
             f"{design.units:,}"
         )
     cells = design.deterministic_columns * design.rows
-    if cells > _MAX_CELLS:
+    if cells > _MAX_TERM_CELLS:
         raise WorkLimitError(
             f"the terms and held columns have {cells:,} cells in all units, and rsurf simulates "
-            f"at most {_MAX_CELLS:,}: use fewer of them, or fewer units"
+            f"at most {_MAX_TERM_CELLS:,}: use fewer of them, or fewer units"
         )
 
 

@@ -60,7 +60,7 @@ class _Recipe(NamedTuple):
     unit_effects: bool
 
 
-class _Panel(NamedTuple):
+class _RotatedPanel(NamedTuple):
     """All that the blocks of one simulation have in common."""
 
     recipe: _Recipe
@@ -125,7 +125,7 @@ def _add_unit(recipe: _Recipe, unit: np.void, buffers: Buffers) -> None:
 @kernel
 def _simulate(
     block: Block,
-    panel: _Panel,
+    panel: _RotatedPanel,
     df: float,
     state: np.ndarray,
     buffers: Buffers,
@@ -217,17 +217,17 @@ def _rotated_units(short_cut: ShortCut) -> np.ndarray:
 
 
 @lru_cache(maxsize=32)
-def _panel_of(design: Design, short_cut: ShortCut) -> _Panel:
+def _rotated_panel(design: Design, short_cut: ShortCut) -> _RotatedPanel:
     recipe = _recipe(design, short_cut)
     units = _rotated_units(short_cut)
     weight_of_mean = short_cut.units - units["weight"].sum()
     initial_products = empty_products(design) + weight_of_mean * _mean_products(recipe, short_cut)
-    return _Panel(recipe, units, initial_products.ravel())
+    return _RotatedPanel(recipe, units, initial_products.ravel())
 
 
 def draw_block(design: Design, cases: tuple[int, ...], block: Block, short_cut: ShortCut) -> Draws:
     """Simulate every statistic of `cases`."""
-    panel = _panel_of(design, short_cut)
+    panel = _rotated_panel(design, short_cut)
 
     out = new_output(design, block.reps)
     _simulate(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import importlib
+import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -12,7 +13,7 @@ from rsurf._core.cases import Key, key_of
 from rsurf._core.checks import student_df
 from rsurf._core.design import Design
 from rsurf._core.errors import WorkLimitError
-from rsurf._core.progress import progress_bar
+from rsurf._core.progress import progress_bar, say
 from rsurf._core.threads import available_cores, map_in_order
 from rsurf._kernels import LANES
 from rsurf._kernels.seeds import Seed, stream_key
@@ -58,12 +59,16 @@ def check_work(design: Design, reps: int, errors: str, limit: float, advice: str
         raise WorkLimitError(f"reps must be at most {MAX_REPS:,}, not {reps:,}")
 
     seconds = core_seconds(design, max(reps, LANES), errors)
-    limit *= family.limit_factor(design, normal)
-    if seconds > limit:
+    if seconds <= limit:
+        return
+
+    stretched_limit = limit * family.limit_factor(design, normal)
+    if seconds > stretched_limit:
         raise WorkLimitError(
-            f"{reps:,} draws for {design.describe()} would take about {seconds:,.0f} "
-            f"core-seconds, and the limit is {limit:,.0f}: {advice}"
+            f"{reps:,} draws for {design.describe()} would take about {math.ceil(seconds):,} "
+            f"core-seconds, and the limit is {math.floor(stretched_limit):,}: {advice}"
         )
+    say(f"{reps:,} draws will take about {seconds:,.0f} core-seconds. For a shorter wait, {advice}")
 
 
 def _block_reps(design: Design, errors: str) -> int:
