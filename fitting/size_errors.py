@@ -284,7 +284,7 @@ def _suspects(cells: pd.DataFrame) -> pd.DataFrame:
 
 def _recheck(trial: Trial) -> Trial:
     """The same trial with new draws, and more of them."""
-    affordable = _RECHECK_CORE_SECONDS / core_seconds(trial.design, trial.reps, trial.errors)
+    affordable = _RECHECK_CORE_SECONDS / trial.core_seconds
     factor = np.clip(affordable, _MIN_RECHECK_FACTOR, _MAX_RECHECK_FACTOR)
     return trial._replace(stream=_RECHECK_STREAM, reps=int(factor * trial.reps))
 
