@@ -42,6 +42,10 @@ _PLAIN_CHARACTERS = str.maketrans(
 )
 
 
+class UncalculatedCell(str):
+    """Text in the place of a workbook's formula that has no stored value. It names the cell."""
+
+
 class NumberStyle(NamedTuple):
     """What numbers with one decimal mark look like, and how to respell them for `float`."""
 

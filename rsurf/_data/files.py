@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import importlib
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import pandas as pd
 
@@ -18,16 +18,37 @@ from .formats.calamine import read_with_calamine
 from .formats.detection import Format, detect_format
 from .formats.raw import UNCALCULATED, RawRows
 from .formats.readstat import read_with_readstat
+from .formats.source import Source
 from .formats.stata import read_stata
 from .formats.text import read_text
 from .formulas.parsing import mentioned_names
-from .limits import MAX_BYTES, MAX_ROWS
+from .limits import MAX_BYTES, MAX_ROWS, RowLimit
 from .missing import with_missing_marks
 from .names import as_names
-from .row_limit import RowLimit
-from .tables.build import build_frame
-from .uncalculated import describe_formulas
+from .tables.build import build_frame, describe_formulas
 
+
+def _read_xlsx(source: Source) -> RawRows:
+    from .formats.xlsx import read_xlsx  # It loads openpyxl, which is slow to import.
+
+    return read_xlsx(source)
+
+
+# A reader gives rows of cells, or a frame if its format names and types its own columns.
+_READERS: dict[Format, Callable[[Source], RawRows | pd.DataFrame]] = {
+    "text": read_text,
+    "xlsx": _read_xlsx,
+    "xls": read_with_calamine,
+    "xlsb": read_with_calamine,
+    "ods": read_with_calamine,
+    "dta": read_stata,
+    "sav": read_with_readstat,
+    "por": read_with_readstat,
+    "sas7bdat": read_with_readstat,
+    "xpt": read_with_readstat,
+    "parquet": read_parquet,
+    "feather": read_feather,
+}
 _WORKBOOKS = ("xlsx", "xls", "xlsb", "ods")
 
 
@@ -108,45 +129,16 @@ def read_data(
     if sheet is not None and file_format not in _WORKBOOKS:
         raise InputError(f"sheet is for workbooks, and {name} is not one")
 
-    if file_format == "text":
-        frame = build_frame(read_text(content, encoding, names, limit), names, decimal, missing)
-    elif file_format in _WORKBOOKS:
-        raw = _read_workbook(content, name, file_format, sheet, names, limit)
-        frame = build_frame(raw, names, decimal, missing)
-        if any(UNCALCULATED in row for row in raw.rows):
+    table = _READERS[file_format](Source(content, name, file_format, names, sheet, encoding, limit))
+    if isinstance(table, RawRows):
+        frame = build_frame(table, names, decimal, missing)
+        if file_format in _WORKBOOKS and any(UNCALCULATED in row for row in table.rows):
             describe_formulas(frame)
     else:
-        frame = with_missing_marks(_read_columns(content, name, file_format, limit), missing)
+        frame = with_missing_marks(table, missing)
 
     limit.check(len(frame), [*frame.columns, *frame.index.names])
     return frame
-
-
-def _read_workbook(
-    content: bytes,
-    name: str,
-    file_format: Format,
-    sheet: str | None,
-    names: Sequence[object],
-    limit: RowLimit,
-) -> RawRows:
-    if file_format != "xlsx":
-        return read_with_calamine(content, name, file_format, sheet, names, limit)
-
-    from .formats.xlsx import read_xlsx  # It loads openpyxl, which is slow to import.
-
-    return read_xlsx(content, name, sheet, names, limit)
-
-
-def _read_columns(content: bytes, name: str, file_format: Format, limit: RowLimit) -> pd.DataFrame:
-    """Read a format that names and types its own columns."""
-    if file_format == "dta":
-        return read_stata(content, name, limit)
-    if file_format == "parquet":
-        return read_parquet(content, name, limit)
-    if file_format == "feather":
-        return read_feather(content, name, limit)
-    return read_with_readstat(content, name, file_format, limit)
 
 
 def _load_example(name: str) -> pd.DataFrame:

@@ -13,9 +13,11 @@ from numpy.typing import ArrayLike
 from rsurf._core.errors import InputError
 from rsurf._core.periods import period_starts
 
+from .checks import STEP_TOLERANCE, check_sample
 from .dates.detection import find_timeline, promises_dates
 from .dates.frequencies import MixedFrequenciesError
 from .dates.interpretation import interpret_dates
+from .dates.moment import LIKELY_YEARS
 from .dates.notation import is_date
 from .dates.stacking import unused_columns
 from .dates.timeline import Timeline, is_date_index, timeline_of_stamps
@@ -24,15 +26,12 @@ from .formulas.parsing import reach_of
 from .frames import as_frame
 from .names import date_text, normalise_name
 from .provenance import is_row_numbers
-from .sample.faults import check_sample
-from .sample.gaps import close_gaps
-from .sample.order import put_in_order
+from .sample.order import close_gaps, put_in_order
 from .sample.rows import Rows
 from .sample.variables import Variable, find_variables, source_columns, with_variables
 
 # So many of the sample's last rows show how its dates are spaced.
 _DATED_ROWS = 24
-_YEARS = range(1500, 2201)
 
 
 class Ending(NamedTuple):
@@ -119,7 +118,7 @@ def _check_follows(
     steps = _steps(sample, dates)
     if steps is None:
         return
-    is_right = steps > 0 if ending.allow_gaps else np.abs(steps - 1) < 1e-3
+    is_right = steps > 0 if ending.allow_gaps else np.abs(steps - 1) < STEP_TOLERANCE
     if not is_right[0]:
         how = "after" if ending.allow_gaps else "one period after"
         raise InputError(
@@ -150,7 +149,8 @@ def _dates_of(future: pd.DataFrame, ending: Ending, own_timeline: Timeline) -> p
             return both.labels[len(sample) :]
 
     index = future.index
-    if pd.api.types.is_integer_dtype(index) and not is_row_numbers(index) and index[0] in _YEARS:
+    has_own_numbers = pd.api.types.is_integer_dtype(index) and not is_row_numbers(index)
+    if has_own_numbers and index[0] in LIKELY_YEARS:
         return index
     are_dates = own_timeline.source and is_date_index(own_timeline.labels)
     return own_timeline.labels if are_dates else _written_dates(future, ending)

@@ -10,6 +10,8 @@ from typing import Any
 from rsurf._core.checks import is_sequence
 from rsurf._core.errors import InputError
 
+UNNAMED_INDEX = "the index"  # what messages call an index that has no name
+
 _MAX_LISTED = 12  # names in an error message
 _MIN_SIMILARITY = 0.5  # of a suggested name, on difflib's scale from 0 to 1
 _INVISIBLE = "Cf"  # Unicode's category of format characters
@@ -17,9 +19,23 @@ _INVISIBLE = "Cf"  # Unicode's category of format characters
 
 def normalise_name(name: object) -> str:
     """Return a name without its letter case, stray spaces or invisible characters."""
-    text = unicodedata.normalize("NFKC", str(name))
-    visible = "".join(char for char in text if unicodedata.category(char) != _INVISIBLE)
-    return " ".join(visible.split()).casefold()
+    text = _visible(unicodedata.normalize("NFKC", str(name)))
+    return " ".join(text.split()).casefold()
+
+
+def spell_label(cell: object) -> str:
+    """Spell a unit or a series so that what cannot be seen does not make a new one.
+
+    That covers hard and stray spaces, invisible characters, and being stored as a float.
+    """
+    text = str(cell)
+    if not text.isascii():
+        text = _visible(unicodedata.normalize("NFC", text))
+    return " ".join(text.split()).removesuffix(".0")
+
+
+def _visible(text: str) -> str:
+    return "".join(char for char in text if unicodedata.category(char) != _INVISIBLE)
 
 
 def as_names(names: Any, argument: str = "names") -> list[Any]:

@@ -9,23 +9,24 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from rsurf._core.errors import WorkLimitError
+from rsurf._core.choices import MAX_SERIES_ROWS
 
+from .checks import check_length, check_sample
 from .dataset import Dataset
 from .dates.timeline import is_date_index
 from .dates.window import Calendar
 from .formulas.parsing import mentioned_names
 from .frames import as_frame
 from .future import ending_of
-from .layouts.arrange import Arranged, arrange
-from .limits import MAX_ROWS, MAX_SERIES_ROWS
-from .names import find_name
-from .sample.faults import check_sample
-from .sample.gaps import close_gaps
-from .sample.order import check_order, put_in_order
+from .labels import VALUE_NAMES
+from .limits import MAX_ROWS
+from .names import find_name, normalise_name
+from .sample.order import close_gaps, put_in_order
 from .sample.rows import Rows
 from .sample.trimming import excuse_presample, trim_incomplete_ends, trim_to_window
+from .sample.undated import check_order
 from .sample.variables import find_variables, source_columns, with_variables
+from .where import select_rows
 
 
 class DataOptions(NamedTuple):
@@ -52,13 +53,13 @@ def prepare(
 
     `presample` is the number of rows before `start` that the longest lag can reach.
     """
-    frame, time, layout_notes = _arranged(data, [y, *x, *fixed], options)
+    frame, time, table_notes = _tidy_table(data, [y, *x, *fixed], options)
     labels = list(frame.columns)
     variables = find_variables(labels, {"y": [y], "x": x, "fixed": fixed})
     unit_column = None if options.unit is None else find_name(options.unit, labels, "unit")
 
     sources = Rows.from_frame(frame, source_columns(variables), time=time, unit_column=unit_column)
-    sources.notes += layout_notes
+    sources.notes += table_notes
     put_in_order(sources)
     check_order(sources, time)
     if options.allow_gaps:
@@ -76,20 +77,36 @@ def prepare(
     return replace(dataset, ending=ending_of(sources, variables, rows.kept[-1], options.allow_gaps))
 
 
-def _arranged(data: object, names: list[object], options: DataOptions) -> Arranged:
-    """The table with a column for each series that `names` mention."""
-    mentioned = mentioned_names(names)
+def _tidy_table(
+    data: object, names: list[object], options: DataOptions
+) -> tuple[pd.DataFrame, object, list[str]]:
+    """Return the chosen rows with a column for each series, their `time` argument, and notes.
+
+    A name that is nowhere is left for the caller to complain of.
+    """
+    time = options.time
     is_one_series = options.unit is None
     max_rows = MAX_SERIES_ROWS if is_one_series and not options.where else MAX_ROWS
-    frame = as_frame(data, [*names, options.time, options.unit], max_rows, options.missing)
+    frame = as_frame(data, [*names, time, options.unit], max_rows, options.missing)
     frame = _index_levels_as_columns(frame, options.unit)
+    frame, notes = select_rows(frame, options.where)
 
-    arranged = arrange(frame, mentioned, where=options.where, time=options.time, unit=options.unit)
-    if is_one_series and len(arranged.frame) > MAX_SERIES_ROWS:
-        raise WorkLimitError(
-            f"the data have {len(arranged.frame):,} rows, and the limit is {MAX_SERIES_ROWS:,}"
-        )
-    return arranged
+    mentioned = mentioned_names(names)
+    if not _has_series_in_columns(frame, mentioned):
+        from .layouts import Request, rearrange  # A tidy frame does without them.
+
+        frame, time, layout_notes = rearrange(frame, Request(mentioned, time, options.unit))
+        notes += layout_notes
+
+    check_length(len(frame), MAX_SERIES_ROWS if is_one_series else MAX_ROWS)
+    return frame, time, notes
+
+
+def _has_series_in_columns(frame: pd.DataFrame, names: Sequence[object]) -> bool:
+    """Whether a name is a column's. One that is just `value` may be a stacked table's too."""
+    wanted = set(map(normalise_name, names))
+    present = wanted & set(map(normalise_name, frame.columns))
+    return present == wanted or not all(map(VALUE_NAMES.fullmatch, present))
 
 
 def _index_levels_as_columns(frame: pd.DataFrame, unit: object) -> pd.DataFrame:

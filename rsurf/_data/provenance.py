@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
 import numpy as np
 import pandas as pd
@@ -26,6 +26,8 @@ class Provenance(TypedDict):
     column_notes: dict[str, list[str]]
     # Pairs of (row, offset): from that row on, a row's line in the file is its number + offset.
     lines: list[tuple[int, int]]
+    # The names that were made up for headings that are formulas with no stored value.
+    uncalculated_headings: NotRequired[list[str]]
 
 
 def row_numbers(count: int) -> pd.RangeIndex:
@@ -56,6 +58,10 @@ def record_provenance(
     frame.attrs[_ATTRS_KEY] = Provenance(
         notes=notes, doubts=doubts, column_notes=column_notes or {}, lines=offsets
     )
+
+
+def record_uncalculated_heading(frame: pd.DataFrame, heading: str) -> None:
+    frame.attrs[_ATTRS_KEY].setdefault("uncalculated_headings", []).append(heading)
 
 
 def pass_on_provenance(

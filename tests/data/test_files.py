@@ -6,7 +6,8 @@ import pytest
 from helpers import walks
 
 import rsurf
-from rsurf._data import files, limits
+from rsurf._core.choices import MAX_SERIES_ROWS
+from rsurf._data import files
 
 CLEAN = (walks(np.random.default_rng(1), 40, ["y", "größe"]) * 700 + 1500).round(2)
 QUARTERS = pd.period_range("1974Q1", periods=40, freq="Q")
@@ -279,7 +280,7 @@ def test_columns_passed_for_names_are_refused():
 
 def test_size_limits(saved, monkeypatch):
     with pytest.raises(rsurf.WorkLimitError, match="1,000,000"):
-        fitted(pd.DataFrame({"y": np.zeros(limits.MAX_SERIES_ROWS + 1), "größe": 0}))
+        fitted(pd.DataFrame({"y": np.zeros(MAX_SERIES_ROWS + 1), "größe": 0}))
     monkeypatch.setattr(files, "MAX_BYTES", 100)
     with pytest.raises(rsurf.WorkLimitError, match="100 bytes"):
         rsurf.read_data(saved(TEXT))

@@ -4,35 +4,25 @@ from __future__ import annotations
 
 import datetime
 import io
-from collections.abc import Sequence
 
 from rsurf._core.errors import import_extra
-from rsurf._data.row_limit import RowLimit
+from rsurf._data.tables.extent import check_row_count
 
-from .detection import Format
-from .failures import reading
 from .raw import MAX_HEADER_DEPTH, UNCALCULATED, RawRows, Row, collect_rows
 from .sheets import choose_sheet
+from .source import Source, reading
 from .surveys import Address, survey_ods, survey_xlsb
 
 
-def read_with_calamine(
-    content: bytes,
-    name: str,
-    file_format: Format,
-    sheet: str | None,
-    names: Sequence[object],
-    limit: RowLimit,
-) -> RawRows:
-    """Read the `sheet` of that title, or with None the one that has the column `names`."""
+def read_with_calamine(source: Source) -> RawRows:
     calamine = import_extra("python_calamine", "files")
 
-    with reading(name, f".{file_format} workbook"):
-        formulas = survey_ods(content) if file_format == "ods" else {}
-        if file_format == "xlsb":
-            survey_xlsb(content)
+    with reading(source.name, f".{source.format} workbook"):
+        formulas = survey_ods(source.content) if source.format == "ods" else {}
+        if source.format == "xlsb":
+            survey_xlsb(source.content)
 
-        workbook = calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))
+        workbook = calamine.CalamineWorkbook.from_filelike(io.BytesIO(source.content))
         titles = [
             metadata.name
             for metadata in workbook.sheets_metadata
@@ -42,12 +32,12 @@ def read_with_calamine(
         def top_rows(title: str) -> list[Row]:
             return workbook.get_sheet_by_name(title).to_python(nrows=MAX_HEADER_DEPTH)
 
-        title, notes = choose_sheet(titles, sheet, names, top_rows)
+        title, notes = choose_sheet(titles, source.sheet, source.names, top_rows)
         rows = workbook.get_sheet_by_name(title).to_python(skip_empty_area=False)
 
     _mark_formulas(rows, formulas.get(title, []))
     filled = {line: row for line, row in enumerate(rows, start=1) if row.count("") < len(row)}
-    limit.check_rows(filled.values())
+    check_row_count(filled.values(), source.limit)
 
     numbered_rows = ((line, _as_in_xlsx(row)) for line, row in filled.items())
     return collect_rows(numbered_rows, delimiter=None, notes=notes)

@@ -12,10 +12,8 @@ import pandas as pd
 from rsurf._core.errors import import_extra
 from rsurf._data.limits import MAX_ROWS
 from rsurf._data.provenance import record_value_labels, row_numbers
-from rsurf._data.row_limit import RowLimit
 
-from .detection import Format
-from .failures import reading
+from .source import Source, reading
 
 # Displays of dates, among them the quarters and months that pyreadstat would leave as numbers.
 _SPSS_DATES = re.compile(r"(QYR|MOYR|WKYR|[AEJS]?DATE)[\d.]*")
@@ -40,24 +38,22 @@ _ROUTES = {
 }
 
 
-def read_with_readstat(
-    content: bytes, name: str, file_format: Format, limit: RowLimit
-) -> pd.DataFrame:
-    route = _ROUTES[file_format]
+def read_with_readstat(source: Source) -> pd.DataFrame:
+    route = _ROUTES[source.format]
     read = getattr(import_extra("pyreadstat", "files"), route.function)
 
-    with reading(name, route.kind), tempfile.TemporaryDirectory() as folder:
+    with reading(source.name, route.kind), tempfile.TemporaryDirectory() as folder:
         # A transport file does not state its length, so a cut one would just lose rows.
-        if file_format == "xpt" and len(content) % _TRANSPORT_RECORD_BYTES:
+        if source.format == "xpt" and len(source.content) % _TRANSPORT_RECORD_BYTES:
             raise ValueError("it ends in the middle of a record")
 
         # Older versions of pyreadstat need a path, and the content may have come from a pipe.
         path = Path(folder, "data")
-        path.write_bytes(content)
+        path.write_bytes(source.content)
 
         _, metadata = read(str(path), metadataonly=True)
         stated_rows = max(metadata.number_rows or 0, 0)
-        limit.check_metadata(stated_rows, metadata.column_names)
+        source.limit.check_metadata(stated_rows, metadata.column_names)
 
         displays = filter(None, metadata.original_variable_types.values())
         frame, metadata = read(

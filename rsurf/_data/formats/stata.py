@@ -1,6 +1,7 @@
 """Read Stata's .dta files, which name and type their own columns.
 
 pandas has no public view of a file's length, its formats, or which labels belong to which column.
+No other module uses what is private in pandas.
 """
 
 from __future__ import annotations
@@ -10,18 +11,18 @@ import io
 import pandas as pd
 
 from rsurf._data.provenance import record_value_labels, row_numbers
-from rsurf._data.row_limit import RowLimit
 
-from .failures import reading
+from .source import Source, reading
 
 
-def read_stata(content: bytes, name: str, limit: RowLimit) -> pd.DataFrame:
+def read_stata(source: Source) -> pd.DataFrame:
+    file = io.BytesIO(source.content)
     with (
-        reading(name, "Stata file"),
-        pd.read_stata(io.BytesIO(content), convert_categoricals=False, iterator=True) as reader,
+        reading(source.name, "Stata file"),
+        pd.read_stata(file, convert_categoricals=False, iterator=True) as reader,
     ):
         header = list(reader.variable_labels())
-        limit.check_metadata(reader._nobs, header)
+        source.limit.check_metadata(reader._nobs, header)
 
         # pandas does not know a left-justified format, such as %-tq, for a date's.
         reader._fmtlist = [display.replace("%-", "%", 1) for display in reader._fmtlist]

@@ -5,16 +5,16 @@ from __future__ import annotations
 import csv
 import io
 import re
-from collections.abc import Sequence
 from contextlib import suppress
 from itertools import islice
 
 from rsurf._core.errors import InputError, WorkLimitError
-from rsurf._data.limits import MAX_ROWS
-from rsurf._data.row_limit import RowLimit
+from rsurf._data.limits import MAX_ROWS, RowLimit
+from rsurf._data.tables.extent import check_row_count
 
 from .decoding import decode
 from .raw import RawRows, collect_rows
+from .source import Source
 
 # In order of preference. A comma comes last, since it may be a decimal mark.
 _DELIMITERS = ("\t", ";", "|", ",")
@@ -25,11 +25,9 @@ _SAMPLE_LINES = 400
 _MAX_BREAKS_IN_CELL = 2  # A cell with more line ends and more delimiters than this holds rows.
 
 
-def read_text(
-    content: bytes, encoding: str | None, names: Sequence[object], limit: RowLimit
-) -> RawRows:
-    """Read delimited or space-separated text that should hold the column `names`."""
-    text, notes = decode(content, encoding, names)
+def read_text(source: Source) -> RawRows:
+    """Read delimited or space-separated text."""
+    text, notes = decode(source.content, source.encoding, source.names)
     if "\0" in text.rstrip("\0"):
         raise InputError(
             "the file is not text, a workbook, or a Stata, SPSS, SAS, Parquet or Feather file"
@@ -47,8 +45,8 @@ def read_text(
     declaration = _DECLARATION.match(text)
     delimiter = declaration["delimiter"] if declaration else _detect_delimiter(sample)
     is_space_separated = delimiter is None and _is_space_separated(sample)
-    if line_count > limit.max_rows:
-        _check_length(stream, " " if is_space_separated else delimiter, limit)
+    if line_count > source.limit.max_rows:
+        _check_length(stream, " " if is_space_separated else delimiter, source.limit)
 
     if is_space_separated:
         rows = (line.split() for line in stream)
@@ -84,7 +82,7 @@ def _check_length(stream: io.StringIO, delimiter: str | None, limit: RowLimit) -
     rows = csv.reader(stream, delimiter=delimiter or "\t", skipinitialspace=True)
     # What cannot be split is named, with its line, when the cells are read.
     with suppress(csv.Error):
-        limit.check_rows(filter(any, rows))
+        check_row_count(filter(any, rows), limit)
     stream.seek(0)
 
 

@@ -15,7 +15,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from rsurf._core.errors import InputError
-from rsurf._data.names import advice_on_names, find_name, normalise_name
+from rsurf._data.names import advice_on_names, count_names, find_name, normalise_name
 
 FUNCTIONS = ("log", "log10", "exp", "sqrt", "abs", "d", "lag")
 _SYNONYMS = {"ln": "log", "diff": "d"}
@@ -93,6 +93,11 @@ def mentioned_names(names: Sequence[object]) -> list[str]:
             mentioned += _QUOTED.findall(text)
             mentioned += _stretches(text)
     return list(dict.fromkeys(mentioned))
+
+
+def has_columns(header: Sequence[object], names: Sequence[object]) -> bool:
+    """Whether each name, or a column that its formula mentions, is in the header."""
+    return all(count_names(header, mentioned_names([name])) for name in names)
 
 
 def _stretches(text: str) -> list[str]:

@@ -2,40 +2,40 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 import numpy as np
 import pandas as pd
 
 from rsurf._core.errors import InputError
 from rsurf._data.cells import is_missing, is_number
 from rsurf._data.dates.notation import is_date, parse_date
-from rsurf._data.headings import bare_heading
+from rsurf._data.headings import bare_heading, find_date_headings
+from rsurf._data.labels import find_label, label_columns, list_values
 from rsurf._data.names import date_text
 from rsurf._data.provenance import locate_row, pass_on_provenance
 from rsurf._data.suffixes import is_value
 
-from .labels import find_label, label_columns, list_values
-from .result import Arranged, assemble, list_series, spread
+from .base import Request, Tidy, assemble, list_series, spread
 from .series import check_one_of_each, find_series, guess_series, warn_of_mixed_places
 
 _TIME_NAME = "date"
 
 
-def arrange_dates_across(
-    frame: pd.DataFrame, dates: range, names: Sequence[str], time: object, unit: object
-) -> Arranged | None:
-    """Turn the rows of the series `names` into columns. `dates` are the columns of values."""
-    others = [position for position in range(frame.shape[1]) if position not in dates]
-    labels = label_columns(frame, others)
-    unit_label = None if unit is None else find_label(unit, labels, "unit")
-    labels = [label for label in labels if label is not unit_label]
-    if not labels:
+def tidy(frame: pd.DataFrame, request: Request) -> Tidy | None:
+    """Turn the rows of the requested series into columns, if the headings are dates."""
+    dates = find_date_headings(list(frame.columns))
+    if dates is None:
         return None
 
-    found = find_series(names, labels)
+    others = [position for position in range(frame.shape[1]) if position not in dates]
+    labels = label_columns(frame, others)
+    unit_label = None if request.unit is None else find_label(request.unit, labels, "unit")
+    labels = [label for label in labels if label is not unit_label]
+    if not labels:  # Nothing names the rows, and no other layout has dates for headings.
+        return Tidy(frame, request.time, notes=[])
+
+    found = find_series(request.names, labels)
     if found is None:
-        return list_series(guess_series(names, labels))
+        return list_series(guess_series(request.names, labels))
 
     units = np.zeros(len(frame), dtype=np.int64) if unit_label is None else unit_label.codes
     if repeat := check_one_of_each(found, labels, unit_label, units):
@@ -54,12 +54,12 @@ def arrange_dates_across(
         slots = np.searchsorted(used_units, units[rows])
         columns.append((name, spread(cells, slots, len(used_units)).ravel()))
 
-    time_name = _TIME_NAME if time is None or time is False else time
+    time_name = _TIME_NAME if request.time is None or request.time is False else request.time
     row_dates = np.tile(np.arange(len(positions)), len(used_units))
     columns.append((time_name, headings[row_dates]))
     if unit_label is not None:
         unit_names = np.array(unit_label.spellings, dtype=object)[used_units]
-        columns.append((unit, unit_names.repeat(len(positions))))
+        columns.append((request.unit, unit_names.repeat(len(positions))))
 
     arranged = assemble(columns, found)
     written = [date_text(heading) for heading in frame.columns[positions]]
@@ -69,7 +69,7 @@ def arrange_dates_across(
     notes += _note_undated_columns(frame.iloc[used_rows], dates)
     if unit_label is None:
         notes += warn_of_mixed_places(found, labels)
-    return Arranged(arranged, False if time is False else time_name, notes)
+    return Tidy(arranged, False if request.time is False else time_name, notes)
 
 
 def _columns_of_values(rows: pd.DataFrame, dates: range) -> list[int]:

@@ -9,10 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rsurf._core.errors import DataWarning, warn
+from rsurf._core.errors import DataWarning, InputError, warn
+from rsurf._data.labels import LabelColumn, list_values
 from rsurf._data.names import normalise_name
-
-from .labels import LabelColumn, list_values, several_remain
 
 SERIES_NAMES = re.compile(
     r"(\w+ )?(series?|indicators?|indic|measure|subject|variable|item|transaction|concept)"
@@ -113,7 +112,7 @@ def check_one_of_each(
     for name, rows in found.rows.items():
         for label in dimensions:
             if _varies_within(label, rows, units[rows]):
-                raise several_remain(name, label, rows, offer_panel=label.is_named(_PLACE_NAMES))
+                raise _several_remain(name, label, rows, offer_panel=label.is_named(_PLACE_NAMES))
 
         distinct_slots, counts = np.unique(slots[rows], return_counts=True)
         if counts.max() == 1:
@@ -123,8 +122,26 @@ def check_one_of_each(
         label = max(labels, key=lambda label: len(label.take(rivals).values_in()))
         if len(label.take(rivals).values_in()) < 2:
             return name, rivals
-        raise several_remain(name, label, rows, offer_panel=unit is None)
+        raise _several_remain(name, label, rows, offer_panel=unit is None)
     return None
+
+
+def _several_remain(
+    series: str, label: LabelColumn, rows: np.ndarray, offer_panel: bool
+) -> InputError:
+    """Return the error for a series whose `rows` differ in the column `label`."""
+    values = label.values_in(rows)
+    choice = f"{label.name}={values[0]}"
+    if not re.fullmatch(r"[\w.=-]+", choice):
+        choice = f'"{choice}"'
+
+    advice = f"where={{{label.name!r}: {values[0]!r}}} (--where {choice}) picks one"
+    if offer_panel:
+        advice += f", and unit={label.name!r} (--unit) makes a panel"
+    return InputError(
+        f"several values of {label.name!r} remain for the series {series!r} "
+        f"({list_values(values)}): {advice}"
+    )
 
 
 def _varies_within(label: LabelColumn, rows: np.ndarray, groups: np.ndarray) -> bool:

@@ -14,11 +14,11 @@ from rsurf._data.dates.detection import find_timeline
 from rsurf._data.dates.joining import divides_year
 from rsurf._data.dates.notation import is_date
 from rsurf._data.dates.words import is_year_word
+from rsurf._data.labels import VALUE_NAMES, LabelColumn, find_label, label_columns, list_values
 from rsurf._data.provenance import locate_row, pass_on_provenance, provenance_of
 from rsurf._data.suffixes import is_value
 
-from .labels import LabelColumn, find_label, label_columns, list_values
-from .result import Arranged, assemble, list_series, spread
+from .base import Request, Tidy, assemble, list_series, spread
 from .series import (
     SERIES_NAMES,
     FoundSeries,
@@ -28,7 +28,6 @@ from .series import (
     warn_of_mixed_places,
 )
 
-VALUE_NAMES = re.compile(r"(obs(ervation)? ?|data ?)?values?|valeur|valore?|wert|waarde")
 # In order of preference.
 _TIME_NAMES = (re.compile(r"time period|(ref )?date"), re.compile(r"time|period"))
 _ANY_TIME = "time"  # stands for the column of dates, where none has that name
@@ -36,12 +35,11 @@ _SAMPLE_CELLS = 200
 _MIN_DATES = 3  # so that each series fills at least this many rows
 
 
-def arrange_stacked(
-    frame: pd.DataFrame, names: Sequence[str], time: object, unit: object
-) -> Arranged | None:
-    """Give each of the series `names` a column, or return None if the table is not stacked."""
+def tidy(frame: pd.DataFrame, request: Request) -> Tidy | None:
+    """Give each of the requested series a column, if the table is stacked."""
+    names = request.names
     columns = label_columns(frame, range(frame.shape[1]))
-    unit_label = None if unit is None else find_label(unit, columns, "unit")
+    unit_label = None if request.unit is None else find_label(request.unit, columns, "unit")
     columns = [column for column in columns if column is not unit_label]
 
     candidates = [column for column in columns if _may_name_series(column, names)]
@@ -51,7 +49,7 @@ def arrange_stacked(
 
     columns = [column for column in columns if column is not found.label]
     used_rows = np.unique(np.concatenate(list(found.rows.values())))
-    dates = _find_dates(columns, time, next(iter(found.rows.values())))
+    dates = _find_dates(columns, request.time, next(iter(found.rows.values())))
     columns = [column for column in columns if column not in dates]
     value = _find_value(columns, found, used_rows)
     labels = [found.label, *(column for column in columns if column is not value)]
@@ -71,7 +69,7 @@ def arrange_stacked(
     ]
     arranged_columns += [(date.name, date.cells.array[first_rows]) for date in dates]
     if unit_label is not None:
-        arranged_columns.append((unit, unit_label.cells.array[first_rows]))
+        arranged_columns.append((request.unit, unit_label.cells.array[first_rows]))
 
     arranged = assemble(arranged_columns, found)
     written = np.array(dates[0].spellings, dtype=object)[dates[0].codes[first_rows]]
@@ -88,7 +86,7 @@ def arrange_stacked(
         # Such tables come in no particular order, so that sorting them is no cause for a warning.
         periods = find_timeline(arranged, dates[0].name, []).periods
         arranged = arranged.iloc[np.argsort(periods, kind="stable")]
-    return Arranged(arranged, False if time is False else dates[0].name, notes)
+    return Tidy(arranged, False if request.time is False else dates[0].name, notes)
 
 
 def _sample(column: LabelColumn, rows: np.ndarray | None = None) -> list[object]:
@@ -113,7 +111,7 @@ def _may_name_series(column: LabelColumn, names: Sequence[str]) -> bool:
 
 def _list_if_stacked(
     names: Sequence[str], columns: list[LabelColumn], candidates: list[LabelColumn]
-) -> Arranged | None:
+) -> Tidy | None:
     has_values = any(column.is_named(VALUE_NAMES) for column in columns)
     if has_values and any(column.is_named(SERIES_NAMES) for column in candidates):
         return list_series(guess_series(names, candidates))

@@ -1,1 +1,1 @@
-"""Order, trim and check the rows of a frame, naming any that is at fault."""
+"""Order and trim the rows of a frame, keeping track of where each came from."""

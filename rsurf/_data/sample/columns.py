@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-import unicodedata
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from rsurf._core.errors import DataWarning, InputError, warn
+from rsurf._data.names import spell_label
 from rsurf._data.provenance import provenance_of, value_labels_of
 from rsurf._data.suffixes import numbers_of, read_cell, remark_on_suffixes
 
-_INVISIBLE = "Cf"  # Unicode's category of format characters
 NO_UNIT = -1  # pandas' code for a missing value
 
 
@@ -78,15 +77,3 @@ def _with_labels(codes: pd.Index, labels: dict[str, str]) -> pd.Index:
     names = pd.Index([spell_label(labels.get(code, "")) or code for code in codes])
     with_codes = [f"{name} ({code})" for name, code in zip(names, codes, strict=True)]
     return names.where(~names.duplicated(keep=False), with_codes)
-
-
-def spell_label(cell: object) -> str:
-    """Spell a unit or a series so that what cannot be seen does not make a new one.
-
-    That covers hard and stray spaces, invisible characters, and being stored as a float.
-    """
-    text = str(cell)
-    if not text.isascii():
-        composed = unicodedata.normalize("NFC", text)
-        text = "".join(char for char in composed if unicodedata.category(char) != _INVISIBLE)
-    return " ".join(text.split()).removesuffix(".0")

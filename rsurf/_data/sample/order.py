@@ -1,17 +1,13 @@
-"""Put the rows in time order, and warn where that order cannot be known."""
+"""Put the rows in time order, and on request take them as consecutive, as trading days are."""
 
 from __future__ import annotations
 
 import numpy as np
 
-from rsurf._core.errors import InputError
-from rsurf._data.dates.detection import is_row_counter
-from rsurf._data.dates.stacking import likely_unit
+from rsurf._data.checks import STEP_TOLERANCE, check_all_placed, check_is_one_series
 
 from .columns import NO_UNIT
-from .gaps import holds_data
 from .rows import Rows
-from .undated import check_undated, panel_advice, warn_if_backwards
 
 
 def put_in_order(rows: Rows) -> None:
@@ -19,7 +15,7 @@ def put_in_order(rows: Rows) -> None:
     rows.notes += rows.timeline.notes
     periods = rows.timeline.periods
     is_placed = ~np.isnan(periods) & (rows.units != NO_UNIT)
-    _check_unplaced_are_empty(rows, is_placed)
+    check_all_placed(rows, is_placed)
 
     placed = np.flatnonzero(is_placed)
     rows.kept = placed[np.lexsort((periods[placed], rows.units[placed]))]
@@ -28,7 +24,7 @@ def put_in_order(rows: Rows) -> None:
     if rows.is_panel:
         return
 
-    _check_is_one_series(rows)
+    check_is_one_series(rows)
     if not np.array_equal(rows.kept, placed):
         runs_backwards = (np.diff(periods[placed]) <= 0).all()
         order = "newest first" if runs_backwards else "out of order"
@@ -37,40 +33,37 @@ def put_in_order(rows: Rows) -> None:
         )
 
 
-def _check_is_one_series(rows: Rows) -> None:
-    """Refuse a panel that was given without its unit. The rows must be in order."""
-    periods = rows.timeline.periods
-    repeats = np.flatnonzero(np.diff(periods[rows.kept]) == 0)
-    if not repeats.size:
+def close_gaps(rows: Rows) -> None:
+    """Drop the ordered rows that have no value at all, and number the others consecutively.
+
+    A panel's periods are the dates that any unit has, so a date that only some units lack
+    remains a gap in those.
+    """
+    is_empty = ~rows.holds_data()[rows.kept]
+    if is_empty.all():
         return
+    rows.kept = rows.kept[~is_empty]
 
-    unit = likely_unit(rows.frame, periods, rows.columns)
-    if unit is not None:
-        first, second = rows.kept[repeats[0] : repeats[0] + 2]
-        raise InputError(
-            f"the dates in {rows.timeline.source!r} are repeated, as at {rows.describe(first)} "
-            f"and {rows.describe(second)}. {panel_advice(unit)}"
-        )
+    timeline = rows.timeline
+    dates = np.unique(timeline.periods[rows.kept])
+    gap_count = np.count_nonzero(np.abs(np.diff(dates) - 1) > STEP_TOLERANCE)
 
-
-def _check_unplaced_are_empty(rows: Rows, is_placed: np.ndarray) -> None:
-    strays = np.flatnonzero(holds_data(rows) & ~is_placed)
-    if not strays.size:
-        return
-
-    row = strays[0]
-    if rows.units[row] == NO_UNIT:
-        raise InputError(f"{rows.describe(row)} has data but no unit")
-    message = (
-        f"{rows.describe(row)} has no readable date in {rows.timeline.source!r}: "
-        "write it like 1974, 1974Q1, 1974m3 or 1974-03-31."
+    # A dropped date falls between its neighbours, so that `start` or `end` can still name it.
+    positions = np.searchsorted(dates, timeline.periods)
+    periods = np.where(np.isin(timeline.periods, dates), positions, positions - 0.5)
+    rows.timeline = timeline._replace(
+        periods=np.where(np.isnan(timeline.periods), np.nan, periods),
+        seasons=None if gap_count else timeline.seasons,
     )
-    raise InputError(rows.offer_no_dates(message))
+
+    changes = []
+    if is_empty.any():
+        changes.append(f"dropped {_counted(np.count_nonzero(is_empty), 'row')} with no values")
+    if gap_count and timeline.source:
+        changes.append(f"closed {_counted(gap_count, 'gap')} in the dates")
+    if changes:
+        rows.notes.append(f"{' and '.join(changes).capitalize()}, taking the rows as consecutive.")
 
 
-def check_order(rows: Rows, time: object) -> None:
-    """Warn of unread dates, and stop if they show that the rows are not in time order."""
-    if time is False:
-        warn_if_backwards(rows)
-    elif time is None and is_row_counter(rows.timeline):
-        check_undated(rows)
+def _counted(count: int | np.integer, noun: str) -> str:
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"

@@ -66,8 +66,10 @@ class Rows:
     def is_panel(self) -> bool:
         return self.unit_names is not None
 
-    def variable_name(self, variable: int | np.integer) -> str:
-        return self.names[variable]
+    def holds_data(self) -> np.ndarray:
+        """Mark the frame's rows that have anything in a column of the model."""
+        is_filled: np.ndarray = (~np.isnan(self.values) | self.is_text).any(axis=0)
+        return is_filled
 
     def explain_fault(self, variable: int, row: int) -> str:
         """Say why a value that `is_text` marks cannot be used."""
@@ -75,7 +77,7 @@ class Rows:
             return self.explain(variable, row)
         text = self.frame.iat[row, self.columns[variable]]
         return (
-            f"column {self.variable_name(variable)!r} has {text!r} at {self.describe(row)}, which "
+            f"column {self.names[variable]!r} has {text!r} at {self.describe(row)}, which "
             "is not a number: write a plain number, or leave a missing one blank"
         )
 

@@ -87,7 +87,7 @@ def excuse_presample(rows: Rows, first_fixed: int) -> np.ndarray:
     rows.values[first_fixed:, excused] = stand_ins[:, None]
     if excused.size:
         variables = np.flatnonzero(is_missing[:, is_excused[rows.kept]].any(axis=1))
-        names = ", ".join(repr(rows.variable_name(variable)) for variable in variables)
+        names = ", ".join(repr(rows.names[variable]) for variable in variables)
         rows.notes.append(
             f"{_count_rows(excused.size)} at the start, where {names} had no value, can serve "
             "only as lags."
@@ -116,7 +116,7 @@ def trim_incomplete_ends(rows: Rows) -> None:
     if is_complete.all():
         return
     if not is_complete.any():
-        emptiest = rows.variable_name(is_missing.sum(axis=1).argmax())
+        emptiest = rows.names[is_missing.sum(axis=1).argmax()]
         raise InputError(f"no row has a value in every column: {emptiest!r} has the fewest")
 
     units = rows.units[rows.kept]
@@ -151,5 +151,5 @@ def _trimming_note(rows: Rows, start_count: int, end_count: int, variables: np.n
     trimmed = " and ".join(counts)
     if rows.is_panel:
         trimmed += " of units"
-    names = ", ".join(repr(rows.variable_name(variable)) for variable in variables)
+    names = ", ".join(repr(rows.names[variable]) for variable in variables)
     return f"Trimmed {trimmed} for missing values in {names}."

@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from rsurf._core.errors import InputError
-from rsurf._data.dates.detection import find_timeline
+from rsurf._data.checks import panel_advice
+from rsurf._data.dates.detection import find_timeline, is_row_counter
 from rsurf._data.dates.sequences import (
     MAX_LIKELY_YEAR,
     MIN_LIKELY_YEAR,
@@ -29,7 +30,15 @@ _GLANCE_ROWS = 60  # all that is read of dates that the user has turned down
 _CENTURY_TURNS = 1
 
 
-def check_undated(rows: Rows) -> None:
+def check_order(rows: Rows, time: object) -> None:
+    """Warn of unread dates, and stop if they show that the rows are not in time order."""
+    if time is False:
+        _warn_if_backwards(rows)
+    elif time is None and is_row_counter(rows.timeline):
+        _check_undated(rows)
+
+
+def _check_undated(rows: Rows) -> None:
     """Stop if something like time runs backwards or starts over, and otherwise warn of it."""
     traces = find_traces(rows.frame, rows.columns)
     traces = [trace for trace in traces if trace.name != rows.timeline.source]
@@ -55,7 +64,7 @@ def check_undated(rows: Rows) -> None:
         _warn_of_index_jump(rows)
 
 
-def warn_if_backwards(rows: Rows) -> None:
+def _warn_if_backwards(rows: Rows) -> None:
     """Warn if the dates that `time=False` ignores show the first rows to be newest first."""
     if _holds_only_measurements(rows):
         return
@@ -77,20 +86,6 @@ def warn_if_backwards(rows: Rows) -> None:
                 "reverse them, or leave it out and give allow_gaps=True (--allow-gaps)."
             )
             return
-
-
-def panel_advice(unit: str | None, time: str | None = None) -> str:
-    """Say how to fit a panel, or one of its units."""
-    if unit is None:
-        return (
-            "For a panel give unit and time (--unit, --time), or pick one series with where "
-            "(--where COLUMN=VALUE)"
-        )
-    keywords = f"unit={unit!r}" if time is None else f"unit={unit!r}, time={time!r}"
-    return (
-        f"The rows look like a panel whose units are in {unit!r}: give unit and time, as in "
-        f"{keywords} (--unit, --time), or pick one unit with where (--where {unit}=VALUE)"
-    )
 
 
 def _holds_only_measurements(rows: Rows) -> bool:

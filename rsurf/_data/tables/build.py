@@ -8,11 +8,17 @@ import numpy as np
 import pandas as pd
 
 from rsurf._core.errors import InputError
-from rsurf._data.cells import is_blank
-from rsurf._data.formats.raw import RawRows, Row, is_blank_row
+from rsurf._data.cells import UncalculatedCell, is_blank
+from rsurf._data.checks import check_widths
+from rsurf._data.formats.raw import UNCALCULATED, RawRows, Row
 from rsurf._data.missing import parse_marks, with_missing_marks
 from rsurf._data.names import normalise_name
-from rsurf._data.provenance import record_provenance, row_numbers
+from rsurf._data.provenance import (
+    line_of_row,
+    record_provenance,
+    record_uncalculated_heading,
+    row_numbers,
+)
 from rsurf._data.suffixes import SuffixedNumber, numbers_of, read_cell, remark_on_suffixes
 
 from .date_header import find_date_header
@@ -20,6 +26,7 @@ from .decimal_marks import DecimalMarks, detect_marks, detect_shared_mark
 from .extent import Extent, find_extent
 
 _USUAL_MARK = "NA"
+_FORMULA = "a formula with no stored value"
 _MAX_TEXT_SHARE = 0.5  # in a column of numbers
 
 
@@ -49,7 +56,7 @@ def build_frame(
         shift = len(full_header) - len(header)
         dates = range(dates.start + shift, dates.stop + shift)
         header = full_header
-        _check_widths(header, rows, lines, raw.delimiter)
+        check_widths(header, rows, lines, raw.delimiter)
     frame = _frame_of_cells(header, rows)
 
     if decimal is not None:
@@ -93,16 +100,6 @@ def _head_row_names(header: list[str], rows: list[Row], lines: list[int]) -> lis
             "separate the columns by a mark that the numbers do not use"
         )
     return ["", *header]
-
-
-def _check_widths(header: list[str], rows: list[Row], lines: list[int], delimiter: str) -> None:
-    width = len(header)
-    for line, row in zip(lines, rows, strict=True):
-        if not is_blank_row(row[width:]):
-            raise InputError(
-                f"line {line} has {len(row)} cells and the header has {width}: "
-                f"quote cells that hold {delimiter!r}"
-            )
 
 
 def _frame_of_cells(header: list[str], rows: list[Row]) -> pd.DataFrame:
@@ -169,3 +166,25 @@ def _notes_on_skipped_lines(lines: list[int], extent: Extent, header_depth: int)
         elif skipped:
             notes.append(f"Lines {skipped[0]} to {skipped[-1]} were skipped as text {where}.")
     return notes
+
+
+def describe_formulas(frame: pd.DataFrame) -> None:
+    """Replace each stand-in for a formula by text that names its cell, for an error to quote."""
+    from openpyxl.utils import get_column_letter
+
+    headings = list(frame.columns)
+    for position, heading in enumerate(headings):
+        letter = get_column_letter(position + 1)
+        if heading == str(UNCALCULATED):
+            headings[position] = f"{_FORMULA} above column {letter}"
+            record_uncalculated_heading(frame, headings[position])
+
+        column = frame.iloc[:, position]
+        rows = np.flatnonzero(column == UNCALCULATED).tolist()
+        if rows:
+            cells = column.to_numpy(object, copy=True)
+            for row in rows:
+                line = line_of_row(frame, row + 1)
+                cells[row] = UncalculatedCell(f"{_FORMULA} in cell {letter}{line}")
+            frame.isetitem(position, pd.Series(cells, index=frame.index, dtype=object))
+    frame.columns = headings

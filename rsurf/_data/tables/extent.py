@@ -1,17 +1,26 @@
-"""Find where a table lies among a file's rows: below any title, and above any notes."""
+"""Find where a table lies among a file's rows: below any title, and above any notes.
+
+Its ends tell its length too, so that a table that is too long is refused before it is parsed.
+"""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections import deque
+from collections.abc import Iterable, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from rsurf._core.errors import InputError
 from rsurf._data.cells import is_blank, is_missing, is_number
 from rsurf._data.dates.notation import is_date
 from rsurf._data.formats.raw import MAX_HEADER_DEPTH, RawRows, Row
+from rsurf._data.formulas.parsing import mentioned_names
+from rsurf._data.limits import RowLimit
 from rsurf._data.names import count_names
 from rsurf._data.suffixes import is_suffixed, is_value
+
+EDGE_ROWS = 2 * MAX_HEADER_DEPTH  # how many rows at each end show where a table starts and stops
 
 _MIN_ROWS = 3  # a header and two observations
 _SAMPLE_ROWS = 300
@@ -65,6 +74,32 @@ def find_extent(raw: RawRows, names: Sequence[object]) -> Extent:
     if start == stop:
         raise InputError(f"no rows of numbers follow the header on line {raw.lines[header]}")
     return Extent(header, start, stop)
+
+
+def check_row_count(filled_rows: Iterable[Sequence[object]], limit: RowLimit) -> None:
+    """Count a file's rows that are not blank, keeping only those at either end."""
+    rows = iter(filled_rows)
+    head = list(islice(rows, EDGE_ROWS))
+    tail = deque(enumerate(rows, start=len(head) + 1), maxlen=EDGE_ROWS)
+
+    row_count = tail[-1][0] if tail else len(head)
+    edges = head + [row for _, row in tail]
+    check_edges([list(row) for row in edges], row_count, limit)
+
+
+def check_edges(edges: list[Row], row_count: int, limit: RowLimit) -> None:
+    """Check a file of `row_count` rows, less the titles and notes among its first and last."""
+    if row_count <= limit.max_rows:
+        return
+
+    raw = RawRows(edges, lines=list(range(len(edges))), delimiter=None, notes=[])
+    try:
+        extent = find_extent(raw, mentioned_names(limit.columns))
+    except InputError:
+        return  # Reading the whole file will name the fault by its true line.
+
+    skipped_count = len(edges) - (extent.stop - extent.start)
+    limit.check(row_count - skipped_count, edges[extent.header])
 
 
 def _classify_columns(rows: list[Row]) -> _ColumnKinds:

@@ -10,7 +10,7 @@ import pandas as pd
 from rsurf._core.checks import count
 from rsurf._core.errors import InputError
 from rsurf._data.dataset import with_future
-from rsurf._data.formats.polars_frames import is_polars
+from rsurf._data.frames import is_polars
 from rsurf._data.future import future_values
 from rsurf._models.estimation import dynamics
 from rsurf._models.estimation.estimates import LeastSquaresEstimates

@@ -1,8 +1,8 @@
-"""The table that a layout is turned into."""
+"""What a layout is asked for, and the tidy table that it answers with."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,10 +11,24 @@ import pandas as pd
 from .series import FoundSeries
 
 
-class Arranged(NamedTuple):
+class Request(NamedTuple):
+    """What a model asks of a table."""
+
+    names: Sequence[str]  # of its series, each once, and whatever their formulas may mention
+    time: object  # a name, None to look for dates, or False to ignore them
+    unit: object  # a name, or None for one time series
+
+
+class Tidy(NamedTuple):
+    """A table with a row for each date and unit. It lacks any series that was not found."""
+
     frame: pd.DataFrame  # with a column for each series
     time: object  # the `time` argument that goes with it
     notes: list[str]
+
+
+# It returns None if the table is not laid out its way, and raises if it is but cannot be read.
+Layout = Callable[[pd.DataFrame, Request], Tidy | None]
 
 
 def assemble(columns: Sequence[tuple[object, object]], found: FoundSeries) -> pd.DataFrame:
@@ -31,9 +45,9 @@ def assemble(columns: Sequence[tuple[object, object]], found: FoundSeries) -> pd
     return frame
 
 
-def list_series(found: FoundSeries) -> Arranged:
+def list_series(found: FoundSeries) -> Tidy:
     """Return a table that has only the names of the series, since none was asked for."""
-    return Arranged(pd.DataFrame(np.nan, index=[0], columns=found.unused), None, [])
+    return Tidy(pd.DataFrame(np.nan, index=[0], columns=found.unused), None, [])
 
 
 def spread(cells: np.ndarray, slots: np.ndarray, size: int) -> np.ndarray:

@@ -9,15 +9,24 @@ import numpy as np
 import pandas as pd
 
 from rsurf._core.errors import InputError
-from rsurf._data.names import as_names
-from rsurf._data.provenance import value_labels_of
-from rsurf._data.sample.columns import spell_label
 
 from .labels import LabelColumn, find_label, label_columns, list_values
+from .names import as_names, spell_label
+from .provenance import value_labels_of
 
 
-def select_rows(frame: pd.DataFrame, where: Mapping[str, object]) -> tuple[pd.DataFrame, str]:
-    """Return the rows that meet every condition, and a note that says so."""
+def select_rows(
+    frame: pd.DataFrame, where: Mapping[str, object] | None
+) -> tuple[pd.DataFrame, list[str]]:
+    """Return the rows that meet every condition, and a note that says so if there is any."""
+    if where is not None and not isinstance(where, Mapping):
+        raise InputError(
+            "where must map columns to values, as {'country': 'Denmark'} does, "
+            f"and not be a {type(where).__name__}"
+        )
+    if not where:
+        return frame, []
+
     labels = label_columns(frame, range(frame.shape[1]))
     rows = np.arange(len(frame))
     conditions: list[str] = []
@@ -34,7 +43,7 @@ def select_rows(frame: pd.DataFrame, where: Mapping[str, object]) -> tuple[pd.Da
         conditions.append(f"{label.name!r} is {' or '.join(spellings)}")
 
     note = f"Only rows where {' and '.join(conditions)} were used: {len(rows):,} of {len(frame):,}."
-    return frame.iloc[rows], note
+    return frame.iloc[rows], [note]
 
 
 def _with_value_labels(label: LabelColumn, frame: pd.DataFrame) -> LabelColumn:

@@ -10,11 +10,12 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from rsurf._core.errors import InputError
-from rsurf._data.cells import parse_number
-from rsurf._data.names import date_text, find_name, normalise_name
-from rsurf._data.provenance import is_row_numbers, value_labels_of
-from rsurf._data.sample.columns import spell_label
+from .cells import parse_number
+from .names import UNNAMED_INDEX, date_text, find_name, normalise_name, spell_label
+from .provenance import is_row_numbers, value_labels_of
+
+# What publishers call the one column that holds the values of all series.
+VALUE_NAMES = re.compile(r"(obs(ervation)? ?|data ?)?values?|valeur|valore?|wert|waarde")
 
 _MAX_LISTED = 8  # values in a message
 _CODE_AND_LABEL = re.compile(r"(?P<code>[\w.-]+) ?: ?(?P<label>.+)")  # DNK: Denmark
@@ -101,7 +102,7 @@ def label_columns(frame: pd.DataFrame, positions: Iterable[int]) -> list[LabelCo
         values = frame.index.get_level_values(level)
         counts_rows = level_name is None and pd.api.types.is_integer_dtype(values)
         if not (counts_rows or is_row_numbers(frame.index) or level_name in frame.columns):
-            name = "the index" if level_name is None else str(level_name)
+            name = UNNAMED_INDEX if level_name is None else str(level_name)
             labels.append(LabelColumn(name, pd.Series(values)))
     return labels
 
@@ -142,21 +143,3 @@ def list_values(values: Sequence[str]) -> str:
     listing = ", ".join(map(repr, values[:_MAX_LISTED])) or "none"
     unlisted_count = len(values) - _MAX_LISTED
     return f"{listing} and {unlisted_count:,} more" if unlisted_count > 0 else listing
-
-
-def several_remain(
-    series: str, label: LabelColumn, rows: np.ndarray, offer_panel: bool
-) -> InputError:
-    """Return the error for a series whose `rows` differ in the column `label`."""
-    values = label.values_in(rows)
-    choice = f"{label.name}={values[0]}"
-    if not re.fullmatch(r"[\w.=-]+", choice):
-        choice = f'"{choice}"'
-
-    advice = f"where={{{label.name!r}: {values[0]!r}}} (--where {choice}) picks one"
-    if offer_panel:
-        advice += f", and unit={label.name!r} (--unit) makes a panel"
-    return InputError(
-        f"several values of {label.name!r} remain for the series {series!r} "
-        f"({list_values(values)}): {advice}"
-    )
