@@ -11,7 +11,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from rsurf._core.errors import InputError
-from rsurf._core.periods import period_starts
+from rsurf._core.periods import period_starts, ticks_of
 
 from .checks import STEP_TOLERANCE, check_sample
 from .dates.detection import find_timeline, promises_dates
@@ -193,7 +193,7 @@ def _steps(sample: pd.Index, dates: pd.Index) -> np.ndarray | None:
 
     if isinstance(sample, pd.PeriodIndex):
         if is_date_index(dates):
-            return _in_steps(sample.asi8, _as_periods(dates, sample.freq).asi8)
+            return _in_steps(ticks_of(sample), ticks_of(_as_periods(dates, sample.freq)))
         return _in_steps(sample.year, dates) if sample.year.is_unique else None
     if pd.api.types.is_numeric_dtype(sample):
         return _in_steps(sample, dates.year if is_date_index(dates) else dates)

@@ -56,7 +56,7 @@ def _timelines(distinct: pd.Index, source: str) -> list[Timeline]:
     if isinstance(distinct, pd.PeriodIndex):
         return _timelines_of_periods(distinct, source)
     if isinstance(distinct, pd.TimedeltaIndex):
-        return [timeline_of_ticks(distinct.asi8, distinct, source)]
+        return [timeline_of_ticks(distinct, source)]
     if isinstance(distinct, pd.DatetimeIndex):
         return _timelines_of_datetimes(distinct, source)
     return _timelines_of_cells(distinct, source)
@@ -66,7 +66,7 @@ def _timelines_of_periods(periods: pd.PeriodIndex, source: str) -> list[Timeline
     """Try the calendar, which knows seasons and weekends, and then the periods' own count."""
     by_calendar = timeline_of_stamps(period_starts(periods), source)
     # The column keeps its labels, which may follow a financial year.
-    return [by_calendar._replace(labels=periods), timeline_of_ticks(periods.asi8, periods, source)]
+    return [by_calendar._replace(labels=periods), timeline_of_ticks(periods, source)]
 
 
 def _timelines_of_datetimes(dates: pd.DatetimeIndex, source: str) -> list[Timeline]:

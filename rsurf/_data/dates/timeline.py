@@ -7,6 +7,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from rsurf._core.periods import ticks_of
+
 from .moment import Convention
 from .stamps import SECONDS_PER_DAY
 
@@ -16,7 +18,6 @@ _MIN_DAILY_SPACING = 0.9  # in days, so that a change of the clocks does not mat
 _EPOCH_WEEKDAY = 3  # 1 January 1970 was a Thursday, and Monday is 0.
 _WORKING_DAYS = 5
 _STATA_WEEKS = 52  # in every year, the last taking the days left over
-_NAT_ORDINAL = np.iinfo(np.int64).min  # how pandas stores a missing period
 
 # Steps and periods are rounded to these decimals, so that floats can be compared.
 _STEP_DECIMALS = 9
@@ -61,8 +62,9 @@ def timeline_of_counter(values: np.ndarray, source: str) -> Timeline:
     return Timeline(_count_steps(values), labels, source)
 
 
-def timeline_of_ticks(ticks: np.ndarray, labels: pd.Index, source: str) -> Timeline:
-    """Count whole numbers that are too large for floats, such as nanoseconds."""
+def timeline_of_ticks(labels: pd.PeriodIndex | pd.TimedeltaIndex, source: str) -> Timeline:
+    """Count in the labels' own units, which may be too many for floats, as nanoseconds are."""
+    ticks = ticks_of(labels)
     is_known = ~labels.isna()
     elapsed = np.where(is_known, ticks - ticks[is_known].min(), np.nan)
     return Timeline(_count_steps(elapsed), labels, source)
@@ -96,8 +98,10 @@ def _in_months(stamps: np.ndarray, source: str) -> Timeline:
 
 def _period_index(ordinals: np.ndarray, frequency: str) -> pd.PeriodIndex:
     whole_ordinals = np.nan_to_num(ordinals).astype(np.int64)
-    whole_ordinals[np.isnan(ordinals)] = _NAT_ORDINAL
-    return pd.PeriodIndex(pd.arrays.PeriodArray(whole_ordinals, dtype=pd.PeriodDtype(frequency)))
+    periods = pd.arrays.PeriodArray(whole_ordinals, dtype=pd.PeriodDtype(frequency))
+    if np.isnan(ordinals).any():
+        periods[np.isnan(ordinals)] = pd.NaT
+    return pd.PeriodIndex(periods)
 
 
 def _in_days(stamps: np.ndarray, source: str) -> Timeline:

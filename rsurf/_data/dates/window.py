@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from rsurf._core.errors import InputError
+from rsurf._core.periods import ticks_of
 from rsurf._data.cells import parse_number
 from rsurf._data.names import date_text
 
@@ -98,9 +99,10 @@ def _among_dates(timeline: Timeline, edge: object, side: _Side) -> _CommonScale 
         named = _rows_written(timeline, edge)
 
     if isinstance(labels, pd.PeriodIndex):
+        ordinals = ticks_of(labels)
         if named.size:
-            return _CommonScale(labels.asi8, labels.asi8[named[0]])
-        return None if moment is None else _CommonScale(labels.asi8, _ordinal(labels, moment, side))
+            return _CommonScale(ordinals, ordinals[named[0]])
+        return None if moment is None else _CommonScale(ordinals, _ordinal(labels, moment, side))
 
     stamps = labels.to_numpy("datetime64[s]")
     if named.size:
