@@ -17,6 +17,12 @@ _MIN_SIMILARITY = 0.5  # of a suggested name, on difflib's scale from 0 to 1
 _INVISIBLE = "Cf"  # Unicode's category of format characters
 
 
+class UnknownNameError(InputError):
+    """A name that the user gave is not among those that exist."""
+
+    argument = ""  # the keyword in which it was given
+
+
 def normalise_name(name: object) -> str:
     """Return a name without its letter case, stray spaces or invisible characters."""
     text = _visible(unicodedata.normalize("NFKC", str(name)))
@@ -72,7 +78,9 @@ def find_name(name: object, columns: Sequence[object], argument: str, among: str
 
     if not positions:
         advice = advice_on_names(name, columns, among)
-        raise InputError(f"{argument} names {name!r}, which is not a {among}. {advice}")
+        error = UnknownNameError(f"{argument} names {name!r}, which is not a {among}. {advice}")
+        error.argument = argument
+        raise error
     if len(positions) > 1:
         numbers = " and ".join(str(position + 1) for position in positions)
         raise InputError(

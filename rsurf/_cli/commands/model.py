@@ -192,7 +192,8 @@ def _fit_panel(data: pd.DataFrame, options: dict[str, Any]) -> rsurf.PanelFit:
     try:
         return rsurf.panel_ardl(data, **options, time="time")
     except rsurf.InputError as error:
-        if str(error).startswith("time names 'time', which is not"):
+        # The error for a name that does not exist says in which keyword it was given.
+        if getattr(error, "argument", None) == "time":
             raise rsurf.InputError("a panel needs --time as well as --unit") from error
         raise
 

@@ -142,12 +142,14 @@ def _options(frame: pd.DataFrame, used_columns: list[int]) -> list[_Option]:
     mixtures = []
     for place, candidate in enumerate(candidates):
         try:
-            option = _option(joined(candidate, frame), place, frame, used_columns)
+            whole = joined(candidate, frame)
+            option = _option(whole, place, frame, used_columns)
         except MixedFrequenciesError as error:
             mixtures.append(error)
             continue
         if option is not None:
-            options.append(option)
+            timeline = option.timeline._replace(is_unnamed_index=whole.is_unnamed_index)
+            options.append(option._replace(timeline=timeline))
 
     # A column of mixed frequencies does no harm if another one dates the rows as finely.
     dated = [option.timeline for option in options if not option.is_counter]

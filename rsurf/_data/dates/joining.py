@@ -57,6 +57,7 @@ class Candidate(NamedTuple):
     name: str
     notes: tuple[str, ...] = ()
     parts: tuple[str, ...] = ()  # the names of the columns that were joined
+    is_unnamed_index: bool = False
 
 
 class Seasons(NamedTuple):
@@ -128,7 +129,8 @@ def _with_own_years(candidate: Candidate) -> Candidate | None:
     seasons = _seasons_of_words(words, codes)
     if seasons is None:
         return None
-    return _dated(spread(years, codes), seasons, candidate.name)
+    dated = _dated(spread(years, codes), seasons, candidate.name)
+    return dated._replace(is_unnamed_index=candidate.is_unnamed_index)
 
 
 def _with_other_columns(candidate: Candidate, frame: pd.DataFrame) -> Candidate | None:

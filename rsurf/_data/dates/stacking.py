@@ -7,11 +7,11 @@ from collections.abc import Collection, Iterator
 import numpy as np
 import pandas as pd
 
+from rsurf._data.names import UNNAMED_INDEX
+
 from .joining import Candidate
 from .sequences import are_whole, distinct_cells, holds_numbers, known, numbers_of, sample_of
 from .words import is_time_word
-
-INDEX = "the index"
 
 _MIN_REPEATED = 0.25  # the share of a panel's rows whose date another unit had before
 _MIN_UNIT_ROWS = 2  # on average
@@ -22,7 +22,8 @@ def unused_columns(frame: pd.DataFrame, used_columns: Collection[int]) -> Iterat
     """Yield each level of the index, and then each column that the model does not use."""
     for level in range(frame.index.nlevels):
         labels = frame.index.get_level_values(level)
-        yield Candidate(pd.Series(labels), str(labels.name or INDEX))
+        name = str(labels.name or UNNAMED_INDEX)
+        yield Candidate(pd.Series(labels), name, is_unnamed_index=not labels.name)
     for position, label in enumerate(frame.columns):
         if position not in used_columns:
             yield Candidate(frame.iloc[:, position], str(label))
@@ -50,6 +51,6 @@ def likely_unit(
 
 
 def _may_name_units(candidate: Candidate) -> bool:
-    if candidate.name == INDEX or is_time_word(candidate.name):
+    if candidate.is_unnamed_index or is_time_word(candidate.name):
         return False
     return are_whole(known(numbers_of(sample_of(candidate.column))))

@@ -42,6 +42,7 @@ class Timeline(NamedTuple):
     notation: Notation | None = None
     instants: np.ndarray | None = None  # universal time, where labels are local times of day
     notes: tuple[str, ...] = ()  # what was assumed in reading the dates
+    is_unnamed_index: bool = False  # whether the dates are those of an index that has no name
 
     def irregularity(self) -> float:
         """Return the share of rows that have no date, or do not follow the date before."""

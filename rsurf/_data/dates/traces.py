@@ -29,7 +29,7 @@ from .sequences import (
     spread,
 )
 from .spelling import fold, split_tokens
-from .stacking import INDEX, unused_columns
+from .stacking import unused_columns
 from .words import is_duration_word, is_time_word, is_year_word, month_number
 
 _YEAR = re.compile(YEAR_PATTERN)
@@ -58,6 +58,7 @@ class Trace(NamedTuple):
     keys: np.ndarray  # for each row, a number that rises with time; NaN where that is unknown
     cycle: int | None = None  # the number of seasons, if the keys go round and round
     is_counter: bool = False  # only its even steps suggest time
+    is_unnamed_index: bool = False
 
 
 def find_traces(frame: pd.DataFrame, used_columns: Collection[int]) -> list[Trace]:
@@ -65,8 +66,11 @@ def find_traces(frame: pd.DataFrame, used_columns: Collection[int]) -> list[Trac
     candidates = list(unused_columns(frame, used_columns))
     if has_row_numbers(frame):
         del candidates[0]
-    traces = map(_trace, candidates)
-    return [trace for trace in traces if trace is not None]
+    return [
+        trace._replace(is_unnamed_index=candidate.is_unnamed_index)
+        for candidate in candidates
+        if (trace := _trace(candidate)) is not None
+    ]
 
 
 def find_used_years(frame: pd.DataFrame, used_columns: Collection[int]) -> list[Trace]:
@@ -99,7 +103,7 @@ def _trace(candidate: Candidate) -> Trace | None:
     if not is_numeric:
         trace = _trace_of_text(column, name)
     elif are_whole(numbers) or is_time_word(name):
-        trace = _trace_of_numbers(numbers_of(column), name)
+        trace = _trace_of_numbers(candidate)
     else:
         trace = None
     if trace is not None:
@@ -115,7 +119,9 @@ def _varies(column: pd.Series) -> bool:
     return len(distinct_cells(column)[1]) > 1
 
 
-def _trace_of_numbers(numbers: np.ndarray, name: str) -> Trace | None:
+def _trace_of_numbers(candidate: Candidate) -> Trace | None:
+    name = candidate.name
+    numbers = numbers_of(candidate.column)
     values = known(numbers)
     moves = moves_of(values)
     if len(moves) < _MIN_VALUES - 1:
@@ -134,7 +140,7 @@ def _trace_of_numbers(numbers: np.ndarray, name: str) -> Trace | None:
     if _counts(values):
         is_named = _names_time(name) and not is_duration_word(name)
         are_years = lie_between(values, *_CALENDAR_YEARS) and len(moves) == len(values) - 1
-        cycle = None if name == INDEX else _cycle_of(values)
+        cycle = None if candidate.is_unnamed_index else _cycle_of(values)
         return Trace(name, numbers, cycle, is_counter=not (is_named or are_years))
     if promises_dates(name) and is_orderly(values):
         return Trace(name, numbers)

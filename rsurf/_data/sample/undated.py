@@ -19,7 +19,7 @@ from rsurf._data.dates.sequences import (
     known,
     starts_over,
 )
-from rsurf._data.dates.stacking import INDEX, likely_unit
+from rsurf._data.dates.stacking import likely_unit
 from rsurf._data.dates.traces import Trace, find_traces, find_used_years, has_row_numbers
 
 from .rows import Rows
@@ -49,7 +49,7 @@ def _check_undated(rows: Rows) -> None:
     for trace in [*dates, *find_used_years(rows.frame, rows.columns)]:
         _refuse_disorder(rows, trace)
     counters = [] if are_forwards else [trace for trace in traces if trace.is_counter]
-    counters.sort(key=lambda trace: trace.name == INDEX)
+    counters.sort(key=lambda trace: trace.is_unnamed_index)
     for trace in counters:
         _refuse_stacked_counter(rows, trace)
 
@@ -57,7 +57,7 @@ def _check_undated(rows: Rows) -> None:
         return
     if dates:
         rows.note_and_warn(
-            f"{_subject(dates[0].name, 'Column')} holds no dates that rsurf can read, though it "
+            f"{_subject(dates[0], 'Column')} holds no dates that rsurf can read, though it "
             "looks like time, so the rows were taken as consecutive, oldest first."
         )
     if not are_forwards:
@@ -72,7 +72,8 @@ def _warn_if_backwards(rows: Rows) -> None:
     frame = rows.frame.iloc[:_GLANCE_ROWS]
     try:
         timeline = find_timeline(frame, None, rows.columns)
-        traces = [Trace(timeline.source, timeline.periods)] if timeline.source else []
+        dates = Trace(timeline.source, timeline.periods, is_unnamed_index=timeline.is_unnamed_index)
+        traces = [dates] if timeline.source else []
     except InputError:
         traces = []
     traces = traces or find_traces(frame, rows.columns)
@@ -81,7 +82,7 @@ def _warn_if_backwards(rows: Rows) -> None:
         moves = _moves(trace, trace.keys)
         if not trace.is_counter and _mostly_fall(moves):
             rows.note_and_warn(
-                f"{_subject(trace.name, 'Column')} runs backwards, but time=False (--no-dates) "
+                f"{_subject(trace, 'Column')} runs backwards, but time=False (--no-dates) "
                 "takes the rows as they stand. If they are newest first the result is wrong: "
                 "reverse them, or leave it out and give allow_gaps=True (--allow-gaps)."
             )
@@ -137,12 +138,12 @@ def _course(rows: Rows, trace: Trace) -> _Course:
 
 def _refuse_disorder(rows: Rows, trace: Trace) -> None:
     course = _course(rows, trace)
-    subject = _subject(trace.name, "column")
+    subject = _subject(trace, "column")
     unit = _unit_beside(rows, trace)
 
     if course == "starts over" or unit is not None:
         fault = "starts over" if course == "starts over" else "repeats itself"
-        time = None if trace.name == INDEX else trace.name
+        time = None if trace.is_unnamed_index else trace.name
         message = f"{subject} looks like time and {fault}. {panel_advice(unit, time)}."
         if time is None and unit is None:
             message += " If they are parts of one series, use data.reset_index(drop=True)."
@@ -172,7 +173,7 @@ def _warn_of_counters(rows: Rows, counters: list[Trace]) -> bool:
             finding = "starts over. If it counts time, the rows are a panel: give unit and time"
         else:
             continue
-        subject = _subject(trace.name, "column")
+        subject = _subject(trace, "column")
         rows.note_and_warn(
             f"The rows were taken as one series, oldest first, but {subject} {finding}. "
             "If they are right as they stand, give time=False (--no-dates)."
@@ -200,7 +201,7 @@ def _unit_beside(rows: Rows, trace: Trace) -> str | None:
 
 
 def _remedy_for_backwards(trace: Trace) -> str:
-    if trace.name == INDEX:
+    if trace.is_unnamed_index:
         return (
             "reverse them with data.iloc[::-1], or give time (--time) a column of dates. If they "
             "are oldest first already, use data.reset_index(drop=True)"
@@ -211,11 +212,11 @@ def _remedy_for_backwards(trace: Trace) -> str:
     )
 
 
-def _subject(name: str, noun: str) -> str:
+def _subject(trace: Trace, noun: str) -> str:
     """Begin a sentence with a column's name, in the letter case of `noun`."""
-    if name != INDEX:
-        return f"{noun} {name!r}"
-    return name.capitalize() if noun.istitle() else name
+    if not trace.is_unnamed_index:
+        return f"{noun} {trace.name!r}"
+    return trace.name.capitalize() if noun.istitle() else trace.name
 
 
 def _warn_of_index_jump(rows: Rows) -> None:
