@@ -60,8 +60,17 @@ class Sweep(Result):
         self.seed: int = measured.seed
 
         by = ["variant", "stat", "bound"]
-        self.table: pd.DataFrame = rms_errors(measured.cells, by).set_index(by).sort_index()
-        self.worst: pd.DataFrame = worst_errors(measured.rechecked)
+        self._table = rms_errors(measured.cells, by).set_index(by).sort_index()
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """The root mean square size errors. Each call makes a new table."""
+        return self._table.copy()
+
+    @property
+    def worst(self) -> pd.DataFrame:
+        """The critical values that looked worst. Each call makes a new table."""
+        return worst_errors(self._measured.rechecked)
 
     def plot(self) -> Figure:
         """Draw the size errors at 5% against the ratio of coefficients to rows.

@@ -204,7 +204,7 @@ def bounds_table(
 
 
 def _as_level_list(level: object) -> np.ndarray:
-    levels = as_levels(level).ravel()
+    levels = as_levels(level).flatten()  # A report keeps them, so they are a copy.
     if levels.size == 0:
         raise InputError("level must hold at least one fraction")
     return levels

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import secrets
 from collections.abc import Mapping, Sequence
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 from rsurf._core.checks import count, error_law
@@ -69,9 +68,9 @@ class Verification(Result):
         self.errors = errors
         self.ok = all(comparison.ok for comparison in comparisons)
 
-    @cached_property
+    @property
     def table(self) -> pd.DataFrame:
-        """The comparisons, indexed by statistic, level and bound."""
+        """The comparisons, indexed by statistic, level and bound. Each call makes a new table."""
         import pandas as pd
 
         return pd.DataFrame(self._comparisons).set_index(["stat", "level", "bound"])
