@@ -8,6 +8,6 @@
     surface_fit          choose terms (`term_search`), regress (`level_regression`) and validate
     coefficient_files    write the arrays and the manifest
 
-`sweep` checks a finished set on fresh designs, through `size_errors` and `sweep_report`.
+`sweep` checks a finished set on fresh designs, through `size_errors`.
 Both run their simulations through `executors`.
 """

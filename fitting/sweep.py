@@ -1,4 +1,4 @@
-"""`sweep`, and the result that it returns."""
+"""`sweep`, the result that it returns, and its report."""
 
 from __future__ import annotations
 
@@ -10,12 +10,11 @@ from rsurf._core.checks import choice, count, error_law, optional_count
 from rsurf._core.choices import FamilyName, Folder
 from rsurf._core.errors import WorkLimitError
 from rsurf._reports import distribution_plots
-from rsurf._reports.document import Document
+from rsurf._reports.document import Block, Cell, Document, Heading, Table, Text, decimal, percent
 from rsurf._reports.result import Result
 
 from .executors import Executor
 from .size_errors import SizeErrors, measure_size_errors, rms_errors, worst_errors
-from .sweep_report import sweep_document
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -23,6 +22,21 @@ if TYPE_CHECKING:
 
 MAX_DESIGNS = 20_000
 MIN_REPS = 100
+
+_PLACES = 5
+# The heading of each figure, by its column in the frames.
+_HEADINGS = {
+    "rms_5%": "at 5%",
+    "rms_1%": "at 1%",
+    "rms_largest": "worst level",
+    "resolution_5%": "resolution",
+}
+_LEGEND = (
+    "Figures are the root mean square of true size less level, with simulation noise "
+    "removed. One at 5% that is below the resolution cannot be told from zero."
+)
+_AGREEMENT = "OK: no size is beyond noise and the stated error."
+_DISAGREEMENT = "DISAGREEMENT: a size is beyond noise and the stated error."
 
 
 class Sweep(Result):
@@ -64,12 +78,12 @@ class Sweep(Result):
 
     @property
     def table(self) -> pd.DataFrame:
-        """The root mean square size errors. Each call makes a new table."""
+        """The root mean square size errors. A new table each time."""
         return self._table.copy()
 
     @property
     def worst(self) -> pd.DataFrame:
-        """The critical values that looked worst. Each call makes a new table."""
+        """The critical values that looked worst. A new table each time."""
         return worst_errors(self._measured.rechecked)
 
     def plot(self) -> Figure:
@@ -86,7 +100,7 @@ class Sweep(Result):
         return distribution_plots.size_errors(cells[cells["level"] == 0.05])
 
     def _document(self) -> Document:
-        return sweep_document(self._measured)
+        return _report(self._measured)
 
 
 def sweep(
@@ -148,3 +162,71 @@ def sweep(
         coefficients, designs, reps=reps, seed=seed, errors=errors, executor=executor
     )
     return Sweep(measured)
+
+
+def _report(measured: SizeErrors) -> Document:
+    """Set out the errors by region, statistic and case, and then the worst designs."""
+    reps_by_design = measured.cells.groupby("number")["reps"].first()
+    designs = len(reps_by_design)
+    draws = reps_by_design.sum()
+
+    blocks: list[Block] = [
+        Heading(f"Size errors of the {measured.family} surfaces {measured.source}"),
+        Text(
+            f"{designs:,} fresh designs, {draws:,} draws "
+            f"({measured.errors} errors, seed {measured.seed})."
+        ),
+        Text(_LEGEND),
+    ]
+    content: dict[str, object] = {
+        "ok": measured.ok,
+        "family": measured.family,
+        "source": measured.source,
+        "errors": measured.errors,
+        "seed": measured.seed,
+        "designs": designs,
+        "draws": draws,
+    }
+
+    for name, by in _groupings(measured.cells).items():
+        figures = rms_errors(measured.cells, by)
+        blocks.append(_rms_table(f"By {name}", figures, by))
+        content[f"by_{name}"] = figures.to_dict("records")
+
+    worst = worst_errors(measured.rechecked)
+    blocks.append(_worst_table(worst))
+    content["worst"] = worst.to_dict("records")
+
+    blocks.append(Text(_AGREEMENT if measured.ok else _DISAGREEMENT))
+    return Document(blocks, content)
+
+
+def _groupings(cells: pd.DataFrame) -> dict[str, list[str]]:
+    """The columns that label each table's rows. A lone variant goes unnamed."""
+    variant = ["variant"] if cells["variant"].nunique() > 1 else []
+    return {
+        "region": [*variant, "region"],
+        "statistic": [*variant, "stat", "bound"],
+        "case": [*variant, "stat", "case", "bound"],
+    }
+
+
+def _rms_table(title: str, figures: pd.DataFrame, by: list[str]) -> Table:
+    rows: list[list[Cell]] = []
+    for group in figures.to_dict("records"):
+        label = " ".join(str(group[column]) for column in by)
+        errors = [decimal(group[column], _PLACES) for column in _HEADINGS]
+        rows.append([label, str(group["designs"]), *errors])
+    return Table(title, [", ".join(by), "designs", *_HEADINGS.values()], rows)
+
+
+def _worst_table(worst: pd.DataFrame) -> Table:
+    rows: list[list[Cell]] = []
+    for cell in worst.itertuples():
+        label = f"{cell.stat} {cell.bound}: {cell.design}; {cell.region}"
+        error = decimal(cell.error, _PLACES)
+        std_error = decimal(cell.noise, _PLACES)
+        rows.append([label, percent(cell.level), error, std_error])
+
+    title = "The worst designs, simulated again with new draws"
+    return Table(title, ["design", "level", "error", "s.e."], rows)

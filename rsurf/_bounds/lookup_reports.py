@@ -28,7 +28,7 @@ from rsurf._reports.document import (
 from rsurf._reports.result import Report
 
 from .keywords import DesignOptions, check_options
-from .nulls import Null, checked_null
+from .nulls import Null, checked_null, joined_sources
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -270,12 +270,11 @@ def _table_document(nulls: Sequence[Null], levels: np.ndarray, ends_early: bool)
         )
 
     last = nulls[-1]
-    sources = dict.fromkeys(null.source for null in nulls)
     blocks: list[Block] = [
         Heading(f"Critical values of {last.stat}"),
         Text(f"Design of the last row: {last.design.describe()}."),
         Table("", ["k", *bound_headers(levels.tolist())], rows),
-        Text(f"From {'; '.join(sources)}."),
+        Text(f"From {joined_sources(null.source for null in nulls)}."),
     ]
     if ends_early:
         blocks.append(

@@ -70,7 +70,7 @@ class Verification(Result):
 
     @property
     def table(self) -> pd.DataFrame:
-        """The comparisons, indexed by statistic, level and bound. Each call makes a new table."""
+        """The comparisons, indexed by statistic, level and bound. A new table each time."""
         import pandas as pd
 
         return pd.DataFrame(self._comparisons).set_index(["stat", "level", "bound"])

@@ -14,6 +14,7 @@ from rsurf._data.names import find_name, normalise_name
 from .frequencies import MixedFrequenciesError
 from .interpretation import interpret_dates
 from .joining import Candidate, joined
+from .moment import MAX_MONTH_DAYS
 from .notation import is_date
 from .sequences import (
     MIN_LIKELY_YEAR,
@@ -39,7 +40,6 @@ _DATE_NAMES = re.compile(r"dates?|datum|fecha|quarter|qtr|month|yyyymm(dd)?")
 _ROW_NUMBER_NAMES = re.compile(r"obs|observation|index|")
 _COUNTER_NAMES = re.compile(rf"t|time|period|week|day|{_ROW_NUMBER_NAMES.pattern}")
 
-_MAX_DAY_OF_MONTH = 31
 _LEADING_PLACES = 2  # the index and the first unused column, where years may be less even
 _DAY_CODE_SCALE = 10_000  # of the year in yyyymmdd
 _MIN_YEARS = 3
@@ -204,7 +204,7 @@ def _timeline_of_numbers(
         return None
 
     # Small numbers count quarters, months or days within a year, and date nothing alone.
-    is_large = sample.max() > _MAX_DAY_OF_MONTH
+    is_large = sample.max() > MAX_MONTH_DAYS
     is_named = is_large and (
         promises_dates(name) or (is_time_word(name) and is_orderly(numbers_of(candidate.column)))
     )

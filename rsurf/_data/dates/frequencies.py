@@ -8,13 +8,12 @@ import numpy as np
 
 from rsurf._core.errors import InputError
 
-from .moment import Moment
+from .moment import MIN_MONTH_DAYS, Moment
 from .stamps import Reading
 
 _KINDS = {1: "a month", 3: "a quarter", 6: "a half-year", 12: "a year"}  # by their months
 _DAY = "a day"
 _WEEK = "a week"
-_MIN_MONTH_DAYS = 28
 
 
 class MixedFrequenciesError(InputError):
@@ -59,5 +58,5 @@ def _days_stand_for_periods(reading: Reading) -> bool:
     span_months = max(moment.span_months for moment in reading.moments if moment is not None)
     is_day = [moment is not None and _kind(moment) == _DAY for moment in reading.moments]
     spacings = np.diff(np.unique(reading.stamps[is_day]))
-    period = np.timedelta64(_MIN_MONTH_DAYS * span_months or 7, "D")
+    period = np.timedelta64(MIN_MONTH_DAYS * span_months or 7, "D")
     return not spacings.size or bool(np.median(spacings) >= period)

@@ -10,6 +10,7 @@ import pandas as pd
 
 from rsurf._data.cells import is_missing, parse_number
 
+from .moment import MAX_MONTH_DAYS
 from .notation import parse_date
 from .sequences import (
     MOSTLY,
@@ -42,7 +43,6 @@ _QUARTERS = 4
 _SEASONS_IN_YEAR = {"half": 2, "quarter": _QUARTERS, "month": _MONTHS}
 _SEASON_LETTERS = ("q", "m")
 _MAX_WEEKS = 53
-_MAX_DAY_OF_MONTH = 31
 _MAX_SEASON_SPELLINGS = 40  # twelve months, some of them with marks
 _FIRST_CELLS = 60  # enough to show how a column is written
 _FISCAL_ROWS = 5000  # enough to show in which season the year changes
@@ -260,7 +260,7 @@ def _with_days(months: Candidate, frame: pd.DataFrame) -> Candidate:
         if not (is_time_word(name) or fold(name) == "d") or divisions_named(name):
             continue
         days = numbers_of(frame.iloc[:, position])
-        if name in months.parts or not _count_up_to(days, _MAX_DAY_OF_MONTH):
+        if name in months.parts or not _count_up_to(days, MAX_MONTH_DAYS):
             continue
 
         stamps = starts + (days - 1).astype("timedelta64[D]")

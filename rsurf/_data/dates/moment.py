@@ -32,6 +32,9 @@ YearStyle = Literal["plain", "calendar", "fiscal", "split"]
 # A number beside a mark or a word is a year only in this range, and otherwise some code.
 LIKELY_YEARS = range(1500, 2201)
 
+MIN_MONTH_DAYS = 28
+MAX_MONTH_DAYS = 31
+
 
 class Moment(NamedTuple):
     """A date as it was written, by its start and its length."""

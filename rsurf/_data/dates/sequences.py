@@ -7,10 +7,12 @@ import pandas as pd
 
 from rsurf._data.cells import parse_column
 
+from .moment import LIKELY_YEARS
+
 MOSTLY = 0.6  # the share of a column that decides what it is
 NEARLY_ALL = 0.9
-MIN_LIKELY_YEAR = 1500
-MAX_LIKELY_YEAR = 2200
+MIN_LIKELY_YEAR = LIKELY_YEARS[0]
+MAX_LIKELY_YEAR = LIKELY_YEARS[-1]
 # A likely year, as text holds it.
 YEAR_PATTERN = r"(?<!\d)(?:1[5-9]|2[01])\d\d(?!\d)"
 

@@ -9,11 +9,10 @@ import pandas as pd
 
 from rsurf._core.periods import ticks_of
 
-from .moment import Convention
+from .moment import MIN_MONTH_DAYS, Convention
 from .stamps import SECONDS_PER_DAY
 
 _FREQUENCIES = {1: "M", 3: "Q", 12: "Y"}  # pandas' codes, by the months in a period
-_MIN_MONTH_DAYS = 28
 _MIN_DAILY_SPACING = 0.9  # in days, so that a change of the clocks does not matter
 _EPOCH_WEEKDAY = 3  # 1 January 1970 was a Thursday, and Monday is 0.
 _WORKING_DAYS = 5
@@ -77,8 +76,8 @@ def timeline_of_stamps(stamps: np.ndarray, source: str) -> Timeline:
     spacings = _distinct_steps(seconds) / SECONDS_PER_DAY
     usual_spacing = np.median(spacings) if len(spacings) else 1.0
 
-    is_four_weekly = (spacings == _MIN_MONTH_DAYS).all()
-    if usual_spacing >= _MIN_MONTH_DAYS and not is_four_weekly:
+    is_four_weekly = (spacings == MIN_MONTH_DAYS).all()
+    if usual_spacing >= MIN_MONTH_DAYS and not is_four_weekly:
         return _in_months(stamps, source)
     if usual_spacing >= _MIN_DAILY_SPACING:
         return _in_days(stamps, source)

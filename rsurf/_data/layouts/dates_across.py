@@ -7,8 +7,8 @@ import pandas as pd
 
 from rsurf._core.errors import InputError
 from rsurf._data.cells import is_missing, is_number
+from rsurf._data.dates.headings import bare_heading, find_date_headings
 from rsurf._data.dates.notation import is_date, parse_date
-from rsurf._data.headings import bare_heading, find_date_headings
 from rsurf._data.labels import find_label, label_columns, list_values
 from rsurf._data.names import date_text
 from rsurf._data.provenance import locate_row, pass_on_provenance

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from rsurf._core.errors import InputError
 from rsurf._data.cells import is_blank, is_missing
+from rsurf._data.dates.headings import bare_heading, find_date_headings
 from rsurf._data.dates.notation import is_date
 from rsurf._data.formats.raw import MAX_HEADER_DEPTH, RawRows, Row
-from rsurf._data.headings import bare_heading, find_date_headings
 from rsurf._data.names import count_names
 from rsurf._data.suffixes import is_value
 

@@ -9,12 +9,12 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from .cells import is_blank, parse_number, tidy
-from .dates.notation import is_date
+from rsurf._data.cells import is_blank, parse_number, tidy
+
+from .notation import is_date
+from .sequences import MOSTLY, in_year_range, lie_between
 
 _MIN_DATES = 5
-_MOSTLY = 0.6  # the share of headings, or of steps between them, that decides
-_LIKELY_YEARS = (1500, 2200)
 _MAX_YEAR_STEP = 10
 _SPREADSHEET_DAYS = (10_000, 80_000)
 _SPREADSHEET_STEPS = (1, 7, 28, 29, 30, 31, 90, 91, 92, 365, 366)
@@ -50,13 +50,13 @@ def find_date_headings(headings: Sequence[object]) -> range | None:
 
     numbers = [parse_number(date) for date in dates]
     plain_numbers = np.array([number for number in numbers if number is not None])
-    if len(plain_numbers) > _MOSTLY * len(dates) and not _are_numeric_dates(plain_numbers):
+    if len(plain_numbers) > MOSTLY * len(dates) and not _are_numeric_dates(plain_numbers):
         return None
 
     # A publisher may follow each date by a column or two of flags, whose headings repeat it.
     span = range(positions[0], positions[-1] + 1)
     dated_count = sum(_may_belong_to_date(bare[position]) for position in span)
-    return span if dated_count > _MOSTLY * len(span) else None
+    return span if dated_count > MOSTLY * len(span) else None
 
 
 def _may_be_date(heading: object) -> bool:
@@ -75,20 +75,15 @@ def _may_belong_to_date(heading: object) -> bool:
 def _are_numeric_dates(numbers: np.ndarray) -> bool:
     """Whether numbers step along as years, codes such as 197403 or a spreadsheet's days do."""
     signed_steps = np.diff(numbers).round(2)
-    if abs(np.sign(signed_steps).sum()) < _MOSTLY * len(signed_steps):
+    if abs(np.sign(signed_steps).sum()) < MOSTLY * len(signed_steps):
         return False
 
     steps = np.abs(signed_steps)
-    if _lie_within(numbers, _LIKELY_YEARS):
+    if in_year_range(numbers):
         is_whole = steps == steps.round()
-        return bool(np.mean((steps < 1) | (is_whole & (steps <= _MAX_YEAR_STEP))) > _MOSTLY)
-    if _lie_within(numbers, _SPREADSHEET_DAYS):
-        return bool(np.isin(steps, _SPREADSHEET_STEPS).mean() > _MOSTLY)
+        return bool(np.mean((steps < 1) | (is_whole & (steps <= _MAX_YEAR_STEP))) > MOSTLY)
+    if lie_between(numbers, *_SPREADSHEET_DAYS):
+        return bool(np.isin(steps, _SPREADSHEET_STEPS).mean() > MOSTLY)
 
     are_codes = numbers.min() > _SPREADSHEET_DAYS[1] and (numbers == numbers.round()).all()
     return bool(are_codes) and all(is_date(f"{number:.0f}") for number in numbers)
-
-
-def _lie_within(numbers: np.ndarray, limits: tuple[int, int]) -> bool:
-    lowest, highest = limits
-    return bool(numbers.min() >= lowest and numbers.max() <= highest)
