@@ -10,6 +10,7 @@ In the order in which they are checked:
     check_sample          the sample has no text, repeated date, gap or missing value
 
 Nothing here changes the data. Each error names the first place at fault, and says what would work.
+Where the rows have no dates, `sample.undated` guesses whether they are out of order.
 """
 
 from __future__ import annotations

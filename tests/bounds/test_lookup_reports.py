@@ -3,6 +3,7 @@
 import inspect
 from functools import partial
 
+import numpy as np
 import pytest
 
 import rsurf
@@ -82,3 +83,10 @@ def test_bad_input_to_a_report_names_its_cause(name, change, message):
 def test_a_report_takes_one_value():
     with pytest.raises(rsurf.InputError, match="value must be one number"):
         rsurf.pvalue_report([3, 4], "F", **DESIGN)
+
+
+def test_a_report_keeps_its_own_levels():
+    levels = np.array([0.1, 0.05])
+    report = rsurf.critical_values_report("F", level=levels, **DESIGN)
+    levels[0] = 0.5
+    assert report.to_dict()["level"] == [0.1, 0.05]

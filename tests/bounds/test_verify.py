@@ -47,6 +47,26 @@ def test_an_unseeded_report_can_be_repeated():
     assert rsurf.verify("F", reps=2000, seed=first.seed, **DESIGN).table.equals(first.table)
 
 
+@pytest.mark.parametrize(
+    "make, names",
+    [
+        (lambda: rsurf.verify("F", reps=200, seed=1, **DESIGN), ["table"]),
+        (lambda: rsurf.sweep(1, reps=200, workers=1), ["table", "worst"]),
+    ],
+    ids=["verification", "sweep"],
+)
+def test_editing_a_table_leaves_its_result_alone(make, names):
+    result = make()
+    content = result.to_dict()
+    for name in names:
+        table = getattr(result, name)
+        original = table.copy()
+        table.iloc[0, -2] = -1.0
+        del table[table.columns[0]]
+        assert getattr(result, name).equals(original)
+    assert result.to_dict() == content
+
+
 def test_spoiled_coefficients_fail(spoiled, cli):
     report = rsurf.verify("F", seed=1, reps=200_000, surfaces=spoiled, **DESIGN)
     assert not report.ok and report.table.xs("i0", level="bound")["ok"].all()
