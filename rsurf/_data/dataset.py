@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -14,42 +12,17 @@ from .dates.window import Calendar
 from .future import Ending
 from .names import date_text
 from .precision import is_fine, rounding_step
+from .splits import Part, Split, parts_of
 from .terms import Event, Terms
-
-RISES = "+"
-FALLS = "-"
-WHOLE = ""
-
-
-class Part(NamedTuple):
-    """A level regressor: a whole x, or the partial sum of its rises or of its falls."""
-
-    name: str
-    regressor: int  # the position of its x
-    side: str  # RISES, FALLS or WHOLE
-
-
-class Split(NamedTuple):
-    """A split regressor, with the positions of its x and of its two parts."""
-
-    name: str
-    regressor: int
-    rises: int
-    falls: int
-
-
-def parts_of(x_names: Sequence[str], split: Sequence[int]) -> list[Part]:
-    """List the parts in the order of their regressors, rises before falls."""
-    parts = []
-    for regressor, name in enumerate(x_names):
-        sides = (RISES, FALLS) if regressor in split else (WHOLE,)
-        parts += [Part(f"{name}{side}", regressor, side) for side in sides]
-    return parts
 
 
 @dataclass(frozen=True, eq=False)
 class Dataset:
-    """Rows run unit by unit, in time order, with no gaps. `x` and `fixed` are (column, row)."""
+    """Rows run unit by unit, in time order, with no gaps. `x` and `fixed` are (column, row).
+
+    The `series` that a regression can lag are numbered from 0: y, the parts, and then each split
+    regressor as a whole.
+    """
 
     y_name: str
     y: np.ndarray
@@ -69,7 +42,7 @@ class Dataset:
     dated_by: str = ""  # the column that dated the rows, if any did
     inherited_steps: tuple[float, ...] = ()  # by series: a formula's rounding from its columns
     ending: Ending | None = None  # of one time series
-    split: tuple[int, ...] = ()  # the regressors that are split, by position
+    splits: tuple[Split, ...] = ()
     terms: Terms = Terms()  # their columns end `fixed`
 
     @property
@@ -91,19 +64,33 @@ class Dataset:
 
     @cached_property
     def parts(self) -> list[Part]:
-        return parts_of(self.x_names, self.split)
+        return parts_of(self.x_names, self.splits)
 
     @property
     def part_names(self) -> list[str]:
         return [part.name for part in self.parts]
 
+    def series_of(self, regressor: int) -> list[int]:
+        """The series that are a regressor's parts."""
+        numbered = enumerate(self.parts, start=1)
+        return [series for series, part in numbered if part.regressor == regressor]
+
+    @cached_property
+    def wholes(self) -> list[int]:
+        """The series that is each x as a whole."""
+        wholes = [self.series_of(regressor)[0] for regressor in range(len(self.x))]
+        for series, split in enumerate(self.splits, start=1 + len(self.parts)):
+            wholes[split.regressor] = series
+        return wholes
+
+    @cached_property
+    def series_names(self) -> list[str]:
+        split_names = [self.x_names[split.regressor] for split in self.splits]
+        return [self.y_name, *self.part_names, *split_names]
+
     @property
-    def splits(self) -> list[Split]:
-        return [
-            Split(self.x_names[part.regressor], part.regressor, position, position + 1)
-            for position, part in enumerate(self.parts)
-            if part.side == RISES
-        ]
+    def series(self) -> list[np.ndarray]:
+        return [self.y, *self.part_levels, *(self.x[split.regressor] for split in self.splits)]
 
     @cached_property
     def part_levels(self) -> np.ndarray:
@@ -112,10 +99,9 @@ class Dataset:
         return np.array(levels).reshape(-1, len(self.y))
 
     def _level(self, part: Part) -> np.ndarray:
-        if part.side == WHOLE:
+        if part.is_whole:
             return np.asarray(self.x[part.regressor])
-        one_side = np.maximum if part.side == RISES else np.minimum
-        sums = np.cumsum(one_side(self.changes(part.regressor), 0))
+        sums = np.cumsum(part.share_of(self.changes(part.regressor)))
         first_rows = np.arange(len(sums)) - self.depth
         return np.asarray(sums - sums[first_rows])
 

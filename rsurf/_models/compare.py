@@ -10,8 +10,6 @@ import numpy as np
 import pandas as pd
 
 from rsurf._core.errors import InputError
-from rsurf._models.inference.decision import NO_RELATIONSHIP, RELATIONSHIP
-from rsurf._models.qardl.joint import JointQARDLFit
 from rsurf._reports.document import (
     Cell,
     Document,
@@ -26,6 +24,8 @@ from rsurf._reports.frames import coefficient_format, deciding_pvalues
 from rsurf._reports.one_table import dressed
 from rsurf._reports.result import Report
 
+from .inference.decision import NO_RELATIONSHIP, RELATIONSHIP
+from .qardl.joint import JointQARDLFit
 from .results.coefficient_tables import NOT_TO_BE_INTERPRETED
 from .results.fit import Fit
 from .results.verdict import BootstrapChoice, Verdict
@@ -252,7 +252,7 @@ def _model_rows(columns: Sequence[_Column]) -> list[_Line]:
         "BIC": lambda fit: decimal(fit.bic, 3),
     }
     if any(column.fit._data.is_panel for column in columns):
-        entries["Units"] = lambda fit: whole(fit._regression.design.units)
+        entries["Units"] = lambda fit: whole(fit._regression.extent.units)
     return [
         _Line(name, True, [entry(column.fit) for column in columns])
         for name, entry in entries.items()

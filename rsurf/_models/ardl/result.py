@@ -111,7 +111,7 @@ class ARDLFit(Fit):
 
     def _plotters(self) -> Plotters:
         plotters = super()._plotters()
-        if self._regression.design.df >= MIN_RECURSIVE_RESIDUALS:
+        if self._regression.df >= MIN_RECURSIVE_RESIDUALS:
             plotters["stability"] = self._plot_stability
         return plotters
 

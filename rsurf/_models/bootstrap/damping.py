@@ -43,9 +43,9 @@ def largest_root(process: Process, variables: Variables) -> float:
     for equation in process.equations:
         row = variables.observed.index(equation.variable)
         for term, param in zip(equation.terms, equation.params, strict=True):
-            by_lag[term.lag, row] += param * loadings[term.variable]
+            by_lag[term.lag, row] += param * loadings[term.series]
             if term.is_change:
-                by_lag[term.lag + 1, row] -= param * loadings[term.variable]
+                by_lag[term.lag + 1, row] -= param * loadings[term.series]
 
     # Only y depends on current values, and those are the regressors', so one substitution does.
     current, *lagged = by_lag
@@ -55,9 +55,10 @@ def largest_root(process: Process, variables: Variables) -> float:
 
 
 def _loadings(variables: Variables) -> np.ndarray:
-    """Each variable in terms of the observed ones. A partial sum counts as half its regressor."""
+    """Each series in terms of the observed ones. A regressor's parts count as equal shares."""
     loadings = np.eye(len(variables))[:, variables.observed]
     for split in variables.data.splits:
-        whole = loadings[variables.regressors[split.regressor]]
-        loadings[[1 + split.rises, 1 + split.falls]] = whole / 2
+        whole = loadings[variables.data.wholes[split.regressor]]
+        parts = variables.data.series_of(split.regressor)
+        loadings[parts] = whole / len(parts)
     return loadings

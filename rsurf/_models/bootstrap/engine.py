@@ -11,7 +11,6 @@ import numpy as np
 from rsurf._core.progress import progress_bar
 from rsurf._core.threads import available_cores, map_in_order
 from rsurf._kernels import LANES
-from rsurf._models.estimation.regression import Y
 
 from .kernel.draws import Inputs, Output, run_draws, workspace
 from .kernel.plans import Layout, ProcessPlan
@@ -123,9 +122,8 @@ class Engine:
 
         first_pass = self._run_kernel(plan, Inputs(signs, no_columns), models=1, wants_levels=True)
         levels = _by_draw(first_pass.levels, groups * LANES).transpose(0, 2, 1)
-        parts = levels[1 : len(search.base.lags)]
         with np.errstate(all="ignore"):  # An explosive draw is left out afterwards.
-            choices = search.choose(search.base.columns(levels[Y], part_levels=parts))
+            choices = search.choose(search.base.matrix(list(levels)))
 
         by_lane = search.columns(choices).reshape(groups, LANES, -1, rows)
         return choices, np.ascontiguousarray(np.moveaxis(by_lane, 1, -1))

@@ -8,8 +8,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg.lapack import dtbtrs
 
+from rsurf._models.spec.columns import Column
+
 from .procedure import Procedure
-from .process import Term, Variables
+from .process import Variables
 
 # The regressors' equations need one lagged change, which takes two rows.
 _MIN_PRESAMPLE = 2
@@ -82,13 +84,15 @@ class Sample:
     def target(self, variable: int) -> np.ndarray:
         return np.asarray(self.variables.changes[variable, self.rows])
 
-    def columns(self, exogenous: np.ndarray, terms: Sequence[Term]) -> np.ndarray:
+    def columns(self, exogenous: np.ndarray, terms: Sequence[Column]) -> np.ndarray:
         return np.vstack([exogenous, self.variables.values(terms, self.rows)])
 
     def deterministic(self, powers: Sequence[int]) -> np.ndarray:
         return np.asarray(self._trend ** np.array(powers)[:, None])
 
-    def exogenous(self, variable: int, powers: Sequence[int], terms: Sequence[Term]) -> np.ndarray:
+    def exogenous(
+        self, variable: int, powers: Sequence[int], terms: Sequence[Column]
+    ) -> np.ndarray:
         """The powers of t, and the fixed regressors that belong in a variable's equation.
 
         The estimate for a step or a slow wave would give every draw a false drift. So such a
@@ -104,7 +108,7 @@ class Sample:
         return np.vstack([deterministic, self.fixed[belongs]])
 
     def regress(
-        self, variable: int, exogenous: np.ndarray, terms: Sequence[Term], theta: float = 0.0
+        self, variable: int, exogenous: np.ndarray, terms: Sequence[Column], theta: float = 0.0
     ) -> LeastSquares:
         """A variable's change on `exogenous` and then `terms`, given its errors' moving average."""
         columns = np.vstack([self.columns(exogenous, terms), self.target(variable)])

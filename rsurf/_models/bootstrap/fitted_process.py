@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rsurf._models.estimation.regression import Regression, Y
+from rsurf._models.estimation.regression import Regression
+from rsurf._models.spec.columns import Column, Y, change, level
 
 from .equations import Sample
 from .procedure import Procedure
-from .process import Equation, Process, Term, Variables, change, level
+from .process import Equation, Process, Variables
 from .regressors import regressor_equations
 
 
@@ -30,7 +31,7 @@ def fitted_process(procedure: Procedure, variables: Variables) -> FittedProcess:
     exogenous = np.vstack([sample.deterministic(regression.powers), sample.fixed])
 
     chosen = _terms(regression)
-    current = [change(part, 0) for part in regression.part_variables]
+    current = [change(part, 0) for part in regression.part_series]
     terms = list(dict.fromkeys([*chosen, *current, *_terms(procedure.largest)]))
     fitted = sample.regress(Y, exogenous, terms)
 
@@ -49,10 +50,6 @@ def fitted_process(procedure: Procedure, variables: Variables) -> FittedProcess:
     )
 
 
-def _terms(regression: Regression) -> list[Term]:
+def _terms(regression: Regression) -> list[Column]:
     """The levels, all dated t - 1, and the changes, in the regression's order."""
-    variables = range(len(regression.lags))
-    terms = [level(variable, 1) for variable in variables]
-    for variable in variables:
-        terms += [change(variable, lag) for lag in regression.change_lags(variable)]
-    return terms
+    return [column if column.is_change else level(column.series, 1) for column in regression.lagged]

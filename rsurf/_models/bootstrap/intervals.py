@@ -123,7 +123,7 @@ def _to_fitted_form(procedure: Procedure, centres: np.ndarray) -> np.ndarray:
         columns += largest.changes(variable)[: len(fitted.changes(variable))]
     matrix = np.eye(largest.width)[columns + largest.fixed]
 
-    for part, level in zip(fitted.part_variables, fitted.x_levels, strict=True):
+    for part, level in zip(fitted.part_series, fitted.x_levels, strict=True):
         if changes := fitted.changes(part):
             matrix[changes[0], level] = 1.0
     if 0 in fitted.powers:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from rsurf._core.checks import count
 from rsurf._core.errors import WorkLimitError
-from rsurf._models.estimation.regression import Y
+from rsurf._models.spec.columns import Y
 
 from .procedure import Procedure
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 import numpy as np
 
 from rsurf._core.cases import CASES
-from rsurf._models.estimation.regression import Y
+from rsurf._models.spec.columns import Y, change
 
 from .damping import damped
 from .equations import Sample
 from .procedure import Procedure
-from .process import Equation, Process, Variables, change
+from .process import Equation, Process, Variables
 from .regressors import regressor_equations
 from .short_run import choose_short_run
 
@@ -30,7 +30,7 @@ def _y_equation(procedure: Procedure, sample: Sample, quantile: float | None) ->
     powers = (0, *free_powers) if is_shifted else free_powers
 
     # Every current dx stays in, whatever the user's orders: with q = 0 the level stands in for it.
-    current = [change(part, 0) for part in procedure.largest.part_variables]
+    current = [change(part, 0) for part in procedure.largest.part_series]
     exogenous = sample.exogenous(Y, powers, current)
     short_run = choose_short_run(sample, sample.columns(exogenous, current), procedure.largest.lags)
     terms = current + short_run.lagged_changes

@@ -33,7 +33,7 @@ class Procedure:
         """A model on every row that its lags leave, for `data` or the user's own."""
         lags = lags_of(model, self.ranges)
         data = data or self.fitted.data
-        return replace(self.fitted, data=data, lags=lags, rows=data.sample(max(lags)))
+        return replace(self.fitted.with_lags(lags), data=data, rows=data.sample(max(lags)))
 
     def data_with(self, choice: int) -> Dataset:
         """The user's data with the searched terms that a draw chose, if any are searched."""
@@ -58,9 +58,10 @@ class Procedure:
         """(column, model): whether a model has each column of the largest regression."""
         largest = self.largest
         included = np.ones((largest.width, len(models)), dtype=bool)
-        for variable, orders in enumerate(self.orders(models)):
-            lags = np.array(largest.change_lags(variable))
-            included[largest.changes(variable)] = lags[:, None] < orders
+        orders = self.orders(models)
+        for position in largest.all_changes:
+            column = largest.columns[position]
+            included[position] = column.lag < orders[column.series]
         return included
 
 

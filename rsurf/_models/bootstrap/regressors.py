@@ -5,9 +5,10 @@ from __future__ import annotations
 import numpy as np
 
 from rsurf._core.cases import CASES
+from rsurf._models.spec.columns import Column, change, level
 
 from .equations import Sample, least_squares
-from .process import Equation, Term, change, level
+from .process import Equation
 
 # Another series' last change stays in an equation if its t ratio is beyond this.
 _FEEDBACK_T_RATIO = 2.0
@@ -21,7 +22,7 @@ def regressor_equations(sample: Sample, case: int) -> list[Equation]:
     """Each dx on the case's deterministic terms, the last changes and its own level."""
     # Even case 1 gets an intercept, so that a regressor keeps its drift or its mean.
     powers = range(max(CASES[case].terms, 1))
-    return [_equation(sample, variable, powers) for variable in sample.variables.regressors]
+    return [_equation(sample, variable, powers) for variable in sample.variables.data.wholes]
 
 
 def _equation(sample: Sample, variable: int, powers: range) -> Equation:
@@ -54,7 +55,7 @@ def _random_walk(sample: Sample, variable: int) -> Equation:
     return Equation(variable, [], np.empty(0), drift, changes - drift)
 
 
-def _feedback(sample: Sample, variable: int, exogenous: np.ndarray) -> list[Term]:
+def _feedback(sample: Sample, variable: int, exogenous: np.ndarray) -> list[Column]:
     """The other series' last changes that help to predict this one."""
     others = [change(other, 1) for other in sample.variables.observed if other != variable]
     columns = sample.columns(exogenous, [change(variable, 1), level(variable, 1), *others])

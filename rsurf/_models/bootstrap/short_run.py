@@ -14,10 +14,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rsurf._models.estimation.regression import Y
+from rsurf._models.spec.columns import Column, Y, change
 
 from .equations import Sample, unit_scaled, without_moving_average
-from .process import Term, change
 
 # Penalties on nobs log(sum of squares).
 _OWN_LAG_PENALTY = 4.0
@@ -37,7 +36,7 @@ Counts = tuple[int, ...]
 
 
 class ShortRun(NamedTuple):
-    lagged_changes: list[Term]
+    lagged_changes: list[Column]
     theta: float
 
 
@@ -72,7 +71,7 @@ class _Candidates:
         self._criteria: dict[Counts, float] = {}
 
     @staticmethod
-    def terms(counts: Counts) -> list[Term]:
+    def terms(counts: Counts) -> list[Column]:
         return [
             change(variable, lag)
             for variable, count in enumerate(counts)

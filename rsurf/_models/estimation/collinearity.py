@@ -28,7 +28,7 @@ class CheckedColumns(NamedTuple):
 
 def checked_columns(regression: Regression, is_search: bool = False) -> CheckedColumns:
     """`is_search` says that the rows are a lag search's common sample."""
-    columns = regression.columns()
+    columns = regression.matrix()
     _check_variables(regression, columns, is_search)
 
     # Tolerances come from the columns as given, since effects may leave only rounding error.
@@ -64,13 +64,15 @@ def _check_beyond_rounding(regression: Regression, factor: np.ndarray) -> None:
 def _rounding_steps(regression: Regression) -> np.ndarray:
     """For each column of the regression, and dy."""
     data = regression.data
-    y_step, *steps_by_series = data.rounding_steps
-    by_variable = [y_step, *(steps_by_series[part.regressor] for part in data.parts)]
+    y_step, *given_steps = data.rounding_steps
+    by_series = [y_step, *(given_steps[part.regressor] for part in data.parts)]
+    by_series += [given_steps[split.regressor] for split in data.splits]
 
     steps = np.zeros(regression.width + 1)
-    for variable, step in enumerate(by_variable):
-        steps[[regression.y_level + variable, *regression.changes(variable)]] = step
-    steps[regression.fixed] = steps_by_series[len(data.x) :]
+    for position, column in enumerate(regression.columns):
+        if column.is_of_series:
+            steps[position] = by_series[column.series]
+    steps[regression.fixed] = given_steps[len(data.x) :]
     steps[-1] = y_step
     return steps
 
@@ -82,7 +84,7 @@ def _tolerance(column: np.ndarray) -> float:
 
 def _check_variables(regression: Regression, columns: np.ndarray, is_search: bool) -> None:
     data = regression.data
-    names = [data.y_name, *data.part_names, *data.fixed_names]
+    names = [data.y_name, *regression.level_names, *data.fixed_names]
     positions = [regression.y_level, *regression.x_levels, *regression.fixed]
     for name, position in zip(names, positions, strict=True):
         if np.ptp(columns[position]) == 0:

@@ -51,7 +51,7 @@ class Covariance(NamedTuple):
     def reference_df(self, regression: Regression, df: float) -> float:
         """A panel's sums over units, or over periods, have only so many terms."""
         if self.kind == "cluster":
-            return regression.design.units - 1
+            return regression.extent.units - 1
         if self.kind == "hac" and regression.data.is_panel:
             return _count_periods(regression) - 1
         return df
@@ -90,7 +90,7 @@ def parse_covariance(cov: object, hac_lags: object, regression: Regression) -> C
         raise InputError("hac_lags goes with cov='hac'")
     if kind is None:
         return PLAIN
-    if kind == "cluster" and regression.design.units < 2:
+    if kind == "cluster" and regression.extent.units < 2:
         raise InputError("cov='cluster' needs a panel of two or more units: use 'hc3' or 'hac'")
     if kind != "hac":
         return Covariance(kind)
@@ -140,10 +140,10 @@ def _bartlett_sum(scores: np.ndarray, lags: int) -> np.ndarray:
 
 def _clustered(scores: np.ndarray, regression: Regression) -> np.ndarray:
     """With Stata's correction, as ``xtpmg`` applies it: effects count as coefficients."""
-    design = regression.design
+    extent = regression.extent
     units = regression.data.units[regression.rows]
     sums = np.array([np.bincount(units, column) for column in scores])
 
     df = regression.df + regression.width - len(scores)
-    correction = design.units / (design.units - 1) * (design.rows - 1) / df
+    correction = extent.units / (extent.units - 1) * (extent.rows - 1) / df
     return np.asarray(correction * sums @ sums.T)

@@ -20,7 +20,7 @@ RoomCheck = Callable[[Regression], bool]
 
 
 def has_comfortable_df(regression: Regression) -> bool:
-    return regression.df >= regression.design.comfortable_df
+    return regression.df >= regression.extent.comfortable_df
 
 
 def with_fitting_default(

@@ -5,8 +5,10 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
+from rsurf._models.spec.columns import Y
+
 from .coefficients import Coefficients
-from .regression import Regression, Y
+from .regression import Regression
 
 
 def long_run(regression: Regression, coefficients: Coefficients) -> Coefficients:
@@ -23,7 +25,7 @@ def long_run(regression: Regression, coefficients: Coefficients) -> Coefficients
 
 def long_run_names(regression: Regression) -> list[str]:
     restricted = [regression.names[column] for column in regression.tested_terms]
-    return regression.data.part_names + restricted
+    return regression.level_names + restricted
 
 
 def long_run_series(regression: Regression) -> np.ndarray:
@@ -32,7 +34,9 @@ def long_run_series(regression: Regression) -> np.ndarray:
     The regression pairs a restricted trend at t with y's level at t - 1; here both are dated t.
     """
     trends = [regression.trend ** regression.powers[term] for term in regression.tested_terms]
-    return np.vstack([regression.data.part_levels, *trends])
+    series = regression.data.series
+    levels = [series[each] for each in regression.level_series]
+    return np.reshape([*levels, *trends], (-1, len(series[Y])))
 
 
 def equilibrium_error(regression: Regression, long_run_params: np.ndarray) -> np.ndarray:
@@ -40,17 +44,16 @@ def equilibrium_error(regression: Regression, long_run_params: np.ndarray) -> np
     return np.asarray(regression.data.y - long_run_params @ long_run_series(regression))
 
 
-def lag_map(regression: Regression, variable: int) -> np.ndarray:
-    """The matrix from the coefficients to those of a variable's lags 0 to q in levels.
+def lag_map(regression: Regression, series: int) -> np.ndarray:
+    """The matrix from the coefficients to those of y's or a part's lags 0 to q in levels.
 
     For y it gives minus the polynomial that multiplies y, without the 1 - L of dy.
     """
-    matrix = np.zeros((regression.lags[variable] + 1, regression.width))
-    matrix[regression.level_lag(variable), regression.y_level + variable] = 1
-    lags = regression.change_lags(variable)
-    for lag, column in zip(lags, regression.changes(variable), strict=True):
-        matrix[lag, column] = 1
-        matrix[lag + 1, column] = -1
+    matrix = np.zeros((regression.lags[series] + 1, regression.width))
+    for position, column in regression.moved_by(series).items():
+        matrix[column.lag, position] = 1
+        if column.is_change:
+            matrix[column.lag + 1, position] = -1
     return matrix
 
 
@@ -78,7 +81,7 @@ def levels_form(regression: Regression, coefficients: Coefficients) -> Coefficie
     identity = np.eye(regression.width)
     deterministic = identity[: regression.y_level]
     own_lags = lag_map(regression, Y)[1:]
-    distributed_lags = [lag_map(regression, part) for part in regression.part_variables]
+    distributed_lags = [lag_map(regression, part) for part in regression.part_series]
     matrix = np.vstack([deterministic, own_lags, *distributed_lags, identity[regression.fixed]])
 
     levels = coefficients.mapped(matrix)
@@ -105,7 +108,7 @@ def multipliers(
     impulse = _impulse(horizon, cumulative)
     paths = [
         _filtered(lag_map(regression, part) @ params, polynomial, impulse)
-        for part in regression.part_variables
+        for part in regression.part_series
     ]
     return np.array(paths).reshape(-1, horizon + 1)
 
@@ -119,7 +122,7 @@ def multiplier_std_errors(
     paths = multipliers(regression, coefficients.params, horizon, cumulative)
 
     std_errors = np.empty_like(paths)
-    for row, part in enumerate(regression.part_variables):
+    for row, part in enumerate(regression.part_series):
         direct = [_filtered(lags, polynomial, impulse) for lags in lag_map(regression, part).T]
         feedback = [_filtered(lags, polynomial, paths[row]) for lags in lag_map(regression, Y).T]
         jacobian = np.add(direct, feedback).T
@@ -139,7 +142,7 @@ def generate(regression: Regression, params: np.ndarray, shocks: np.ndarray) -> 
 
     exogenous = params.copy()
     exogenous[[regression.y_level, *regression.changes(Y)]] = 0
-    forcing = shocks + exogenous @ regression.columns()[:-1]
+    forcing = shocks + exogenous @ regression.matrix()[:-1]
     # The filter starts from rest, so the presample's pull goes in with the forcing.
     for lag in range(1, len(polynomial)):
         reach = min(lag, forcing.shape[-1])

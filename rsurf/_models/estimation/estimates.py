@@ -94,9 +94,9 @@ def _covariance_notes(specification: Specification) -> list[str]:
     covariance = specification.covariance
     regression = specification.regression
     notes = []
-    if covariance.kind == "cluster" and regression.design.units < _FEW_CLUSTERS:
+    if covariance.kind == "cluster" and regression.extent.units < _FEW_CLUSTERS:
         notes.append(
-            f"Clustered standard errors tend to be too small with only {regression.design.units} "
+            f"Clustered standard errors tend to be too small with only {regression.extent.units} "
             "units."
         )
 

@@ -11,8 +11,8 @@ import pandas as pd
 from rsurf._core.checks import count, is_sequence
 from rsurf._core.design import MAX_COEFFICIENTS, parse_lags
 from rsurf._core.errors import InputError, WorkLimitError
-from rsurf._data.dataset import WHOLE, Part, parts_of
 from rsurf._data.names import find_name
+from rsurf._data.splits import Part, Split, parts_of
 
 Orders = int | Sequence[int | None] | Mapping[str, int] | None
 
@@ -40,10 +40,10 @@ def highest_orders(ranges: Sequence[OrderRange]) -> tuple[int, ...]:
 
 
 def order_ranges(
-    lags: Orders, max_lags: Orders, y: str, x: Sequence[str], split: Sequence[int], default: int
+    lags: Orders, max_lags: Orders, y: str, x: Sequence[str], splits: Sequence[Split], default: int
 ) -> list[OrderRange]:
     """Return the range of p, and of each part's q. `default` stands in for a missing maximum."""
-    parts = parts_of(x, split)
+    parts = parts_of(x, splits)
     pinned = _parse_orders("lags", lags, y, x, parts)
     maxima = _parse_orders("max_lags", max_lags, y, x, parts)
     minima = [1] + [0] * len(parts)
@@ -108,7 +108,7 @@ def _by_name(
     for regressor, name in enumerate(x):
         variables = [variable for variable, part in numbered if part.regressor == regressor]
         targets.append((name, variables))
-    targets += [(part.name, [variable]) for variable, part in numbered if part.side != WHOLE]
+    targets += [(part.name, [variable]) for variable, part in numbered if not part.is_whole]
     names = [name for name, _ in targets]
 
     orders: list[int | None] = [None] * (1 + len(parts))

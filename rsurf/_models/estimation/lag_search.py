@@ -61,7 +61,7 @@ def select_lags(largest: Regression, ranges: Sequence[OrderRange], ic: Criterion
     products, dy_norm = _partialled_products(largest, steps)
 
     penalty = penalty_of(ic, nobs)
-    shared_coefficients = nobs - largest.design.df - sum(steps)
+    shared_coefficients = nobs - largest.df - sum(steps)
     constant = nobs * (1 + math.log(2 * math.pi / nobs) + 2 * math.log(dy_norm or 1))
     constant += penalty * shared_coefficients
     added_coefficients = _added_coefficients(steps)
@@ -118,9 +118,8 @@ def partialled(products: np.ndarray, columns: int) -> np.ndarray:
 
 def _date_levels_t(columns: np.ndarray, largest: Regression) -> None:
     """With each x level dated t, the model with q = 0 is nested in the others."""
-    for part, level in zip(largest.part_variables, largest.x_levels, strict=True):
-        if changes := largest.changes(part):
-            columns[level] += columns[changes[0]]
+    for level, current_change in largest.current_changes.items():
+        columns[level] += columns[current_change]
 
 
 def optional_columns(largest: Regression, steps: Sequence[int]) -> list[int]:
@@ -144,7 +143,7 @@ def _partialled_products(largest: Regression, steps: Sequence[int]) -> tuple[np.
 
     Each column is scaled to unit length first. Also returns the length of dy.
     """
-    columns = largest.absorbed(largest.columns())
+    columns = largest.absorbed(largest.matrix())
     _date_levels_t(columns, largest)
 
     order, shared_count = _search_order(largest, steps)

@@ -52,7 +52,7 @@ def quantile_measures(
 
     llf = rows * (math.log(tau * (1 - tau) * rows / loss(residuals)) - 1)
     unexplained = loss(residuals) / loss(centred)
-    return _measures(regression, residuals, regression.design.df, unexplained, baseline_df, llf)
+    return _measures(regression, residuals, regression.df, unexplained, baseline_df, llf)
 
 
 def _measures(

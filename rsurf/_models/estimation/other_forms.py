@@ -10,6 +10,7 @@ import numpy as np
 
 from rsurf._core.errors import InputError
 from rsurf._kernels import COLLINEAR
+from rsurf._models.spec.columns import Y, level
 
 from .coefficients import Coefficients
 from .least_squares import factor_of
@@ -44,10 +45,10 @@ def restricted_regressors(
 
 def regressors_in_differences(regression: Regression) -> Regressors:
     """A regressor with q = 0 would vanish with its level, so it keeps its current change."""
-    widened = replace(regression, lags=tuple(max(order, 1) for order in regression.lags))
+    widened = regression.with_lags([max(order, 1) for order in regression.lags])
     kept = untested_columns(widened)
     names = [widened.names[column] for column in kept]
-    columns = widened.absorbed(widened.columns()[[*kept, -1]])
+    columns = widened.absorbed(widened.matrix()[[*kept, -1]])
 
     own_squares = factor_of(columns).diagonal()[:-1] ** 2
     collinear = np.flatnonzero(own_squares <= COLLINEAR**2 * np.sum(columns[:-1] ** 2, axis=1))
@@ -59,12 +60,20 @@ def regressors_in_differences(regression: Regression) -> Regressors:
     return Regressors(names, columns)
 
 
+def with_levels_at_t(regression: Regression) -> Regression:
+    """The same model with every x level dated t, in which that with q = 0 is nested."""
+    lagged = [
+        column if column.is_change or column.series == Y else level(column.series, 0)
+        for column in regression.lagged
+    ]
+    return replace(regression, lagged=lagged)
+
+
 def short_run_at_t(regression: Regression, coefficients: Coefficients) -> Coefficients:
     """The coefficients of `untested_columns`, when every regressor's level is dated t."""
     matrix = np.eye(regression.width)
-    for part, level in zip(regression.part_variables, regression.x_levels, strict=True):
-        if changes := regression.changes(part):
-            matrix[changes[0], level] = -1
+    for x_level, current_change in regression.current_changes.items():
+        matrix[current_change, x_level] = -1
     return coefficients.mapped(matrix[untested_columns(regression)])
 
 

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -13,29 +14,42 @@ from rsurf._core.choices import Effects
 from rsurf._core.design import MAX_COEFFICIENTS, Design, make_design
 from rsurf._core.errors import InputError, WorkLimitError
 from rsurf._core.spans import Spans
-from rsurf._data.dataset import WHOLE, Dataset
+from rsurf._data.dataset import Dataset
+from rsurf._models.spec.columns import Column, Role, Y, ardl_columns, change, level
 
 from .effects import Absorber, spans_of
 
 MAX_CELLS = 200_000_000
-# Variables are numbered like the entries of `lags`: y, and then the parts from 1.
-Y = 0
 
 
 @dataclass(frozen=True, eq=False)
 class Regression:
-    """A model's lags and case on a sample, with the position of each term among its columns.
+    """A list of columns on a sample, and where those of each role stand in it.
 
-    Columns run: deterministic terms, y's level, the x levels, lagged dy, lagged dx, fixed
-    regressors. `lags` is p and one q a part, in the user's order.
+    `lagged` has y's level, the other levels, and then the changes. The case's deterministic terms
+    come before them, and the data's fixed regressors after.
     """
 
     data: Dataset
-    lags: tuple[int, ...]
+    lagged: Sequence[Column]
     case: int
     rows: np.ndarray  # the estimation sample
     effects: Effects = "none"
     first_period: int | None = None  # where the trend is 1, if not in the first of `rows`
+
+    def with_lags(self, lags: Sequence[int]) -> Regression:
+        return replace(self, lagged=ardl_columns(lags))
+
+    @cached_property
+    def columns(self) -> list[Column]:
+        deterministic = [Column(Role.DETERMINISTIC, power) for power in self.powers]
+        fixed = [Column(Role.FIXED, position) for position in range(len(self.data.fixed))]
+        return [*deterministic, *self.lagged, *fixed]
+
+    @property
+    def width(self) -> int:
+        """The number of coefficients, other than effects."""
+        return len(self.columns)
 
     @property
     def powers(self) -> range:
@@ -43,59 +57,89 @@ class Regression:
         lowest = 0 if self.effects == "none" else 1
         return range(lowest, CASES[self.case].terms)
 
-    @property
-    def y_level(self) -> int:
-        return len(self.powers)
+    def _positions(self, role: Role) -> list[int]:
+        return [position for position, column in enumerate(self.columns) if column.role is role]
 
-    @property
+    @cached_property
+    def y_level(self) -> int:
+        return self.columns.index(level(Y, 1))
+
+    @cached_property
     def x_levels(self) -> list[int]:
-        return list(range(self.y_level + 1, self.y_level + len(self.lags)))
+        return [position for position in self._positions(Role.LEVEL) if position != self.y_level]
 
     @property
     def tested_terms(self) -> list[int]:
         return [self.powers.index(power) for power in CASES[self.case].tested]
 
-    @property
-    def part_variables(self) -> range:
-        return range(1, len(self.lags))
-
-    def level_lag(self, variable: int) -> int:
-        """A level is dated t - 1, unless its variable has no lags."""
-        return min(self.lags[variable], 1)
-
-    def change_lags(self, variable: int) -> range:
-        """The lags at which a variable's changes enter. Lag 0 of dy is the left-hand side."""
-        return range(1 if variable == Y else 0, self.lags[variable])
-
-    def changes(self, variable: int) -> list[int]:
-        """The columns of those changes."""
-        earlier = sum(len(self.change_lags(other)) for other in range(variable))
-        first = self.y_level + len(self.lags) + earlier
-        return list(range(first, first + len(self.change_lags(variable))))
-
-    @property
+    @cached_property
     def all_changes(self) -> list[int]:
-        """The columns of every variable's changes, y's first."""
-        return [column for variable in range(len(self.lags)) for column in self.changes(variable)]
+        return self._positions(Role.CHANGE)
+
+    def changes(self, series: int) -> list[int]:
+        return [each for each in self.all_changes if self.columns[each].series == series]
 
     @property
+    def current_changes(self) -> dict[int, int]:
+        """For each x level whose series has a current change, the position of that."""
+        changes = {self.columns[position]: position for position in self.all_changes}
+        wanted = zip(
+            self.x_levels, (change(series, 0) for series in self.level_series), strict=True
+        )
+        return {position: changes[column] for position, column in wanted if column in changes}
+
+    @cached_property
     def fixed(self) -> list[int]:
-        return list(range(self.width - len(self.data.fixed), self.width))
+        return self._positions(Role.FIXED)
 
     @property
-    def width(self) -> int:
-        """The number of coefficients, other than effects."""
-        changes = sum(self.lags) - 1
-        return len(self.powers) + len(self.lags) + changes + len(self.data.fixed)
+    def part_series(self) -> range:
+        return range(1, 1 + len(self.data.parts))
+
+    def moved_by(self, series: int) -> dict[int, Column]:
+        """The columns that y or a part moves, by position: its own, and its whole regressor's."""
+        data = self.data
+        whole = Y if series == Y else data.wholes[data.parts[series - 1].regressor]
+        return {
+            position: column
+            for position, column in enumerate(self.columns)
+            if column.is_of_series and column.series in (series, whole)
+        }
+
+    @cached_property
+    def lags(self) -> tuple[int, ...]:
+        """p, and one q a part: how far back each reaches."""
+        return tuple(
+            max(column.reach for column in self.moved_by(series).values())
+            for series in (Y, *self.part_series)
+        )
+
+    @cached_property
+    def is_standard(self) -> bool:
+        """Whether it is a full ARDL model, split at zero if at all, as a `Design` is."""
+        is_full = list(self.lagged) == ardl_columns(self.lags)
+        return is_full and all(split.is_at_zero for split in self.data.splits)
 
     @cached_property
     def names(self) -> list[str]:
-        variables = list(enumerate([self.data.y_name, *self.data.part_names]))
-        names = [self.term_name(power) for power in self.powers]
-        names += [f"{name}.L{self.level_lag(variable)}" for variable, name in variables]
-        for variable, name in variables:
-            names += [f"D.{name}.L{lag}" for lag in self.change_lags(variable)]
-        return [*names, *self.data.fixed_names]
+        return [self._name(column) for column in self.columns]
+
+    def _name(self, column: Column) -> str:
+        if column.role is Role.DETERMINISTIC:
+            return self.term_name(column.series)
+        if column.role is Role.FIXED:
+            return self.data.fixed_names[column.series]
+        name = f"{self.data.series_names[column.series]}.L{column.lag}"
+        return f"D.{name}" if column.is_change else name
+
+    @property
+    def level_series(self) -> list[int]:
+        """The series of `x_levels`."""
+        return [self.columns[position].series for position in self.x_levels]
+
+    @property
+    def level_names(self) -> list[str]:
+        return [self.data.series_names[series] for series in self.level_series]
 
     @property
     def dependent_name(self) -> str:
@@ -127,30 +171,23 @@ class Regression:
         last = self.rows[periods.argmax()]
         return self.data.date(first), self.data.date(last)
 
-    def columns(
-        self, y: np.ndarray | None = None, part_levels: np.ndarray | None = None
-    ) -> np.ndarray:
+    def matrix(self, drawn: Sequence[np.ndarray] = ()) -> np.ndarray:
         """Return (..., column, row), with dy last and no effects taken out.
 
-        `y` is (..., row) and `part_levels` (part, ..., row). By default they are the data's own.
+        `drawn` stands in for the first of the data's series, each as (..., row).
         """
         rows = self.rows
-        if y is None:
-            y = self.data.y
-        if part_levels is None:
-            part_levels = self.data.part_levels
+        series = [*drawn, *self.data.series[len(drawn) :]]
         check_size(len(rows), self.width)
 
-        out = np.empty((*y.shape[:-1], self.width + 1, len(rows)))
-        for column, power in enumerate(self.powers):
-            out[..., column, :] = self.trend[rows] ** power
-        for variable, values in enumerate([y, *part_levels]):
-            out[..., self.y_level + variable, :] = values[..., rows - self.level_lag(variable)]
-            changes = np.diff(values, prepend=0.0)
-            for lag, column in zip(self.change_lags(variable), self.changes(variable), strict=True):
-                out[..., column, :] = changes[..., rows - lag]
-        out[..., self.fixed, :] = self.data.fixed[:, rows]
-        out[..., -1, :] = y[..., rows] - y[..., rows - 1]
+        out = np.empty((*series[Y].shape[:-1], self.width + 1, len(rows)))
+        for position, column in enumerate([*self.columns, change(Y, 0)]):
+            if column.role is Role.DETERMINISTIC:
+                out[..., position, :] = self.trend[rows] ** column.series
+            elif column.role is Role.FIXED:
+                out[..., position, :] = self.data.fixed[column.series, rows]
+            else:
+                out[..., position, :] = lagged_values(series, column, rows)
         return out
 
     def absorbed(self, columns: np.ndarray) -> np.ndarray:
@@ -162,34 +199,43 @@ class Regression:
         return Absorber(self.data.units[self.rows], self.data.periods[self.rows], self.effects)
 
     @cached_property
-    def design(self) -> Design:
-        """The test's design. Raises if there are too few rows."""
-        data = self.data
-        if not data.is_panel and len(self.rows) <= self.width:
-            raise InputError(
-                f"too few rows: {len(data.y)} leave {len(self.rows)} after lagging, and lags "
-                f"{self.lags} give {self.width} coefficients, which need at least "
-                f"{self.width + 1}. Use fewer lags or regressors"
-            )
-
+    def extent(self) -> Design:
+        """The rows, units and effects, as the design of a model with y's level alone."""
         spans = self._spans()
         is_balanced = len(set(spans)) == 1
-        return make_design(
+        return Design(
             case=self.case,
-            k=len(data.x),
+            k=0,
             nobs=max(first + length for first, length in spans),
-            lags=self._lags_with_splits_first(),
-            fixed=len(data.fixed),
-            asymmetric=len(data.split),
+            lags=(1,),
             units=len(spans),
             effects=self.effects,
             spans=None if is_balanced else tuple(sorted(spans)),
         )
 
+    @cached_property
+    def design(self) -> Design:
+        """The bounds test's design. Raises if none describes the regression."""
+        if not self.is_standard:
+            raise InputError("the bounds cover only full lag orders, and splits at zero")
+
+        extent = self.extent
+        return make_design(
+            case=self.case,
+            k=len(self.data.x),
+            nobs=extent.nobs,
+            lags=self._lags_with_splits_first(),
+            fixed=len(self.data.fixed),
+            asymmetric=len(self.data.splits),
+            units=extent.units,
+            effects=self.effects,
+            spans=extent.spans,
+        )
+
     @property
     def df(self) -> float:
         """The rows less all coefficients, and all that `absorbed` takes out."""
-        return self.design.df
+        return self.extent.df + self.extent.coefficients - self.width
 
     @property
     def absorbed_by_unit(self) -> int:
@@ -222,14 +268,23 @@ class Regression:
     def _lags_with_splits_first(self) -> tuple[int, ...]:
         p, *orders = self.lags
         by_part = list(zip(self.data.parts, orders, strict=True))
-        split = [order for part, order in by_part if part.side != WHOLE]
-        whole = [order for part, order in by_part if part.side == WHOLE]
+        split = [order for part, order in by_part if not part.is_whole]
+        whole = [order for part, order in by_part if part.is_whole]
         return (p, *split, *whole)
 
     def _spans(self) -> Spans:
         spans = spans_of(self.data.units[self.rows], self.data.periods[self.rows])
         dates_matter = self.effects == "twoway" or CASES[self.case].terms > 1
         return spans if dates_matter else tuple((0, length) for _, length in spans)
+
+
+def lagged_values(series: Sequence[np.ndarray], column: Column, rows: np.ndarray) -> np.ndarray:
+    """A level or a change in some rows, from the levels of all series."""
+    levels = series[column.series]
+    values = levels.take(rows - column.lag, axis=-1)
+    if column.is_change:
+        values -= levels.take(rows - column.lag - 1, axis=-1)
+    return values
 
 
 def check_size(rows: int, coefficients: int) -> None:
@@ -255,6 +310,14 @@ def regression_on_all_rows(
             f"too few rows: none of the {len(data.y)} is left after {max(lags)} lags. Use fewer "
             "lags"
         )
-    regression = Regression(data, lags, case, rows, effects)
-    _ = regression.design  # building it checks the degrees of freedom
+
+    regression = Regression(data, ardl_columns(lags), case, rows, effects)
+    if not data.is_panel and len(rows) <= regression.width:
+        raise InputError(
+            f"too few rows: {len(data.y)} leave {len(rows)} after lagging, and lags {lags} give "
+            f"{regression.width} coefficients, which need at least {regression.width + 1}. Use "
+            "fewer lags or regressors"
+        )
+    if regression.is_standard:
+        _ = regression.design  # building it checks the model's size, and a panel's rows
     return regression

@@ -19,6 +19,7 @@ from rsurf._core.levels import as_level
 from rsurf._data.dataset import Dataset, with_terms
 from rsurf._data.names import as_names, find_name
 from rsurf._data.prepare import DataOptions, prepare
+from rsurf._data.splits import Split
 from rsurf._reports.document import listed
 
 from .collinearity import checked_columns
@@ -131,8 +132,8 @@ def specify(
     ic = choice("ic", ic, CRITERIA)
     settings = Settings(level=as_level(level), surfaces=surfaces, strict=strict)
     check_effects(effects, case)
-    split = _split_positions(asymmetric, x)
-    ranges_up_to = partial(order_ranges, lags, max_lags, y, x, split)
+    splits = _splits(asymmetric, x)
+    ranges_up_to = partial(order_ranges, lags, max_lags, y, x, splits)
     ranges = ranges_up_to(DEFAULT_MAX_LAGS)
     # A default may yet be lowered, so only the smallest search that can result is checked here.
     check_search_size(ranges_up_to(MIN_DEFAULT_MAX_LAGS))
@@ -148,7 +149,7 @@ def specify(
     )
     dataset = prepare(data, y, x, fixed, options, presample=max(highest_orders(ranges)))
     given = given_terms(dataset, terms, effects)
-    dataset = with_split(with_terms(dataset, with_stand_ins(given, terms)), split)
+    dataset = with_split(with_terms(dataset, with_stand_ins(given, terms)), splits)
 
     ranges, dataset = with_fitting_default(ranges_up_to, dataset, case, effects, has_room)
     check_search_size(ranges)
@@ -176,10 +177,10 @@ def specify(
     )
 
 
-def _split_positions(asymmetric: Names | None, x: Sequence[str]) -> tuple[int, ...]:
+def _splits(asymmetric: Names | None, x: Sequence[str]) -> tuple[Split, ...]:
     names = x if asymmetric is None else as_names(asymmetric, "asymmetric")
     positions = {find_name(name, x, "asymmetric", "regressor") for name in names}
-    return tuple(sorted(positions))
+    return tuple(map(Split, sorted(positions)))
 
 
 def _largest_model(
@@ -197,7 +198,7 @@ def _largest_model(
 
 def _search(largest: Regression, ranges: list[OrderRange], ic: Criterion) -> Selection:
     lowest = tuple(each.lowest for each in ranges)
-    checked_columns(replace(largest, lags=lowest), is_search=True)
+    checked_columns(largest.with_lags(lowest), is_search=True)
     return select_lags(largest, ranges, ic)
 
 

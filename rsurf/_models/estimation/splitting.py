@@ -10,25 +10,27 @@ import pandas as pd
 from rsurf._core.errors import DataWarning, InputError, warn
 from rsurf._data.dataset import Dataset
 from rsurf._data.names import normalise_name
+from rsurf._data.splits import Split
 
 # Changes are lopsided when the rarer side has less than this share of them.
 _LOPSIDED = 1 / 3
 
 
-def with_split(data: Dataset, regressors: tuple[int, ...]) -> Dataset:
-    data = replace(data, split=regressors)
-    for split in data.splits:
+def with_split(data: Dataset, splits: tuple[Split, ...]) -> Dataset:
+    data = replace(data, splits=splits)
+    for split in splits:
+        name = data.x_names[split.regressor]
         changes = data.changes(split.regressor)
         rises = np.count_nonzero(changes > 0)
         falls = np.count_nonzero(changes < 0)
         if not rises or not falls:
             raise InputError(
-                f"{split.name!r} never {'falls' if rises else 'rises'}, so it cannot be split: "
+                f"{name!r} never {'falls' if rises else 'rises'}, so it cannot be split: "
                 "leave it out of asymmetric"
             )
         if min(rises, falls) < _LOPSIDED * (rises + falls):
             note = (
-                f"The changes of {split.name!r} are lopsided: {rises / (rises + falls):.0%} are "
+                f"The changes of {name!r} are lopsided: {rises / (rises + falls):.0%} are "
                 "rises. The rarer part is weakly estimated, and the bounds assume as many rises "
                 "as falls."
             )
@@ -42,7 +44,7 @@ def with_split(data: Dataset, regressors: tuple[int, ...]) -> Dataset:
 def _check_part_names(data: Dataset) -> None:
     distinct_regressors = {normalise_name(name) for name in data.x_names}
     distinct_parts = {normalise_name(name) for name in data.part_names}
-    if len(distinct_parts) < len(distinct_regressors) + len(data.split):
+    if len(distinct_parts) < len(distinct_regressors) + len(data.splits):
         raise InputError(
             f"a regressor has the name of another's rises or falls, among {data.part_names}: "
             "rename it"
@@ -55,5 +57,5 @@ def shares_of_changes(data: Dataset) -> pd.DataFrame:
     for split in data.splits:
         changes = data.changes(split.regressor)[data.depth > 0]
         rows.append([np.mean(changes > 0), np.mean(changes < 0), np.mean(changes == 0)])
-    names = [split.name for split in data.splits]
+    names = [data.x_names[split.regressor] for split in data.splits]
     return pd.DataFrame(rows, index=names, columns=["rises", "falls", "unchanged"])

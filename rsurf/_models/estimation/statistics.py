@@ -77,6 +77,6 @@ def bounds_statistics(
 
     if regression.x_levels:
         ratios = compute("tx", regression.case).tolist()
-        for name, ratio in zip(regression.data.part_names, ratios, strict=True):
+        for name, ratio in zip(regression.level_names, ratios, strict=True):
             rows[f"tx[{name}]"] = Statistic("tx", regression.case, ratio)
     return rows

@@ -100,7 +100,7 @@ class TermSearch:
 
     def best_regression(self) -> Regression:
         """`base` with the terms that fit its own data best."""
-        choice = self.choose(self.base.absorbed(self.base.columns()))
+        choice = self.choose(self.base.absorbed(self.base.matrix()))
         return replace(self.base, data=self.data_with(int(choice)))
 
     @cached_property

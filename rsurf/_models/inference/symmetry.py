@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 from rsurf._core.errors import InputError
-from rsurf._data.dataset import Split
+from rsurf._data.splits import Split
 from rsurf._models.estimation.coefficients import Coefficients
 from rsurf._models.estimation.regression import Regression
 
@@ -24,7 +24,7 @@ def symmetry_tests(
     df_resid: float = math.inf,
 ) -> dict[tuple[str, str], WaldTest]:
     """Keyed by regressor and kind of symmetry."""
-    if not regression.data.split:
+    if not regression.data.splits:
         raise InputError("symmetry tests need a split regressor: fit with asymmetric")
     return {
         label: hypothesis.test(long_run if hypothesis.on_long_run else coefficients, df_resid)
@@ -37,7 +37,7 @@ def symmetry_hypotheses(regression: Regression) -> dict[tuple[str, str], Hypothe
     hypotheses = {}
     for split in regression.data.splits:
         for kind, hypothesis in _of_one_regressor(regression, split).items():
-            hypotheses[split.name, kind] = hypothesis
+            hypotheses[regression.data.x_names[split.regressor], kind] = hypothesis
 
     for kind in _KINDS:
         matrices = [each.matrix for (_, its_kind), each in hypotheses.items() if its_kind == kind]
@@ -48,16 +48,14 @@ def symmetry_hypotheses(regression: Regression) -> dict[tuple[str, str], Hypothe
 
 
 def _of_one_regressor(regression: Regression, split: Split) -> dict[str, Hypothesis]:
-    by_part = np.eye(len(regression.x_levels))
-    long_run_gap = by_part[[split.rises]] - by_part[[split.falls]]
+    rises, falls = regression.data.series_of(split.regressor)
+    in_long_run = np.array([regression.level_series])
+    long_run_gap = 1.0 * (in_long_run == rises) - (in_long_run == falls)
     hypotheses = {"long run": Hypothesis(long_run_gap, on_long_run=True)}
 
-    _, *orders = regression.lags
-    longest = max(orders[split.rises], orders[split.falls])
+    longest = max(regression.lags[rises], regression.lags[falls])
     if longest:  # Otherwise the regressor has no short run of its own.
-        rises = _short_run(regression, split.rises, longest)
-        falls = _short_run(regression, split.falls, longest)
-        gaps = rises - falls
+        gaps = _short_run(regression, rises, longest) - _short_run(regression, falls, longest)
         hypotheses["additive"] = Hypothesis(gaps.sum(axis=0, keepdims=True))
         hypotheses["pairwise"] = Hypothesis(gaps)
         hypotheses["impact"] = Hypothesis(gaps[:1])
@@ -70,7 +68,8 @@ def _short_run(regression: Regression, part: int, lags: int) -> np.ndarray:
     They are those of the form with levels dated t - 1, where a part with q = 0 has an impact
     effect equal to its level's coefficient.
     """
-    columns = regression.changes(1 + part) or [regression.x_levels[part]]
     matrix = np.zeros((lags, regression.width))
-    matrix[range(len(columns)), columns] = 1
+    for position, column in regression.moved_by(part).items():
+        if column.is_change or column.lag == 0:
+            matrix[column.lag, position] = 1
     return matrix

@@ -104,7 +104,7 @@ def nardl(
         asymmetric=asymmetric,
     )
     regression = specification.regression
-    if not regression.data.split:
+    if not regression.data.splits:
         raise InputError(
             "asymmetric must name at least one regressor in x; for none, use rsurf.ardl"
         )

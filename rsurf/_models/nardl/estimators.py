@@ -39,8 +39,8 @@ class OneStep(NamedTuple):
 
     def coefficients(self, y: np.ndarray, covariance: Covariance) -> Coefficients:
         regression = self.regression
-        columns = regression.columns(y)
-        return covariance.coefficients(regression, columns, solve(columns), regression.design.df)
+        columns = regression.matrix([y])
+        return covariance.coefficients(regression, columns, solve(columns), regression.df)
 
     def long_run(self, y: np.ndarray, covariance: Covariance) -> Coefficients:
         return dynamics.long_run(self.regression, self.coefficients(y, covariance))

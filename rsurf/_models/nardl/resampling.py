@@ -70,10 +70,10 @@ def _regenerated(
     cells = len(regression.data.y) * (regression.width + 1)
     check_refits(reps, cells)
 
-    columns = regression.columns()
+    columns = regression.matrix()
     solution = solve(columns)
     params = solution.params
-    df = regression.design.df
+    df = regression.df
     if hypothesis is not None:
         params = _restricted(solution, _on_coefficients(regression, hypothesis))
         df += len(hypothesis.matrix)

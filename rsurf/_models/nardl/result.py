@@ -193,10 +193,11 @@ class NARDLFit(ARDLFit):
 
         names = self._data.part_names
         for split in self._data.splits:
-            rises = names[split.rises]
-            falls = names[split.falls]
+            rises, falls = (
+                self._data.series_names[each] for each in self._data.series_of(split.regressor)
+            )
             paths[f"{rises} - {falls}"] = paths[rises] - paths[falls]
-            gaps = draws[:, [split.rises]] - draws[:, [split.falls]]
+            gaps = draws[:, [names.index(rises)]] - draws[:, [names.index(falls)]]
             draws = np.concatenate([draws, gaps], axis=1)
 
         tail = self._settings.level / 2

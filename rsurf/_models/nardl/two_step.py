@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from rsurf._core.cases import CASES
-from rsurf._data.dataset import RISES
 from rsurf._models.estimation.coefficients import Coefficients, transposed, weighted_sum
 from rsurf._models.estimation.least_squares import Solution, solve
 from rsurf._models.estimation.regression import Regression
@@ -29,7 +29,7 @@ class SecondStep(NamedTuple):
 
 def is_transformed(regression: Regression) -> bool:
     """Several partial sums share one trend, which must then be estimated on its own (TOLS)."""
-    return len(regression.data.split) > 1 or CASES[regression.case].terms > 1
+    return len(regression.data.splits) > 1 or CASES[regression.case].terms > 1
 
 
 def relation_terms(regression: Regression) -> int:
@@ -75,7 +75,7 @@ def second_step(regression: Regression, y: np.ndarray, relation: np.ndarray) -> 
     kept = [column for column in range(regression.width) if column not in regression.x_levels]
 
     # The lagged error combines the one-step regression's levels with trends dated t - 1.
-    one_step = regression.columns(y)
+    one_step = regression.matrix([y])
     lagged_trend = regression.trend[regression.rows] - 1
     lagged_powers = np.array([lagged_trend**power for power in range(terms)])
     columns = one_step[..., [*kept, -1], :]
@@ -102,15 +102,16 @@ def _stochastic_trends(regression: Regression, columns: int) -> tuple[np.ndarray
     loadings = np.zeros((columns, len(data.x) + len(detrended_splits)))
 
     for position, part in enumerate(data.parts):
-        if part.side != RISES:
+        if math.isinf(part.lower):  # a whole regressor, or its falls
             loadings[position, part.regressor] = 1
 
     time = np.arange(len(data.y))
     for split in detrended_splits:
-        rises = data.part_levels[split.rises]
+        rising, falling = (series - 1 for series in data.series_of(split.regressor))
+        rises = data.part_levels[rising]
         drift = rises @ time / (time @ time)
-        loadings[split.rises, len(changes)] = 1
-        loadings[split.falls, len(changes)] = -1
+        loadings[rising, len(changes)] = 1
+        loadings[falling, len(changes)] = -1
         changes.append(np.diff(rises) - drift)
     return np.array(changes), loadings
 

@@ -99,7 +99,9 @@ def averaged(regression: Regression, cce_lags: int | None) -> AveragedRegression
     rows = regression.rows[data.periods[regression.rows] >= lags]
     if len(rows) <= regression.width:
         raise InputError(f"too few rows are left after {lags} lags of the averages: lower cce_lags")
-    return AveragedRegression(data, regression.lags, regression.case, rows, "entity", cce_lags=lags)
+    return AveragedRegression(
+        data, regression.lagged, regression.case, rows, "entity", cce_lags=lags
+    )
 
 
 def with_averages(specification: Specification, cce_lags: int | None) -> Specification:

@@ -93,7 +93,7 @@ class Method(NamedTuple):
 
     def specification(self, pooled: Specification) -> Specification:
         """The regression that is estimated, from the one that is tested."""
-        units = pooled.regression.design.units
+        units = pooled.regression.extent.units
         if self.cce and units < _MIN_AVERAGED_UNITS:
             raise InputError(f"cce=True needs {_MIN_AVERAGED_UNITS} units or more, not {units}")
         if not self.cce:
@@ -118,7 +118,7 @@ def estimate(
 
     if estimator == "pooled":
         return least_squares_estimates(specification, method)
-    if regression.design.units < 2:
+    if regression.extent.units < 2:
         raise InputError(f"the estimator {estimator!r} needs two units or more: use 'pooled'")
     if estimator == "pmg":
         return pooled_mean_group_estimates(specification, method, jackknife)

@@ -109,7 +109,7 @@ class Comparison(NamedTuple):
 
     def _drawn(self, y: np.ndarray) -> Specification:
         regression = self.specification.regression
-        columns = regression.absorbed(regression.columns(y))
+        columns = regression.absorbed(regression.matrix([y]))
         return replace(self.specification, columns=columns, factor=factor_of(columns))
 
     def _pvalue_of(self, y: np.ndarray) -> float:

@@ -91,7 +91,7 @@ class MeanGroupFit(PanelFit):
     @cached_property
     def _intercepts(self) -> np.ndarray:
         regression = self._regression
-        sums = np.add.reduceat(regression.columns(), regression.unit_starts, axis=1)
+        sums = np.add.reduceat(regression.matrix(), regression.unit_starts, axis=1)
         means = (sums / regression.unit_lengths).T
         explained = np.sum(means[:, :-1] * self._estimates.by_unit.params, axis=1)
         return np.asarray(means[:, -1] - explained)

@@ -74,7 +74,7 @@ class SimulatedTests:
 
     def equal_slopes(self) -> Outcome:
         """Swamy's statistic, with Pesaran and Yamagata's (2008) variances."""
-        if self._statistics is None or self._whole.design.units < 2:
+        if self._statistics is None or self._whole.extent.units < 2:
             return NO_OUTCOME
         _, dispersions = self._statistics
         if not dispersions.any():  # No unit is long enough for slopes of its own.
@@ -112,7 +112,7 @@ def _regress(columns: np.ndarray, targets: np.ndarray) -> tuple[np.ndarray, np.n
 
 
 def _with_levels(regression: Regression) -> PanelProcess:
-    columns = regression.absorbed(regression.columns())
+    columns = regression.absorbed(regression.matrix())
     (params,), (residuals,) = _regress(columns[:-1], columns[-1:])
     return fitted_process(regression, params, residuals)
 
@@ -120,7 +120,7 @@ def _with_levels(regression: Regression) -> PanelProcess:
 def _without_levels(regression: Regression) -> PanelProcess:
     """The units share one drift, as in the bootstrap test."""
     kept = untested_columns(regression)
-    columns = regression.columns()[[*kept, -1]]
+    columns = regression.matrix()[[*kept, -1]]
     if regression.effects == "twoway":
         columns = less_period_means(columns, regression.data.periods[regression.rows])
     elif regression.effects == "entity":
@@ -133,7 +133,7 @@ def _without_levels(regression: Regression) -> PanelProcess:
 
 def _statistics(regression: Regression, y: np.ndarray) -> np.ndarray:
     """From (sample, row of the data) to (test, sample)."""
-    columns = regression.absorbed(regression.columns(y))
+    columns = regression.absorbed(regression.matrix([y]))
     regressors = columns[:, :-1]
     _, residuals = _regress(regressors, columns[:, -1:])
 

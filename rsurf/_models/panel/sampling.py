@@ -7,7 +7,8 @@ import numpy as np
 from rsurf._data.dataset import Dataset
 from rsurf._models.bootstrap.panel.process import PanelProcess
 from rsurf._models.estimation import dynamics
-from rsurf._models.estimation.regression import Regression, Y
+from rsurf._models.estimation.regression import Regression
+from rsurf._models.spec.columns import Y
 
 DRAWS = 199
 SEED = 0

@@ -12,7 +12,7 @@ from rsurf._core.errors import InputError
 from rsurf._kernels import quantile_inference
 from rsurf._models.bootstrap.null_draws import QuantileRefit
 from rsurf._models.bootstrap.procedure import Procedure, draws_by_model
-from rsurf._models.estimation.regression import Regression, Y
+from rsurf._models.estimation.regression import Regression
 from rsurf._models.estimation.statistics import WEAKEST_TX, joint_rows
 
 from .estimator import batch_statistic
@@ -38,7 +38,7 @@ def _statistics(tau: float, procedure: Procedure, batch: Batch) -> dict[str, np.
         except InputError:  # `qardl` would refuse these lags, so the draws stay without statistics.
             continue
         levels = batch.levels[: len(regression.lags), :, draws].transpose(0, 2, 1)
-        columns = regression.columns(levels[Y], part_levels=levels[1:])
+        columns = regression.matrix(list(levels))
         if search := procedure.term_search:
             searched = np.array(regression.fixed)[search.positions]
             columns[:, searched] = search.columns(batch.choices[draws])[..., regression.rows]

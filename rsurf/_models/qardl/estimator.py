@@ -18,8 +18,9 @@ from rsurf._models.estimation.estimates import Estimates, adjustment_notes
 from rsurf._models.estimation.held_columns import design_of_test
 from rsurf._models.estimation.least_squares import factor_of
 from rsurf._models.estimation.measures import quantile_measures
-from rsurf._models.estimation.regression import Regression, Y
+from rsurf._models.estimation.regression import Regression
 from rsurf._models.estimation.statistics import bounds_statistics
+from rsurf._models.spec.columns import Y
 
 # Of the rows that a fit need not pass through, at least this share must lie off it.
 _MIN_UNTIED_SHARE = 0.75
@@ -131,7 +132,7 @@ def _check_ties(fitted: QuantileRegression) -> None:
     for tau, params in zip(fitted.taus, fitted.params, strict=True):
         residuals = dy - params @ fitted.columns[:-1]
         untied = np.count_nonzero(np.abs(residuals) > 1e-9 * dy.std())
-        if untied < _MIN_UNTIED_SHARE * fitted.regression.design.df:
+        if untied < _MIN_UNTIED_SHARE * fitted.regression.df:
             raise InputError(
                 f"at quantile {tau:g}, {1 - untied / len(dy):.0%} of the changes of "
                 f"{fitted.regression.data.y_name!r} are tied on the fit, so the errors have no "

@@ -17,7 +17,6 @@ from rsurf._data.names import as_names, find_name
 from rsurf._models.estimation import dynamics
 from rsurf._models.estimation.coefficients import Coefficients
 from rsurf._models.estimation.held_columns import design_of_test
-from rsurf._models.estimation.regression import Y
 from rsurf._models.estimation.specification import Names, Settings
 from rsurf._models.estimation.statistics import Statistic
 from rsurf._models.inference import symmetry
@@ -29,6 +28,7 @@ from rsurf._models.inference.wald import (
     parse_hypothesis,
     wald_table,
 )
+from rsurf._models.spec.columns import Y
 
 from .estimator import QuantileRegression, fit_quantile_regression
 

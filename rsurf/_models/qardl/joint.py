@@ -172,7 +172,7 @@ class JointQARDLFit(Result):
         method = f"Quantile regressions at {', '.join(f'{tau:g}' for tau in self.quantiles)}"
 
         specification = self._specification
-        df = specification.regression.design.df
+        df = specification.regression.df
         doubts = [*self._data.notes, *self._diagnostics.cautions]
         doubts += merged_notes(
             {tau: list(fit._estimates.notes) for tau, fit in self._members.items()}
@@ -341,7 +341,7 @@ class JointQARDLFit(Result):
 
     def _hypothesis_sections(self) -> list[Document]:
         """The tests of symmetry and of equality across quantiles, as far as they exist."""
-        parts = [sections.symmetry_section(self.symmetry_tests())] if self._data.split else []
+        parts = [sections.symmetry_section(self.symmetry_tests())] if self._data.splits else []
         if len(self.quantiles) == 1:
             return parts
 

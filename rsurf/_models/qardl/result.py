@@ -162,4 +162,4 @@ class QARDLFit(Fit):
 
 
 def model_name(specification: Specification) -> str:
-    return "QNARDL" if specification.regression.data.split else "QARDL"
+    return "QNARDL" if specification.regression.data.splits else "QARDL"

@@ -557,7 +557,7 @@ class Fit(Result):
         bands = self.multiplier_bands(horizon, cumulative=cumulative, **draws)
         long_run = self.long_run["estimate"].to_dict() if cumulative else {}
         # Only an asymmetric fit's bands have the difference between a regressor's parts.
-        split = [each.name for each in self._data.splits if f"{each.name}+ - {each.name}-" in bands]
+        split = [name for name in self._data.x_names if f"{name}+ - {name}-" in bands]
         y_name = self._data.y_name
         return model_plots.multipliers(bands, long_run, y_name, self._settings.level, target, split)
 
@@ -581,7 +581,7 @@ class Fit(Result):
 
     def _family_sections(self) -> list[Document]:
         """What this kind of model reports after its coefficients."""
-        return [sections.symmetry_section(self._symmetry_table())] if self._data.split else []
+        return [sections.symmetry_section(self._symmetry_table())] if self._data.splits else []
 
     def _document(self) -> Document:
         return self.report()._document()

@@ -126,7 +126,7 @@ def choices_section(specification: Specification) -> Document:
         _terms_section(data.terms, specification.term_search),
         _search_section(specification.selection, len(specification.regression.rows)),
     ]
-    if data.split:
+    if data.splits:
         sections.append(table_section("shares", "Shares of changes", shares_of_changes(data)))
     return joined(sections)
 

@@ -135,17 +135,16 @@ def plain_recursion(process, variables, signs):
             step = equation.forcing[period] + shocks[period]
             if period:
                 step += equation.theta * shocks[period - 1]
-            for (variable, is_change, lag), param in zip(
-                equation.terms, equation.params, strict=True
-            ):
-                earlier = levels[variable, row - lag - 1] if is_change else 0
-                step += param * (levels[variable, row - lag] - earlier)
+            for term, param in zip(equation.terms, equation.params, strict=True):
+                earlier = levels[term.series, row - term.lag - 1] if term.is_change else 0
+                step += param * (levels[term.series, row - term.lag] - earlier)
             levels[equation.variable, row] = levels[equation.variable, row - 1] + step
 
             for split in variables.data.splits:
-                if variables.regressors[split.regressor] == equation.variable:
-                    levels[1 + split.rises, row] = levels[1 + split.rises, row - 1] + max(step, 0)
-                    levels[1 + split.falls, row] = levels[1 + split.falls, row - 1] + min(step, 0)
+                if variables.data.wholes[split.regressor] == equation.variable:
+                    rises, falls = variables.data.series_of(split.regressor)
+                    levels[rises, row] = levels[rises, row - 1] + max(step, 0)
+                    levels[falls, row] = levels[falls, row - 1] + min(step, 0)
     return levels
 
 

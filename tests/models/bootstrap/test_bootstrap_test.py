@@ -13,8 +13,9 @@ import rsurf
 from rsurf._models.bootstrap import null_process as null_module
 from rsurf._models.bootstrap.damping import largest_root
 from rsurf._models.bootstrap.procedure import Procedure
-from rsurf._models.bootstrap.process import Variables, change
+from rsurf._models.bootstrap.process import Variables
 from rsurf._models.inference.decision import decide_by_bootstrap
+from rsurf._models.spec.columns import change
 
 
 def null_process_of(fit, quantile=None):

@@ -7,6 +7,7 @@ from helpers import assert_rate, panel_walks, partial_sums, plain_columns, plain
 
 import rsurf
 from rsurf._models.estimation.regression import Regression
+from rsurf._models.spec.columns import ardl_columns
 
 PANEL = {"unit": "unit", "time": "year"}
 BALANCED, UNBALANCED = [(0, 22)] * 6, [(0, 25), (0, 12), (4, 21), (9, 14), (2, 18)]
@@ -67,8 +68,8 @@ def test_lag_selection_ranks_the_models_with_their_effects():
     data = panel_walks(np.random.default_rng(2), UNBALANCED)
     fit = rsurf.panel_ardl(data, "y", ["a", "b"], **PANEL, effects="twoway", max_lags=2, ic="aic")
     for lags, value in fit.selection.best.itertuples(index=False):
-        regression = Regression(fit._data, lags, 3, fit._data.sample(2), "twoway")
-        columns, rows = regression.absorbed(regression.columns()), fit.selection.nobs
+        regression = Regression(fit._data, ardl_columns(lags), 3, fit._data.sample(2), "twoway")
+        columns, rows = regression.absorbed(regression.matrix()), fit.selection.nobs
         squares = np.linalg.lstsq(columns[:-1].T, columns[-1], rcond=None)[1][0]
         assert value == pytest.approx(
             rows * (1 + np.log(2 * np.pi * squares / rows))

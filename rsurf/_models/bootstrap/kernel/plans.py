@@ -14,9 +14,10 @@ import numpy as np
 
 from rsurf._core.cases import CASES, TERM_NAMES
 from rsurf._models.bootstrap.procedure import Procedure
-from rsurf._models.bootstrap.process import Process, Term, Variables, change, level
+from rsurf._models.bootstrap.process import Process, Variables
 from rsurf._models.estimation.lag_search import optional_columns, penalty_of
-from rsurf._models.estimation.regression import Y
+from rsurf._models.estimation.other_forms import with_levels_at_t
+from rsurf._models.spec.columns import Column, Role, Y, change, level
 
 NOT_SPLIT = -1
 
@@ -91,9 +92,13 @@ class Layout:
     def _series_start(self, series: int) -> int:
         return series * self.stride + self._padding
 
-    def start(self, term: Term) -> int:
-        series = 2 * term.variable + 1 if term.is_change else 2 * term.variable
-        return self._series_start(series) - term.lag
+    def start(self, column: Column) -> int:
+        if column.role is Role.DETERMINISTIC:
+            return self._series_start(self._first_power + column.series)
+        if column.role is Role.FIXED:
+            return self._series_start(self._first_fixed + column.series)
+        series = 2 * column.series + 1 if column.is_change else 2 * column.series
+        return self._series_start(series) - column.lag
 
     def history(self) -> np.ndarray:
         """The real data, as one lane of the history."""
@@ -130,27 +135,22 @@ class Layout:
             self._variables.levels.mean(axis=1) if case.terms else np.zeros(len(self._variables))
         )
         fixed_centres = data.fixed.mean(axis=1) if 0 in case.free else np.zeros(len(data.fixed))
+        centres = {Role.LEVEL: level_centres, Role.FIXED: fixed_centres}
 
-        columns = []
-        for power in largest.powers:
-            columns.append((self._series_start(self._first_power + power), 0.0, Y, _IN_EVERY_MODEL))
-        for variable in range(len(largest.lags)):
-            start = self.start(level(variable, 1 if variable == Y else 0))
-            columns.append((start, level_centres[variable], Y, _IN_EVERY_MODEL))
-        for variable in range(len(largest.lags)):
-            for lag in largest.change_lags(variable):
-                columns.append((self.start(change(variable, lag)), 0.0, variable, lag))
-        for position, centre in enumerate(fixed_centres):
-            columns.append(
-                (self._series_start(self._first_fixed + position), centre, Y, _IN_EVERY_MODEL)
-            )
-        columns.append((self.start(change(Y, 0)), 0.0, Y, _IN_EVERY_MODEL))
-        return np.array(columns, _COLUMN)
+        records = []
+        for column in with_levels_at_t(largest).columns:
+            centre = centres[column.role][column.series] if column.role in centres else 0.0
+            needs = (column.series, column.lag) if column.is_change else (Y, _IN_EVERY_MODEL)
+            records.append((self.start(column), centre, *needs))
+        records.append((self.start(change(Y, 0)), 0.0, Y, _IN_EVERY_MODEL))
+        return np.array(records, _COLUMN)
 
     def process_plan(self, process: Process) -> ProcessPlan:
         variables = self._variables
         rises = {
-            variables.regressors[split.regressor]: self.start(level(1 + split.rises, 0))
+            variables.data.wholes[split.regressor]: self.start(
+                level(variables.data.series_of(split.regressor)[0], 0)
+            )
             for split in variables.data.splits
         }
         periods = len(process.rows)

@@ -15,7 +15,8 @@ from rsurf._models.bootstrap.outcomes import NullDraws, gathered, only_finite
 from rsurf._models.bootstrap.procedure import Procedure, draws_by_model
 from rsurf._models.bootstrap.read_off import least_squares_statistics, order_for_test
 from rsurf._models.estimation.lag_search import best_models, partialled
-from rsurf._models.estimation.regression import Regression, Y
+from rsurf._models.estimation.regression import Regression
+from rsurf._models.spec.columns import Y
 
 from .null_process import null_process
 
@@ -62,7 +63,7 @@ class _Model:
         self._own = [regression.y_level, *regression.changes(Y), regression.width]
         self._others = [column for column in range(regression.width) if column not in self._own]
 
-        columns = regression.absorbed(regression.columns())
+        columns = regression.absorbed(regression.matrix())
         # Large means would swamp the cross-products, and an intercept makes them irrelevant.
         centres = np.zeros(len(columns))
         if 0 in regression.powers:
@@ -93,7 +94,7 @@ class _Model:
         changes = np.diff(y, prepend=0.0)
         own = np.empty((len(y), len(self._own), len(rows)))
         own[:, 0] = y.take(rows - 1, axis=1) - self._y_centre
-        for column, lag in enumerate([*self.regression.change_lags(Y), 0], start=1):
+        for column, lag in enumerate([*range(1, self.regression.lags[Y]), 0], start=1):
             own[:, column] = changes.take(rows - lag, axis=1)
         return self.regression.absorbed(own)
 
@@ -110,7 +111,7 @@ class _Model:
             remainder = partialled(remainder, 1)
         factors *= norms[-len(factors) :, None]
 
-        df = np.array(regression.design.df)
+        df = np.array(regression.df)
         return least_squares_statistics(factors, df, regression.case, self._y_centre)
 
 
@@ -129,7 +130,7 @@ class _Refits:
         procedure = self._procedure
         choices = np.zeros(len(y), dtype=np.int64)
         if terms := procedure.term_search:
-            choices = terms.choose(terms.base.absorbed(terms.base.columns(y)))
+            choices = terms.choose(terms.base.absorbed(terms.base.matrix([y])))
 
         models = np.zeros(len(y), dtype=np.int64)
         if procedure.models > 1:

@@ -13,7 +13,8 @@ import numpy as np
 from rsurf._core.cases import CASES
 from rsurf._core.errors import InputError
 from rsurf._models.bootstrap.equations import least_squares
-from rsurf._models.estimation.regression import Regression, Y
+from rsurf._models.estimation.regression import Regression
+from rsurf._models.spec.columns import Y
 
 from .process import PanelProcess
 from .slopes import unit_deviations
@@ -32,10 +33,10 @@ def null_process(largest: Regression) -> PanelProcess:
     rows = regression.rows
     periods = regression.data.periods[rows]
     periods = periods - periods.min()
-    columns = regression.columns()
+    columns = regression.matrix()
 
     own = regression.changes(Y)
-    others = [column for part in regression.part_variables for column in regression.changes(part)]
+    others = [column for part in regression.part_series for column in regression.changes(part)]
     changes = columns[[*own, *others, -1]]
     exogenous = columns[regression.fixed]
     if regression.effects == "twoway":
@@ -66,7 +67,7 @@ def _with_lagged_changes(largest: Regression) -> Regression:
     rows = largest.rows[largest.data.depth[largest.rows] >= max(lags)]
     if len(rows) < 2:
         raise InputError("a bootstrap needs units with three rows or more")
-    return replace(largest, lags=lags, rows=rows)
+    return replace(largest.with_lags(lags), rows=rows)
 
 
 def less_period_means(columns: np.ndarray, periods: np.ndarray) -> np.ndarray:

@@ -1,0 +1,1 @@
+"""What the user asked for, with no data: columns, lag orders, and the whole procedure."""
