@@ -16,6 +16,8 @@ from panel_processes import NULLS
 from timing import Result, best_times, peak_megabytes, run_script
 
 import rsurf
+from rsurf._models.resampling.cost import draw_seconds
+from rsurf._models.resampling.statistics import BoundsStatistics
 
 DANISH = "rsurf.ardl('danish_data', 'lrm', ['lry', 'ibo', 'ide'], ic='aic')"
 COMMAND = "rsurf test danish_data --y lrm --x lry ibo ide --ic aic"
@@ -56,6 +58,25 @@ def panel() -> Result:
     (seconds,) = best_times(fit.bootstrap_test)
     return Result(
         "seconds for 1,999 draws of a 50 by 50 panel, with its search", seconds, maximum=2
+    )
+
+
+def estimated_work() -> Result:
+    """The estimate behind the limit of work, on a short, a long and a deep search."""
+    ratios = []
+    for rows, k, max_lags in [(55, 3, 4), (100_000, 2, 2), (400, 2, 40)]:
+        x = list("abc")[:k]
+        fit = rsurf.ardl(walks(rows, ["y", *x]), "y", x, max_lags=max_lags)
+        model = fit._analysis.model
+        estimate = draw_seconds(model.procedure, model.candidates, BoundsStatistics)
+        reps = round(1 / estimate)
+        (seconds,) = best_times(partial(fit.bootstrap_test, reps, workers=1), rounds=2)
+        ratios.append(seconds / (reps * estimate))
+    return Result(
+        name="a bootstrap's time on one core over its estimate, at worst",
+        value=max(ratios),
+        detail=", ".join(f"{ratio:.1f}" for ratio in ratios),
+        maximum=2,
     )
 
 
@@ -108,6 +129,7 @@ def results() -> Iterator[Result]:
     yield one_draw(19_999)
     yield six_regressors()
     yield panel()
+    yield estimated_work()
     yield memory()
     yield whole_command()
     yield first_command()

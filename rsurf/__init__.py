@@ -30,9 +30,7 @@ if TYPE_CHECKING:
     from ._models.ardl.api import ardl
     from ._models.ardl.from_statsmodels import bounds_test
     from ._models.ardl.result import ARDLFit
-    from ._models.bootstrap.result import BootstrapTest
-    from ._models.compare import compare
-    from ._models.estimation.lag_search import Selection
+    from ._models.inference.bootstrap_test import BootstrapTest
     from ._models.inference.bounds_test import BoundsTest
     from ._models.inference.two_bounds import TwoBoundTest
     from ._models.inference.wald import WaldTest
@@ -46,7 +44,10 @@ if TYPE_CHECKING:
     from ._models.qardl.joint_bootstrap import QuantileBootstrapTests
     from ._models.qardl.joint_test import QuantileBoundsTests
     from ._models.qardl.result import QARDLFit
+    from ._models.results.compare import compare
     from ._models.results.fit import Fit
+    from ._models.results.verdict import Verdict
+    from ._models.search.lag_search import Selection
     from ._reports.result import Report, Result
     from .fitting.refit import refit
     from .fitting.sweep import Sweep, sweep
@@ -77,6 +78,7 @@ __all__ = [
     "StorageError",
     "Sweep",
     "TwoBoundTest",
+    "Verdict",
     "Verification",
     "WaldTest",
     "WorkLimitError",
@@ -102,7 +104,7 @@ __all__ = [
 # The module of each name that is imported on first use.
 _LAZY = {
     "ARDLFit": "._models.ardl.result",
-    "BootstrapTest": "._models.bootstrap.result",
+    "BootstrapTest": "._models.inference.bootstrap_test",
     "BoundsTest": "._models.inference.bounds_test",
     "Fit": "._models.results.fit",
     "JointQARDLFit": "._models.qardl.joint",
@@ -114,15 +116,16 @@ _LAZY = {
     "QuantileBoundsTests": "._models.qardl.joint_test",
     "Report": "._reports.result",
     "Result": "._reports.result",
-    "Selection": "._models.estimation.lag_search",
+    "Selection": "._models.search.lag_search",
     "Sweep": ".fitting.sweep",
     "TwoBoundTest": "._models.inference.two_bounds",
+    "Verdict": "._models.results.verdict",
     "Verification": "._bounds.verify",
     "WaldTest": "._models.inference.wald",
     "ardl": "._models.ardl.api",
     "bounds_table": "._bounds.lookup_reports",
     "bounds_test": "._models.ardl.from_statsmodels",
-    "compare": "._models.compare",
+    "compare": "._models.results.compare",
     "critical_values_report": "._bounds.lookup_reports",
     "nardl": "._models.nardl.api",
     "panel_ardl": "._models.panel.api",

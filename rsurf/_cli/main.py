@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from rsurf import RsurfError, __version__
+from rsurf._core.options import options_as_flags
 
 from .arguments import Parser
 from .commands import lookup, model, refit, verify
@@ -65,7 +66,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run the command that `argv` gives, and return the exit code."""
     arguments = build_parser().parse_args(argv)
     warn_of_confidence_levels(getattr(arguments, "level", None))
-    with warnings.catch_warnings():
+    with warnings.catch_warnings(), options_as_flags():
         warnings.showwarning = _show_warning
         try:
             if hasattr(arguments, "save"):

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import os
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from operator import length_hint
 from typing import TypeVar
 
+Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
 
 _PENDING_PER_WORKER = 2
@@ -20,9 +22,11 @@ def available_cores() -> int:
     return os.cpu_count() or 1
 
 
-def map_in_order(task: Callable[[int], Outcome], items: range, workers: int) -> Iterator[Outcome]:
+def map_in_order(
+    task: Callable[[Item], Outcome], items: Iterable[Item], workers: int
+) -> Iterator[Outcome]:
     """Map on threads with only a few results pending, so that memory stays flat."""
-    if workers == 1 or len(items) == 1:
+    if workers == 1 or length_hint(items) == 1:
         yield from map(task, items)
         return
 

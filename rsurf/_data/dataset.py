@@ -40,6 +40,7 @@ class Dataset:
     seasons: int | None = None
     notes: tuple[str, ...] = ()
     dated_by: str = ""  # the column that dated the rows, if any did
+    is_dated_by_unnamed_index: bool = False
     inherited_steps: tuple[float, ...] = ()  # by series: a formula's rounding from its columns
     ending: Ending | None = None  # of one time series
     splits: tuple[Split, ...] = ()
@@ -82,6 +83,11 @@ class Dataset:
         for series, split in enumerate(self.splits, start=1 + len(self.parts)):
             wholes[split.regressor] = series
         return wholes
+
+    @property
+    def observed(self) -> list[int]:
+        """y and the whole regressors: the series that a user brings."""
+        return [0, *self.wholes]
 
     @cached_property
     def series_names(self) -> list[str]:

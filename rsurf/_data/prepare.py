@@ -147,5 +147,6 @@ def _as_dataset(rows: Rows, k: int, in_window: np.ndarray) -> Dataset:
         seasons=rows.timeline.seasons,
         notes=tuple(rows.notes),
         dated_by=rows.timeline.source,
+        is_dated_by_unnamed_index=rows.timeline.is_unnamed_index,
         inherited_steps=rows.inherited_steps,
     )

@@ -22,7 +22,7 @@ from rsurf._core.checkout import PACKAGE
 KERNEL_SOURCES = (
     "_kernels/*.py",
     "_bounds/simulation/*.py",
-    "_models/bootstrap/kernel/*.py",
+    "_models/resampling/kernel/*.py",
     "_core/cases.py",
 )
 

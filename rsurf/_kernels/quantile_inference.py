@@ -15,8 +15,6 @@ import numpy as np
 
 from rsurf._core.cases import CASES
 
-from .simplex import fit_quantiles
-
 _QUARTILES = np.array([0.25, 0.5, 0.75])
 # The interquartile range of the standard normal distribution.
 _NORMAL_IQR = 1.349
@@ -89,6 +87,8 @@ def estimate(
     data: np.ndarray, sizes: list[int], taus: tuple[float, ...], skip: int = 0
 ) -> list[QuantileEstimates]:
     """Fit the nested models of `fit_quantiles`, with no results for the first `skip` columns."""
+    from .simplex import fit_quantiles  # It loads numba, which a model of the mean does without.
+
     nobs = data.shape[-1]
     solutions = fit_quantiles(data, sizes, taus)
     inverse_factors = np.linalg.inv(solutions.factors[:, skip:, skip:])

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from functools import partial
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple, Protocol
 
 from rsurf._core.errors import InputError
 from rsurf._core.levels import MAX_LEVEL, MIN_LEVEL
@@ -26,6 +25,7 @@ class Number(NamedTuple):
     brackets: str = ""  # the two characters around `shown`, if any
     pvalue: float = math.nan  # of the test that stars would stand for
     stars: str = ""
+    is_bound: bool = False  # whether it is a p-value of the bounds
 
 
 Cell = str | Number
@@ -43,6 +43,11 @@ class Text(NamedTuple):
 
     text: str
     role: Literal["plain", "verdict", "caution"] = "plain"
+    is_note: bool = False  # a report gives each note only once
+
+
+def note(text: str, role: Literal["plain", "caution"] = "plain") -> Text:
+    return Text(f"Note: {text}", role, is_note=True)
 
 
 class Table(NamedTuple):
@@ -62,6 +67,18 @@ class Table(NamedTuple):
     def noting(self, *notes: str) -> Table:
         return self._replace(notes=(*self.notes, *notes))
 
+    def make(self) -> Table:
+        """Like an `OnRequest`'s."""
+        return self
+
+    @property
+    def has_bounds(self) -> bool:
+        return any(map(has_bound, self.rows))
+
+
+def has_bound(row: Sequence[Cell]) -> bool:
+    return any(isinstance(cell, Number) and cell.is_bound for cell in row)
+
 
 class OnRequest(NamedTuple):
     """A table that only a full report shows. It is made when it is needed."""
@@ -80,37 +97,49 @@ class Picture(NamedTuple):
 
 Shown = Heading | Text | Table
 Block = Shown | OnRequest | Picture
+Tables = dict[str, Callable[[], Table]]
+
+
+class Reportable(Protocol):
+    """A whole report: `blocks` for people, `content` for programs, and its tables by name."""
+
+    @property
+    def blocks(self) -> list[Block]: ...
+    @property
+    def content(self) -> dict[str, object]: ...
+    def tables(self) -> Tables: ...
 
 
 class Document(NamedTuple):
-    """A whole report: `blocks` for people, and `content` for programs."""
+    """A report that is built already."""
 
     blocks: list[Block]
     content: dict[str, object]
 
-    def in_full(self) -> Document:
-        """With the tables that come on request. One that cannot be made says why."""
-        blocks: list[Block] = []
+    def tables(self) -> Tables:
+        """A table with no key is "table". Of several with one name, the later ones are numbered."""
+        tables: Tables = {}
         for block in self.blocks:
-            try:
-                blocks.append(block.make() if isinstance(block, OnRequest) else block)
-            except InputError as error:
-                blocks.append(Text(f"A table is left out: {error}."))
-        return self._replace(blocks=blocks)
-
-    def with_each_table(self, change: Callable[[Table], Table]) -> Document:
-        """Apply a change to every table, and to those on request when they are made."""
-
-        def changed(block: Block) -> Block:
-            if isinstance(block, OnRequest):
-                return block._replace(make=partial(_made_and_changed, block.make, change))
-            return change(block) if isinstance(block, Table) else block
-
-        return self._replace(blocks=[changed(block) for block in self.blocks])
+            if isinstance(block, Table | OnRequest):
+                name = block.key or "table"
+                number = 1
+                while name in tables:
+                    number += 1
+                    name = f"{block.key or 'table'}_{number}"
+                tables[name] = block.make
+        return tables
 
 
-def _made_and_changed(make: Callable[[], Table], change: Callable[[Table], Table]) -> Table:
-    return change(make())
+def _made(block: OnRequest) -> Table | Text:
+    try:
+        return block.make()
+    except InputError as error:
+        return Text(f"A table is left out: {error}.")
+
+
+def in_full(blocks: Iterable[Block]) -> list[Block]:
+    """With the tables that come on request. One that cannot be made says why."""
+    return [_made(block) if isinstance(block, OnRequest) else block for block in blocks]
 
 
 def without_extras(blocks: Iterable[Block]) -> list[Shown]:
@@ -121,7 +150,7 @@ def without_extras(blocks: Iterable[Block]) -> list[Shown]:
 def for_files(blocks: Iterable[Block]) -> list[Shown]:
     """What a CSV file or a workbook holds."""
     return without_extras(
-        block.make() if isinstance(block, OnRequest) and block.is_in_files else block
+        _made(block) if isinstance(block, OnRequest) and block.is_in_files else block
         for block in blocks
     )
 

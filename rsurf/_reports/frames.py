@@ -26,7 +26,6 @@ if TYPE_CHECKING:
 
 Format = Callable[[float], Number]
 
-UPPER_PVALUE = "p I(1)"
 _SIGNIFICANT_DIGITS = 3
 _USUAL_PLACES = 4
 _MAX_PLACES = 8
@@ -72,8 +71,8 @@ _COLUMNS = {
     "bootstrap_pvalue": _Column("bootstrap p", "probability"),
     "f_statistic": _Column("F", "statistic"),
     "f_pvalue": _Column("p of F", "probability"),
-    "p_i0": _Column("p I(0)", "probability"),
-    "p_i1": _Column(UPPER_PVALUE, "probability"),
+    "p_i0": _Column("p I(0)", "bound"),
+    "p_i1": _Column("p I(1)", "bound"),
     "concern": _Column("concern", "flag"),
 }
 # A column of critical values is named by its bound and level, as in "i0_5%".
@@ -130,12 +129,16 @@ def deciding_pvalues(frame: pd.DataFrame) -> np.ndarray:
     return np.asarray(pvalues)
 
 
+def _bound(pvalue: float) -> Number:
+    return probability(pvalue)._replace(is_bound=not math.isnan(pvalue))
+
+
 def _cells(frame: pd.DataFrame, name: str, kind: str) -> list[Cell]:
     if kind == "flag":
         return ["yes" if is_set else "" for is_set in frame[name]]
 
     values = frame[name].to_numpy(float)
-    formats: dict[str, Format] = {"count": whole, "probability": probability}
+    formats: dict[str, Format] = {"count": whole, "probability": probability, "bound": _bound}
     if kind == "coefficient":
         # An estimate that happens to lie near zero needs no more places than its error does.
         measures = frame.reindex(columns=["estimate", "std_error", "lower", "upper"]).abs()

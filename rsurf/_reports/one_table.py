@@ -3,24 +3,21 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
 
 from rsurf._core.checks import choice, count
 from rsurf._core.errors import InputError
 
 from .content import table_content
 from .document import (
-    Block,
     Cell,
     Document,
     Number,
-    OnRequest,
     Table,
+    Tables,
     decimal,
     probability,
     scientific,
 )
-from .frames import UPPER_PVALUE
 
 _MAX_DIGITS = 15
 _STARS = {0.01: "***", 0.05: "**", 0.1: "*"}
@@ -29,33 +26,17 @@ _BOUNDS_NOTE = "Of two bounds' p-values, the larger gives the stars."
 _LABEL = re.compile(r"[A-Za-z0-9_:.-]+")
 
 
-def tables_by_name(blocks: Sequence[Block]) -> dict[str, Table | OnRequest]:
-    """A table with no key is "table". Of several with one name, the later ones are numbered."""
-    tables: dict[str, Table | OnRequest] = {}
-    for block in blocks:
-        if isinstance(block, Table | OnRequest):
-            name = block.key or "table"
-            number = 1
-            while name in tables:
-                number += 1
-                name = f"{block.key or 'table'}_{number}"
-            tables[name] = block
-    return tables
-
-
 def one_table(
-    blocks: Sequence[Block],
+    tables: Tables,
     name: str | None,
     digits: int | None,
     stars: bool,
     caption: str | None,
     label: str | None,
 ) -> Document:
-    tables = tables_by_name(blocks)
     if name is None and len(tables) == 1:
         (name,) = tables
-    chosen = tables[choice("the table's name", name, list(tables))]
-    table = chosen.make() if isinstance(chosen, OnRequest) else chosen
+    table = tables[choice("the table's name", name, list(tables))]()
 
     table = dressed(table._replace(for_programs=None), digits, stars, caption, label)
     return Document([table], table_content(table))
@@ -106,4 +87,4 @@ def _with_stars(table: Table) -> Table:
     if not is_tested or _STARS_NOTE in table.notes:
         return table
     table = table._replace(rows=rows).noting(_STARS_NOTE)
-    return table.noting(_BOUNDS_NOTE) if UPPER_PVALUE in table.header else table
+    return table.noting(_BOUNDS_NOTE) if table.has_bounds else table

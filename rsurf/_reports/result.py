@@ -13,11 +13,11 @@ from rsurf._core.storage import save_file
 
 from .content import plain_content
 from .csv_format import as_csv
-from .document import Document, for_files, without_extras
+from .document import Reportable, for_files, in_full, without_extras
 from .html_format import as_html, as_page
 from .latex_format import as_latex
 from .markdown_format import as_markdown
-from .one_table import one_table, tables_by_name
+from .one_table import one_table
 from .pictures import with_images
 from .text_format import as_text
 
@@ -37,11 +37,11 @@ class Summary(str):
 class Result:
     """The base of every result: a report that can be shown, converted and saved.
 
-    A console prints a result as text, and a notebook shows it as HTML. Each ``to_`` method that
+    A console prints a result as text, and a notebook shows it as HTML. A ``to_`` method that
     is given a `path` writes that file, whole or not at all, and returns None.
     """
 
-    def _document(self) -> Document:
+    def _document(self) -> Reportable:
         """Build the report, from which every format is rendered."""
         raise NotImplementedError
 
@@ -58,8 +58,8 @@ class Result:
         str
             Text in 80 columns, which a notebook shows as HTML.
         """
-        document = self._document()
-        blocks = without_extras(document.in_full().blocks if full else document.blocks)
+        all_blocks = self._document().blocks
+        blocks = without_extras(in_full(all_blocks) if full else all_blocks)
         summary = Summary(as_text(blocks))
         summary._html = as_html(blocks)
         return summary
@@ -67,7 +67,7 @@ class Result:
     @property
     def table_names(self) -> list[str]:
         """The names that `select_table` takes."""
-        return list(tables_by_name(self._document().blocks))
+        return list(self._document().tables())
 
     def select_table(
         self,
@@ -97,7 +97,7 @@ class Result:
         Report
             With ``to_latex()``, ``to_docx()``, ``save()`` and the like.
         """
-        return Report(one_table(self._document().blocks, name, digits, stars, caption, label))
+        return Report(one_table(self._document().tables(), name, digits, stars, caption, label))
 
     def to_dict(self) -> dict[str, Any]:
         """Give the report's numbers and words for a program to read.
@@ -262,10 +262,10 @@ class Result:
 class Report(Result):
     """A result that is only a report, with the output methods of `Result` and no more."""
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Reportable) -> None:
         self._prepared = document
 
-    def _document(self) -> Document:
+    def _document(self) -> Reportable:
         return self._prepared
 
 

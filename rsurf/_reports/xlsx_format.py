@@ -13,8 +13,7 @@ from openpyxl.styles import Alignment, Border, Font, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
-from .document import Cell, Heading, Number, Shown, Table, Text, shown, suffix
-from .one_table import tables_by_name
+from .document import Cell, Document, Heading, Number, Shown, Table, Text, shown, suffix
 
 _TEXT_WIDTH = 110
 _MAX_COLUMN_WIDTH = 50
@@ -31,9 +30,8 @@ def as_xlsx(blocks: Sequence[Shown]) -> bytes:
     texts = [block for block in blocks if not isinstance(block, Table)]
     if texts:
         _write_texts(workbook.create_sheet("report"), texts)
-    for name, table in tables_by_name(blocks).items():
-        assert isinstance(table, Table)
-        _write_table(workbook.create_sheet(name[:_MAX_SHEET_NAME]), table)
+    for name, make in Document([*blocks], {}).tables().items():
+        _write_table(workbook.create_sheet(name[:_MAX_SHEET_NAME]), make())
 
     buffer = io.BytesIO()
     workbook.save(buffer)

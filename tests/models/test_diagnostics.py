@@ -18,7 +18,7 @@ def row(fit, name):
 
 
 def squares_path(fit):
-    return stability_tests(fit._specification.columns)["CUSUM of squares"].band.path
+    return stability_tests(fit._analysis.model.observations.matrix)["CUSUM of squares"].band.path
 
 
 @pytest.mark.filterwarnings("ignore::FutureWarning")

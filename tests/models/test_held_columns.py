@@ -20,7 +20,7 @@ import rsurf
 from rsurf._bounds.simulation.runner import blocks
 from rsurf._kernels.seeds import stream_key
 from rsurf._kernels.streams import innovations
-from rsurf._models.estimation.held_columns import is_like_white_noise
+from rsurf._models.estimation.held_columns import design_of_test, is_like_white_noise
 
 KEY = stream_key(7)
 T = np.arange(61)
@@ -162,7 +162,7 @@ def test_a_panels_null_has_each_units_own_columns(effects):
     panel = rsurf.panel_ardl(
         data, "y", "a", fixed="member", unit="unit", time="year", lags=1, effects=effects
     )
-    design = panel._estimates.design
+    design = design_of_test(panel._analysis.regression)
     _, draws = next(blocks(design, (3,), "normal", KEY, 1))
 
     stride = 2 * (design.nobs + 2)

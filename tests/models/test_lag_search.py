@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from statsmodels.regression.linear_model import OLS
 
 import rsurf
-from rsurf._models.estimation import lag_search
+from rsurf._models.search import lag_search
 
 
 @settings(max_examples=15)

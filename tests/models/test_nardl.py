@@ -136,8 +136,8 @@ def test_a_forecast_follows_the_fitted_equation(options):
     data = paper_data(np.random.default_rng(1), 150, 0.2, *TABLE_9)
     fit = two_step(data, **options)
     # Fed its own residuals, the recursion behind forecasts must give back the data.
-    regression = fit._regression
-    drift = fit._estimates.implied_trend * regression.trend[regression.rows]
+    regression = fit._analysis.regression
+    drift = fit._analysis.estimates.implied_trend * regression.trend[regression.rows]
     rebuilt = generate(regression, fit.params.to_numpy(), fit.resid.to_numpy() + drift)
     np.testing.assert_allclose(rebuilt, regression.data.y, atol=1e-7)
     still = pd.DataFrame([data.iloc[-1]] * 6).reset_index(drop=True)

@@ -8,7 +8,8 @@ from helpers import DANISH, walks
 from statsmodels.tsa.ardl import ARDL
 
 import rsurf
-from rsurf._models.bootstrap import limits
+from rsurf._models.inference import bootstrap_test
+from rsurf._models.resampling import limits
 
 COMMAND = "test danish_data --y lrm --x lry ibo ide --ic aic"
 
@@ -54,7 +55,7 @@ def test_after_a_search_the_bootstrap_decides_and_both_are_shown(danish):
 
 
 def test_conclusive_bounds_for_given_lags_need_no_bootstrap(danish, monkeypatch):
-    monkeypatch.setattr(rsurf.Fit, "bootstrap_test", lambda *_: pytest.fail("not needed"))
+    monkeypatch.setattr(bootstrap_test, "resample", lambda *_: pytest.fail("not needed"))
     fit = rsurf.ardl(danish, **DANISH, lags=2)
     assert fit.verdict() == "level relationship"
     assert (fit.to_dict()["verdict_from"], fit.to_dict()["bootstrap"]) == ("bounds", None)

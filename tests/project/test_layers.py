@@ -76,14 +76,18 @@ def absolute_imports(path):
 @pytest.mark.parametrize("module", CLI_MODULES, ids=".".join)
 def test_the_command_line_imports_only_public_names(module):
     public_names = {f"rsurf.{name}" for name in dir(rsurf)}
-    allowed = public_names | {"rsurf._core.errors.import_extra", "rsurf._core.storage.save_file"}
+    allowed = public_names | {
+        "rsurf._core.errors.import_extra",
+        "rsurf._core.options.options_as_flags",
+        "rsurf._core.storage.save_file",
+    }
     for name in absolute_imports(FILES[module]):
         if name.startswith("rsurf.") and name not in allowed:
             assert name.startswith(("rsurf._cli.", "rsurf._core.choices."))
 
     # The graph covers relative imports too.
     for target in GRAPH[module]:
-        assert target[0] == "_cli" or target[-1] in ("choices", "errors", "storage")
+        assert target[0] == "_cli" or target[-1] in ("choices", "errors", "options", "storage")
 
 
 @pytest.mark.parametrize("module", CLI_MODULES, ids=".".join)

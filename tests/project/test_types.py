@@ -38,7 +38,7 @@ joint.wald({(0.25, "infl"): 1, (0.5, "infl"): -1})
 rsurf.nardl("macrodata", "unemp", "infl", method="two-step").wald({"infl+": 1, "infl-": -1})
 
 rsurf.ardll  # type: ignore[attr-defined]
-joint.params  # type: ignore[attr-defined]
+joint.quantile  # type: ignore[attr-defined]
 rsurf.ardl("danish_data", "lrm", ic="aicc")  # type: ignore[arg-type]
 rsurf.nardl("danish_data", "lrm", method="2sls")  # type: ignore[arg-type]
 rsurf.panel_ardl("grunfeld", "y", unit="u", time="t", effects="fixed")  # type: ignore[arg-type]

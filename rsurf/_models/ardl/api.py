@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from rsurf._core.choices import CovarianceName, Criterion, Folder
-from rsurf._models.estimation.estimates import least_squares_estimates
-from rsurf._models.estimation.lag_orders import Orders
-from rsurf._models.estimation.specification import Data, Names, Where, specify
-from rsurf._models.estimation.term_options import Date, Dates, Frequency, TermOptions
+from rsurf._models.estimators.ols import OLS
+from rsurf._models.search.specification import Data, Keywords, Names, Where, specify
+from rsurf._models.search.term_options import Date, Dates, Frequency
+from rsurf._models.spec.lag_orders import Orders
 
 from .result import ARDLFit
 
@@ -113,26 +113,4 @@ def ardl(
     >>> fit.lags, fit.bounds_test().decision()
     ((3, 1, 3, 2), 'level relationship')
     """
-    specification = specify(
-        data,
-        y,
-        x,
-        lags=lags,
-        max_lags=max_lags,
-        ic=ic,
-        case=case,
-        fixed=fixed,
-        terms=TermOptions(seasonal, breaks, trend_breaks, impulses, fourier),
-        start=start,
-        end=end,
-        time=time,
-        allow_gaps=allow_gaps,
-        where=where,
-        missing=missing,
-        cov=cov,
-        hac_lags=hac_lags,
-        level=level,
-        surfaces=surfaces,
-        strict=strict,
-    )
-    return ARDLFit("ARDL", specification, least_squares_estimates(specification))
+    return ARDLFit(*specify(Keywords.among(locals()), OLS()))

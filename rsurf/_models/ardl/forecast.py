@@ -13,18 +13,15 @@ from rsurf._data.dataset import with_future
 from rsurf._data.frames import is_polars
 from rsurf._data.future import future_values
 from rsurf._models.estimation import dynamics
-from rsurf._models.estimation.estimates import LeastSquaresEstimates
-from rsurf._models.estimation.regression import Regression
-from rsurf._models.results.fit import checked_horizon
+from rsurf._models.estimators.ols import LeastSquaresEstimates
+from rsurf._models.results.forms import checked_horizon
 from rsurf._models.results.tables import critical_ratio
 
 
 def forecast_table(
-    regression: Regression,
-    estimates: LeastSquaresEstimates,
-    future: pd.DataFrame | int,
-    level: float,
+    estimates: LeastSquaresEstimates, future: pd.DataFrame | int, level: float
 ) -> pd.DataFrame:
+    regression = estimates.observations.regression
     data = regression.data
     names = data.x_names + data.user_fixed_names
     assert data.ending is not None

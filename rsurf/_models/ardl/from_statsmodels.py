@@ -11,7 +11,8 @@ import pandas as pd
 from rsurf._core.cases import CASES, TERM_WORDS, UNRESTRICTED, parse_case
 from rsurf._core.choices import Folder
 from rsurf._core.errors import InputError
-from rsurf._models.inference.bounds_test import PLAIN_STATISTICS, BoundsTest
+from rsurf._models.inference.bounds_test import BoundsTest
+from rsurf._models.results.verdict import PLAIN_STATISTICS
 
 from .api import ardl
 from .statsmodels_data import Column, fitted_deterministic, fitted_fixed, fitted_series
@@ -114,7 +115,7 @@ def bounds_test(
         notes.append(_CALENDAR_TREND)
     if _has_robust_covariance(result, model):
         notes.append(PLAIN_STATISTICS)
-    return BoundsTest(fit._estimates, fit._settings, fit._diagnostics, notes)
+    return fit._analysis.tests.bounds_with(fit._analysis.settings, more_notes=notes)
 
 
 def _has_robust_covariance(result: object, model: ARDL) -> bool:

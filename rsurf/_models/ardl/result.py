@@ -2,48 +2,39 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from rsurf._core.errors import DataWarning, InputError, warn
-from rsurf._models.bootstrap.api import run_bootstrap_intervals
-from rsurf._models.bootstrap.limits import default_reps
-from rsurf._models.estimation.covariance import PLAIN
-from rsurf._models.estimation.estimates import LeastSquaresEstimates, least_squares_estimates
-from rsurf._models.estimation.specification import Specification
+from rsurf._core.checks import count
+from rsurf._core.errors import DataWarning, warn
+from rsurf._models.estimators.ols import LeastSquaresEstimates
 from rsurf._models.inference.diagnostics import Diagnostics
-from rsurf._models.inference.stability import MIN_RECURSIVE_RESIDUALS, stability_tests
-from rsurf._models.results import sections
+from rsurf._models.inference.intervals import INTERVAL_REPS
+from rsurf._models.inference.stability import MIN_RECURSIVE_RESIDUALS
+from rsurf._models.resampling.limits import checked_draws
+from rsurf._models.results.analysis import Analysis
 from rsurf._models.results.fit import Fit
-from rsurf._models.results.plotting import Plotters
-from rsurf._models.results.verdict import BootstrapChoice
-from rsurf._reports import model_plots
-from rsurf._reports.canvas import Target
-from rsurf._reports.document import Document, Text
+from rsurf._models.results.forms import Forms
+from rsurf._models.results.plots import Plotters, plot_stability
+from rsurf._models.search.model import Model
+from rsurf._models.spec.settings import Settings
 
 from .forecast import forecast_table
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
     from statsmodels.regression.linear_model import RegressionResultsWrapper
-
-    from rsurf._models.bootstrap.intervals import Intervals
-
-_INTERVAL_REPS = 999
 
 
 class ARDLFit(Fit):
     """One time series fitted by least squares. It has all that a `Fit` has, and more."""
 
-    _estimates: LeastSquaresEstimates
-
-    def __init__(
-        self, name: str, specification: Specification, estimates: LeastSquaresEstimates
-    ) -> None:
-        super().__init__(name, specification, estimates, Diagnostics(specification))
+    def __init__(self, model: Model, settings: Settings, forms: type[Forms] = Forms) -> None:
+        estimates = model.estimates()
+        assert isinstance(estimates, LeastSquaresEstimates)
+        super().__init__(Analysis(model, settings, estimates, Diagnostics(model), forms))
+        self._estimates = estimates
 
     @cached_property
     def ols(self) -> RegressionResultsWrapper:
@@ -69,11 +60,9 @@ class ARDLFit(Fit):
             ``forecast``, ``std_error``, and ``lower`` and ``upper`` at the fit's level. They allow
             for future errors, but not for errors in the coefficients or in `future`.
         """
-        return forecast_table(self._regression, self._estimates, future, self._settings.level)
+        return forecast_table(self._estimates, future, self._analysis.settings.level)
 
-    def bootstrap_intervals(
-        self, bootstrap: int = _INTERVAL_REPS, *, seed: int = 0
-    ) -> pd.DataFrame:
+    def bootstrap_intervals(self, bootstrap: int = INTERVAL_REPS, *, seed: int = 0) -> pd.DataFrame:
         """Give confidence intervals at the fit's level that allow for any search.
 
         They are symmetric bootstrap-t intervals. Each of `bootstrap` draws regenerates all series
@@ -87,35 +76,14 @@ class ARDLFit(Fit):
             Rows are (``"long_run"`` or ``"error_correction"``, name), and columns ``estimate``,
             ``lower`` and ``upper``. A two-step fit has the regressors' long run alone.
         """
-        intervals = self._intervals(bootstrap, seed)
+        reps = checked_draws("bootstrap", bootstrap)
+        intervals = self._analysis.intervals(reps, count("seed", seed))
         for note in intervals.notes:
             warn(note, DataWarning)
-        return intervals.table
-
-    def _intervals(self, reps: int, seed: int) -> Intervals:
-        # The draws' t ratios have plain standard errors, so the intervals must scale those.
-        plain = replace(self._specification, covariance=PLAIN)
-        return run_bootstrap_intervals(plain, least_squares_estimates(plain), reps, seed)
-
-    def _interval_sections(self, choice: BootstrapChoice, is_related: bool) -> list[Document]:
-        if not self._specification.searched or choice.reps == 0 or self.long_run.empty:
-            return []
-        level = self._settings.level
-        try:
-            intervals = self._intervals(
-                choice.reps or default_reps(level, _INTERVAL_REPS), choice.seed
-            )
-        except InputError as error:
-            return [sections.of_blocks(Text(f"There are no bootstrap intervals: {error}."))]
-        return [sections.intervals_section(intervals.table, intervals.notes, level, is_related)]
+        return intervals.table.copy()
 
     def _plotters(self) -> Plotters:
         plotters = super()._plotters()
-        if self._regression.df >= MIN_RECURSIVE_RESIDUALS:
-            plotters["stability"] = self._plot_stability
+        if self._analysis.regression.df >= MIN_RECURSIVE_RESIDUALS:
+            plotters["stability"] = partial(plot_stability, self._analysis)
         return plotters
-
-    def _plot_stability(self, target: Target) -> Figure:
-        tests = stability_tests(self._specification.columns)
-        paths = {name: test.band for name, test in tests.items()}
-        return model_plots.stability(paths, self.resid.index, self._data.break_labels, target)

@@ -1,1 +1,1 @@
-"""From a model's arguments to its regression and its estimates."""
+"""A regression on a sample, and the algebra that all estimators share."""

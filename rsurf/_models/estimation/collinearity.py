@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 import numpy as np
 from scipy.linalg import solve_triangular
 
 from rsurf._core.errors import InputError
 
 from .least_squares import factor_of
+from .observations import Observations
 from .regression import Regression
 
 # A column is collinear when this little of its variation, or of its size, is its own.
@@ -21,12 +20,7 @@ _PARTNER_MARGIN = 100
 _ROUNDING_MARGIN = 0.7
 
 
-class CheckedColumns(NamedTuple):
-    columns: np.ndarray  # with any effects taken out
-    factor: np.ndarray
-
-
-def checked_columns(regression: Regression, is_search: bool = False) -> CheckedColumns:
+def checked_observations(regression: Regression, is_search: bool = False) -> Observations:
     """`is_search` says that the rows are a lag search's common sample."""
     columns = regression.matrix()
     _check_variables(regression, columns, is_search)
@@ -40,7 +34,7 @@ def checked_columns(regression: Regression, is_search: bool = False) -> CheckedC
         raise _collinearity_error(regression, factor, column, tolerances[column])
 
     _check_beyond_rounding(regression, factor)
-    return CheckedColumns(columns, factor)
+    return Observations(regression, regression.data.y, columns, factor)
 
 
 def _check_beyond_rounding(regression: Regression, factor: np.ndarray) -> None:

@@ -9,6 +9,7 @@ import numpy as np
 from rsurf._core.checks import choice, count
 from rsurf._core.choices import COVARIANCES
 from rsurf._core.errors import InputError, WorkLimitError
+from rsurf._core.options import option
 from rsurf._reports.document import counted
 
 from .coefficients import Coefficients, transposed
@@ -87,11 +88,13 @@ WHITE = Covariance("hc0")
 def parse_covariance(cov: object, hac_lags: object, regression: Regression) -> Covariance:
     kind = None if cov is None else choice("cov", cov, COVARIANCES)
     if hac_lags is not None and kind != "hac":
-        raise InputError("hac_lags goes with cov='hac'")
+        raise InputError(f"hac_lags goes with {option('cov', 'hac')}")
     if kind is None:
         return PLAIN
     if kind == "cluster" and regression.extent.units < 2:
-        raise InputError("cov='cluster' needs a panel of two or more units: use 'hc3' or 'hac'")
+        raise InputError(
+            f"{option('cov', 'cluster')} needs a panel of two or more units: use 'hc3' or 'hac'"
+        )
     if kind != "hac":
         return Covariance(kind)
 

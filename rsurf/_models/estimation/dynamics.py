@@ -103,7 +103,10 @@ def _impulse(horizon: int, cumulative: bool) -> np.ndarray:
 def multipliers(
     regression: Regression, params: np.ndarray, horizon: int, cumulative: bool
 ) -> np.ndarray:
-    """(part, horizon): y's response to a unit rise, which lasts if `cumulative`."""
+    """(..., part, horizon): y's response to a unit rise, which lasts if `cumulative`."""
+    if params.ndim > 1:
+        return np.array([multipliers(regression, each, horizon, cumulative) for each in params])
+
     polynomial = autoregression(regression, params)
     impulse = _impulse(horizon, cumulative)
     paths = [

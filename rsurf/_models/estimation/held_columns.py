@@ -25,9 +25,9 @@ _LONG_SERIES = 2000
 _MAX_ABSORBED_SHARE = 0.001
 
 
-def design_of_test(regression: Regression) -> Design:
+def design_of_test(regression: Regression, quantile: float | None = None) -> Design:
     """The regression's design, with the values of those fixed regressors that it must hold."""
-    design = regression.design
+    design = regression.design._replace(quantile=quantile)
     data = regression.data
     if not data.fixed_names:
         return design

@@ -54,8 +54,8 @@ class Equation(NamedTuple):
     def in_statsmodels(self, index: pd.Index) -> RegressionResultsWrapper:
         from statsmodels.regression.linear_model import OLS, OLSResults, RegressionResultsWrapper
 
-        endog = pd.Series(self.columns[-1], index=index, name=self.dependent_name)
-        exog = pd.DataFrame(self.columns[:-1].T, index=index, columns=self.names)
+        endog = pd.Series(self.columns[-1], index=index, name=self.dependent_name, copy=True)
+        exog = pd.DataFrame(self.columns[:-1].T, index=index, columns=self.names, copy=True)
         model = OLS(endog, exog, hasconst=self.has_constant)
 
         # OLS.fit drops columns that are tiny beside others, so the model gets an exact inverse.

@@ -10,7 +10,7 @@ import numpy as np
 
 from rsurf._core.errors import InputError
 from rsurf._kernels import COLLINEAR
-from rsurf._models.spec.columns import Y, level
+from rsurf._models.spec.columns import Column, Role, Y, level
 
 from .coefficients import Coefficients
 from .least_squares import factor_of
@@ -83,3 +83,34 @@ def half_life(adjustment_coefficient: float) -> float:
     if remaining >= 1:
         return math.inf
     return math.log(0.5) / math.log(remaining) if remaining else 0.0
+
+
+def form_map(source: Regression, target: Regression) -> np.ndarray:
+    """The matrix from the coefficients of one model to their like in another of the same search.
+
+    Their lags, the dates of their x levels and the origins of their trends may differ. A column
+    that `source` lacks gets a row of zeros.
+    """
+
+    def undated(column: Column) -> Column:
+        return column._replace(lag=0) if column.role is Role.LEVEL else column
+
+    positions = {undated(column): position for position, column in enumerate(source.columns)}
+    matrix = np.zeros((target.width, source.width))
+    for row, column in enumerate(target.columns):
+        if undated(column) in positions:
+            matrix[row, positions[undated(column)]] = 1
+
+    # b x[t] is b x[t-1] + b dx[t].
+    for x_level, current_change in target.current_changes.items():
+        position = positions[undated(target.columns[x_level])]
+        matrix[current_change, position] = (
+            target.columns[x_level].lag - source.columns[position].lag
+        )
+
+    # The source's t is the target's plus this.
+    shift = target.origin - source.origin
+    for row, lower in enumerate(target.powers):
+        for position, higher in enumerate(source.powers[row:], start=row):
+            matrix[row, position] = math.comb(higher, lower) * shift ** (higher - lower)
+    return matrix

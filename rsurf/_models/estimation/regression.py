@@ -20,6 +20,7 @@ from rsurf._models.spec.columns import Column, Role, Y, ardl_columns, change, le
 from .effects import Absorber, spans_of
 
 MAX_CELLS = 200_000_000
+_LISTED_UNITS = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -321,3 +322,9 @@ def regression_on_all_rows(
     if regression.is_standard:
         _ = regression.design  # building it checks the model's size, and a panel's rows
     return regression
+
+
+def first_units(names: pd.Index) -> str:
+    """The first few of some units, for a message."""
+    shown = ", ".join(map(repr, names[:_LISTED_UNITS].tolist()))
+    return f"{shown}, ..." if len(names) > _LISTED_UNITS else shown

@@ -6,24 +6,21 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import solve_triangular
 
 from rsurf._core.cases import CASES, UNRESTRICTED
 from rsurf._core.choices import Stat
 
+from .coefficients import weighted_sum
 from .least_squares import Solution, factor_of
 from .regression import Regression
 
-# The least of the regressors' absolute t ratios, which is all of them that a decision needs.
-WEAKEST_TX = "weakest tx"
 
-
-class Statistic(NamedTuple):
-    """A row of a test: its value, and the statistic and case whose null distribution it has."""
+class BoundsRow(NamedTuple):
+    """A statistic's value in each sample, with the name and case of its null distribution."""
 
     stat: Stat
     case: int
-    value: float
+    value: np.ndarray
 
 
 def joint_rows(regression: Regression) -> dict[str, tuple[Stat, int]]:
@@ -53,30 +50,30 @@ def tested_columns(regression: Regression, stat: Stat, case: int) -> list[int]:
 def least_squares_statistic(
     regression: Regression, solution: Solution, stat: Stat, case: int
 ) -> np.ndarray:
-    """One value, or for tx one a part."""
+    """Return (..., value): one, or for tx one a level."""
     columns = tested_columns(regression, stat, case)
-    deviation = np.linalg.norm(solution.residuals) / np.sqrt(regression.df)
-    params = solution.params[columns]
-    root = deviation * solution.root[columns]
+    deviation = np.linalg.norm(solution.residuals, axis=-1) / np.sqrt(regression.df)
+    params = solution.params[..., columns] / deviation[..., None]
+    root = solution.root[..., columns, :]
     if stat in ("t", "tx"):
-        return np.asarray(params / np.linalg.norm(root, axis=1))
+        return np.asarray(params / np.linalg.norm(root, axis=-1))
 
     # The covariance itself would square the condition number, which is large where a tested
     # intercept stands beside levels that are far from zero.
-    whitened = solve_triangular(factor_of(root), params, trans="T")
-    return np.atleast_1d(whitened @ whitened / len(columns))
+    whitened = weighted_sum(params, np.linalg.inv(factor_of(root)))
+    return np.asarray(np.mean(whitened**2, axis=-1, keepdims=True))
 
 
-def bounds_statistics(
+def bounds_rows(
     regression: Regression, compute: Callable[[Stat, int], np.ndarray]
-) -> dict[str, Statistic]:
+) -> dict[str, BoundsRow]:
     """Every row of a bounds test, from an estimator's way to `compute` a statistic in a case."""
     rows = {}
     for name, (stat, case) in joint_rows(regression).items():
-        rows[name] = Statistic(stat, case, float(compute(stat, case)[0]))
+        rows[name] = BoundsRow(stat, case, compute(stat, case)[..., 0])
 
     if regression.x_levels:
-        ratios = compute("tx", regression.case).tolist()
-        for name, ratio in zip(regression.level_names, ratios, strict=True):
-            rows[f"tx[{name}]"] = Statistic("tx", regression.case, ratio)
+        ratios = compute("tx", regression.case)
+        for position, name in enumerate(regression.level_names):
+            rows[f"tx[{name}]"] = BoundsRow("tx", regression.case, ratios[..., position])
     return rows

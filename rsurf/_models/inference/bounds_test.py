@@ -11,9 +11,9 @@ from rsurf._bounds.nulls import find_null
 from rsurf._core.cases import CASES
 from rsurf._core.choices import Decision
 from rsurf._core.design import Design, make_design
-from rsurf._models.estimation.estimates import Estimates
-from rsurf._models.estimation.specification import Settings
-from rsurf._reports.document import Document, Picture, Text, percent
+from rsurf._models.estimators.base import Estimates
+from rsurf._models.spec.settings import Settings
+from rsurf._reports.document import Document, Picture, Text, note, percent
 from rsurf._reports.frames import frame_table
 
 from .decision import Finding, decide
@@ -23,17 +23,6 @@ from .two_bounds import BOUND_COLUMNS, TwoBoundTest, statistics_section, usual_b
 _CONVENTIONAL_TITLE = (
     "Conventional linear bounds (asymptotic): for comparison only, not valid for this model"
 )
-PLAIN_STATISTICS = (
-    "The test uses the plain statistics, since its bounds do not hold for those from a robust "
-    "covariance."
-)
-
-
-def after_a_search(searched: str) -> str:
-    return (
-        f"These p-values take {searched} as fixed in advance, not as chosen from the data. The "
-        "bounds then reject too often, most of all in small samples."
-    )
 
 
 class BoundsTest(TwoBoundTest):
@@ -47,24 +36,22 @@ class BoundsTest(TwoBoundTest):
         are ``statistic``, ``p_i0``, ``p_i1`` and the critical values ``i0_10%`` to ``i1_1%``.
     source
         Which surfaces or simulation answered.
-    conventional
-        None; or, if an asymmetric fit was asked for them, the linear bounds of published work.
     """
 
     def __init__(
         self,
         estimates: Estimates,
+        design: Design,
         settings: Settings,
         diagnostics: Diagnostics,
         call_notes: Sequence[str],
         conventional: bool = False,
     ) -> None:
-        design = estimates.design
         title = f"Bounds test at quantile {design.quantile:g}" if design.quantile else "Bounds test"
         super().__init__(title, estimates.statistics, design, settings)
         self._diagnostics = diagnostics
         self._model_notes = [*estimates.notes, *call_notes]
-        self.conventional = _linear_bounds(design) if conventional else None
+        self._conventional = _linear_bounds(design) if conventional else None
 
     def decision(self, level: float | None = None) -> Decision:
         """Decide whether there is a level relationship.
@@ -96,6 +83,11 @@ class BoundsTest(TwoBoundTest):
         )
 
     @property
+    def conventional(self) -> pd.DataFrame | None:
+        """The linear bounds of published work, if an asymmetric fit was asked for them."""
+        return None if self._conventional is None else self._conventional.copy()
+
+    @property
     def diagnostics(self) -> pd.DataFrame:
         """Tests of the assumptions. ``concern`` marks those that speak against one at 5%."""
         return self._diagnostics.table
@@ -118,7 +110,7 @@ class BoundsTest(TwoBoundTest):
         return f"Decision at the {percent(level)} level: {decision}, as {reason}."
 
     def _section(self, role: Literal["plain", "verdict"] = "plain") -> Document:
-        """The test, as a model's report has it. Alone, its decision is the verdict."""
+        """The test, without its diagnostics. Alone, its decision is the verdict."""
         design = self._design
         level = self._settings.level
         (heading, *blocks), statistics = statistics_section(
@@ -131,24 +123,20 @@ class BoundsTest(TwoBoundTest):
             "decision": self.decision(),
             "explanation": self.explain(),
             **statistics,
-            "diagnostics": self.diagnostics,
             "notes": self.notes,
         }
 
         if self.conventional is not None:
             blocks.append(frame_table(_CONVENTIONAL_TITLE, self.conventional, "conventional"))
             content["conventional"] = self.conventional
-        title = "Assumptions (of the mean model)" if design.quantile else "Assumptions"
-        if assumptions := self._diagnostics.report_table(title):
-            blocks.append(assumptions)
 
-        opening = [heading, Text(self._conclusion(level), role)]
-        opening += [Text(f"Note: {note}") for note in self.notes]
+        opening = [heading, Text(self._conclusion(level), role), *map(note, self.notes)]
         return Document([*opening, *blocks], content)
 
     def _document(self) -> Document:
         blocks, content = self._section("verdict")
-        return Document([*blocks, Picture(self._title, self.plot)], content)
+        blocks += [*self._diagnostics.blocks(), Picture(self._title, self.plot)]
+        return Document(blocks, {**content, "diagnostics": self.diagnostics})
 
 
 def _linear_bounds(design: Design) -> pd.DataFrame:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from enum import Enum
 from typing import Final, NamedTuple
 
 from rsurf._core.choices import Decision
@@ -12,6 +13,16 @@ NO_RELATIONSHIP: Final = "no level relationship"
 RELATIONSHIP: Final = "level relationship"
 DEGENERATE: Final = "degenerate"
 INCONCLUSIVE: Final = "inconclusive"
+
+
+class Doubt(Enum):
+    """Why the bounds cannot give the verdict. Each value completes "because"."""
+
+    SEARCH = "the bounds reject too often after choosing {searched} from the data"
+    HETEROSKEDASTICITY = "the errors look heteroskedastic, which the bounds do not allow for"
+    PANEL = "the bounds hold only for independent units of equal variance, and fixed lags"
+    SUBSTITUTION = "the bounds take some fixed regressors for white noise, which they are not"
+    INCONCLUSIVE = "the bounds are inconclusive"
 
 
 class Finding(NamedTuple):

@@ -2,38 +2,34 @@
 
 from __future__ import annotations
 
-import math
-
 import numpy as np
+import pandas as pd
 
 from rsurf._core.errors import InputError
 from rsurf._data.splits import Split
-from rsurf._models.estimation.coefficients import Coefficients
 from rsurf._models.estimation.regression import Regression
+from rsurf._models.estimators.base import Estimates
 
-from .wald import Hypothesis, WaldTest
+from .wald import Hypothesis, wald_table
 
 SYMMETRY_INDEX = ["regressor", "symmetry"]
 _KINDS = ("long run", "additive", "pairwise", "impact")
 
 
-def symmetry_tests(
-    regression: Regression,
-    coefficients: Coefficients,
-    long_run: Coefficients,
-    df_resid: float = math.inf,
-) -> dict[tuple[str, str], WaldTest]:
-    """Keyed by regressor and kind of symmetry."""
-    if not regression.data.splits:
-        raise InputError("symmetry tests need a split regressor: fit with asymmetric")
-    return {
-        label: hypothesis.test(long_run if hypothesis.on_long_run else coefficients, df_resid)
-        for label, hypothesis in symmetry_hypotheses(regression).items()
-    }
+def symmetry_table(estimates: Estimates) -> pd.DataFrame:
+    """The tests with the estimates' own covariance."""
+    tests = {}
+    for label, hypothesis in symmetry_hypotheses(estimates.observations.regression).items():
+        tested = estimates.long_run if hypothesis.on_long_run else estimates.coefficients
+        tests[label] = hypothesis.test(tested, estimates.reference_df)
+    return wald_table(tests, SYMMETRY_INDEX)
 
 
 def symmetry_hypotheses(regression: Regression) -> dict[tuple[str, str], Hypothesis]:
     """Each split regressor's symmetries, and then those of all split regressors jointly."""
+    if not regression.data.splits:
+        raise InputError("symmetry tests need a split regressor: fit with asymmetric")
+
     hypotheses = {}
     for split in regression.data.splits:
         for kind, hypothesis in _of_one_regressor(regression, split).items():

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -13,11 +12,11 @@ from rsurf._bounds.nulls import Null, find_model_null, joined_sources
 from rsurf._core.design import Design
 from rsurf._core.errors import DataWarning, warn
 from rsurf._core.levels import USUAL_LEVELS
-from rsurf._models.estimation.specification import Settings
-from rsurf._models.estimation.statistics import Statistic
+from rsurf._models.estimation.statistics import BoundsRow
+from rsurf._models.spec.settings import Settings
 from rsurf._reports import distribution_plots as plots
 from rsurf._reports.canvas import Target, UserAxes
-from rsurf._reports.document import Block, Document, Heading, Picture, Text, percent
+from rsurf._reports.document import Block, Document, Heading, Picture, Text, note, percent
 from rsurf._reports.frames import frame_table
 from rsurf._reports.result import Result
 
@@ -58,7 +57,7 @@ class TwoBoundTest(Result):
     """
 
     def __init__(
-        self, title: str, statistics: Mapping[str, Statistic], design: Design, settings: Settings
+        self, title: str, statistics: Mapping[str, BoundsRow], design: Design, settings: Settings
     ) -> None:
         self._title = title
         self._design = design
@@ -72,7 +71,7 @@ class TwoBoundTest(Result):
         if self._substitution and not settings.strict:
             warn(self._held_notes[0], DataWarning)
 
-    @cached_property
+    @property
     def table(self) -> pd.DataFrame:
         """The statistics, their p-values and their critical values."""
         rows = {
@@ -121,8 +120,13 @@ class TwoBoundTest(Result):
 
     def _document(self) -> Document:
         blocks, content = statistics_section(self._title, self._design, self.source, self.table)
-        blocks += [Text(f"Note: {note}") for note in self._held_notes]
+        blocks += map(note, self._held_notes)
         return Document([*blocks, Picture(self._title, self.plot)], content)
+
+
+def substitution_notes(test: TwoBoundTest) -> list[str]:
+    """Empty, unless the bounds had to take columns for white noise that are not."""
+    return test._held_notes if test._substitution else []
 
 
 def _held_notes(design: Design, substitution: str | None) -> list[str]:
@@ -139,7 +143,7 @@ def _held_notes(design: Design, substitution: str | None) -> list[str]:
 
 
 def _look_up(
-    statistics: Mapping[str, Statistic], design: Design, settings: Settings
+    statistics: Mapping[str, BoundsRow], design: Design, settings: Settings
 ) -> dict[str, Reading]:
     nulls = {}
     for stat, case, _ in statistics.values():
@@ -154,8 +158,8 @@ def _look_up(
     readings = {}
     for name, (stat, case, value) in statistics.items():
         null = nulls[stat, case]
-        p_i0, p_i1 = null.pvalues(value)
-        readings[name] = Reading(value, (float(p_i0), float(p_i1)), null)
+        p_i0, p_i1 = null.pvalues(float(value))
+        readings[name] = Reading(float(value), (float(p_i0), float(p_i1)), null)
     return readings
 
 

@@ -99,10 +99,9 @@ class Hypothesis(NamedTuple):
         return leading.mapped(self.matrix).wald(self.values)
 
     def test(self, tested: Coefficients, df_resid: float = math.inf) -> WaldTest:
-        restrictions = len(self.matrix)
         # A clustered covariance has no more rank than its degrees of freedom.
-        statistic = float(self.statistic(tested)) if restrictions <= df_resid else math.nan
-        return WaldTest.of(statistic, restrictions, df_resid=df_resid)
+        statistic = float(self.statistic(tested)) if len(self.matrix) <= df_resid else math.nan
+        return WaldTest.of(statistic, len(self.matrix), df_resid=df_resid)
 
 
 def wald_table(tests: Mapping[Label, WaldTest], index_names: list[str]) -> pd.DataFrame:

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from rsurf._core.checks import choice, count
+from rsurf._core.checks import choice, optional_count
 from rsurf._core.choices import NARDL_METHODS, CovarianceName, Criterion, Folder, NARDLMethod
 from rsurf._core.errors import InputError
-from rsurf._models.estimation.lag_orders import Orders
-from rsurf._models.estimation.specification import Data, Names, Where, specify
-from rsurf._models.estimation.term_options import Date, Dates, Frequency, TermOptions
+from rsurf._core.options import option
+from rsurf._models.estimators.ols import OLS
+from rsurf._models.estimators.two_step import TwoStep
+from rsurf._models.search.specification import Data, Keywords, Names, Where, specify
+from rsurf._models.search.term_options import Date, Dates, Frequency
+from rsurf._models.spec.lag_orders import Orders
 
-from .estimators import OneStep, TwoStep
 from .result import NARDLFit
-from .two_step import default_bandwidth
 
 
 def nardl(
@@ -78,58 +79,27 @@ def nardl(
     >>> list(fit.long_run.index)
     ['lry', 'ibo+', 'ibo-']
     """
-    method = choice("method", method, NARDL_METHODS)
-    _check_first_step_options(method, fully_modified, bandwidth)
-    specification = specify(
-        data,
-        y,
-        x,
-        lags=lags,
-        max_lags=max_lags,
-        ic=ic,
-        case=case,
-        fixed=fixed,
-        terms=TermOptions(seasonal, breaks, trend_breaks, impulses, fourier),
-        start=start,
-        end=end,
-        time=time,
-        allow_gaps=allow_gaps,
-        where=where,
-        missing=missing,
-        cov=cov,
-        hac_lags=hac_lags,
-        level=level,
-        surfaces=surfaces,
-        strict=strict,
-        asymmetric=asymmetric,
-    )
-    regression = specification.regression
-    if not regression.data.splits:
+    keywords = Keywords.among(locals())
+    estimator = _estimator(choice("method", method, NARDL_METHODS), fully_modified, bandwidth)
+    model, settings = specify(keywords, estimator)
+    if not model.procedure.splits:
         raise InputError(
             "asymmetric must name at least one regressor in x; for none, use rsurf.ardl"
         )
-    if method == "ols":
-        return NARDLFit(specification, OneStep(regression))
-
-    if regression.case == 1:
-        raise InputError("method='two-step' needs an intercept: use a case from 2 to 11")
-    if bandwidth is not None:
-        bandwidth = count("bandwidth", bandwidth)
-    elif fully_modified:
-        bandwidth = default_bandwidth(regression)
-    return NARDLFit(specification, TwoStep(regression, bandwidth))
-
-
-def _check_first_step_options(
-    method: NARDLMethod, fully_modified: bool, bandwidth: int | None
-) -> None:
-    has_bandwidth = bandwidth is not None
-    if method == "ols":
-        is_valid = fully_modified and not has_bandwidth
-    else:
-        is_valid = fully_modified or not has_bandwidth
-    if not is_valid:
+    if isinstance(estimator, TwoStep) and model.procedure.case == 1:
         raise InputError(
-            "fully_modified and bandwidth go with method='two-step', and bandwidth with "
-            "fully_modified=True"
+            f"{option('method', 'two-step')} needs an intercept: use a case from 2 to 11"
         )
+    return NARDLFit(model, settings)
+
+
+def _estimator(method: NARDLMethod, fully_modified: bool, bandwidth: int | None) -> OLS:
+    if method == "ols" and fully_modified and bandwidth is None:
+        return OLS()
+    if method == "two-step" and (fully_modified or bandwidth is None):
+        bandwidth = optional_count("bandwidth", bandwidth)
+        return TwoStep(fully_modified=fully_modified, bandwidth=bandwidth)
+    raise InputError(
+        f"fully_modified and bandwidth go with {option('method', 'two-step')}, and bandwidth "
+        "with a first step that is fully modified"
+    )

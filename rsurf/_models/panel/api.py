@@ -6,11 +6,11 @@ from rsurf._core.cases import parse_case
 from rsurf._core.checks import choice
 from rsurf._core.choices import EFFECTS, CovarianceName, Criterion, Effects, Folder, PanelEstimator
 from rsurf._core.errors import InputError
-from rsurf._models.estimation.lag_orders import Orders
-from rsurf._models.estimation.specification import Data, Names, Where, specify
-from rsurf._models.estimation.term_options import Date, Dates, Frequency, TermOptions
+from rsurf._models.search.specification import Data, Keywords, Names, Where, specify
+from rsurf._models.search.term_options import Date, Dates, Frequency
+from rsurf._models.spec.lag_orders import Orders
 
-from .estimators import Method
+from .estimators import panel_estimator
 from .mean_group_result import MeanGroupFit
 from .result import PanelFit
 
@@ -90,33 +90,8 @@ def panel_ardl(
     if unit is None or time is None or isinstance(time, bool):
         raise InputError("unit and time must each name a column")
     effects = choice("effects", effects, EFFECTS)
-    method = Method.checked(estimator, cce, cce_lags, cov)
-    method.check_options(effects, parse_case(case))
-
-    pooled = specify(
-        data,
-        y,
-        x,
-        lags=lags,
-        max_lags=max_lags,
-        ic=ic,
-        case=case,
-        fixed=fixed,
-        terms=TermOptions(seasonal, breaks, trend_breaks, impulses, fourier),
-        start=start,
-        end=end,
-        time=time,
-        allow_gaps=allow_gaps,
-        where=where,
-        missing=missing,
-        cov=None if method.is_by_unit else cov,
-        hac_lags=hac_lags,
-        level=level,
-        surfaces=surfaces,
-        strict=strict,
-        asymmetric=asymmetric,
-        unit=unit,
-        effects=effects,
-        has_room=method.has_room,
-    )
-    return MeanGroupFit(pooled, method) if method.is_by_unit else PanelFit(pooled, method)
+    keywords = Keywords.among(locals())
+    chosen = panel_estimator(estimator, cce, cce_lags, cov, effects, parse_case(case))
+    if chosen.is_by_unit:  # Its covariance is its own.
+        return MeanGroupFit(*specify(keywords._replace(cov=None), chosen))
+    return PanelFit(*specify(keywords, chosen))

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from rsurf._models.estimation.regression import Regression
-from rsurf._models.inference.diagnostics import Check
+from rsurf._models.inference.diagnostics import Assumption, Check
 
 _MAX_PAIRED_UNITS = 40
 _MIN_PAIRED_UNITS = 3
@@ -25,9 +25,9 @@ def cross_section_dependence(regression: Regression, residuals: np.ndarray) -> C
     # Time effects fix the sum of the correlations at a negative constant, which blinds CD.
     if regression.effects == "twoway":
         statistic, pvalue = _squared_correlations(units, periods, centred)
-        return Check.of("Cross-sectional dependence (LM)", statistic, pvalue)
+        return Check.of(Assumption.INDEPENDENT_UNITS, "LM", statistic, pvalue)
     statistic, pvalue = _summed_correlations(units, periods, centred)
-    return Check.of("Cross-sectional dependence (Pesaran's CD)", statistic, pvalue)
+    return Check.of(Assumption.INDEPENDENT_UNITS, "Pesaran's CD", statistic, pvalue)
 
 
 def _numbered(codes: np.ndarray) -> np.ndarray:

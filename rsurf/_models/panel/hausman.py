@@ -3,28 +3,28 @@
 from __future__ import annotations
 
 import math
-from contextlib import suppress
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import eigh
 
+from rsurf._core.checks import choice
 from rsurf._core.choices import PanelEstimator
 from rsurf._core.errors import InputError, WorkLimitError
-from rsurf._core.progress import progress_bar
-from rsurf._models.bootstrap.limits import MAX_CORE_SECONDS
-from rsurf._models.bootstrap.panel.process import PanelProcess
-from rsurf._models.estimation.estimates import Estimates
-from rsurf._models.estimation.least_squares import factor_of
+from rsurf._models.estimation.observations import Observations
 from rsurf._models.estimation.regression import Regression
-from rsurf._models.estimation.specification import Specification
+from rsurf._models.estimators.base import Estimates, Estimator
+from rsurf._models.estimators.mean_group import MeanGroupEstimates
+from rsurf._models.estimators.unit_regressions import unit_residuals
 from rsurf._models.inference.wald import WaldTest
+from rsurf._models.processes.panel import PanelProcess, fitted_process
+from rsurf._models.resampling.loop import resample
+from rsurf._models.resampling.plain import HeldModel
+from rsurf._models.resampling.statistics import Values
+from rsurf._models.results.analysis import Analysis
 
-from .estimators import estimate
-from .mean_group import MeanGroupEstimates
-from .sampling import DRAWS, fitted_process
-from .unit_regressions import unit_residuals
+from .estimators import ESTIMATORS, name_of
+from .sampling import DRAWS
 
 # A direction counts if the restricted estimator's variance is lower by this share.
 _MIN_EFFICIENCY_GAIN = 1e-6
@@ -32,93 +32,88 @@ _MIN_EFFICIENCY_GAIN = 1e-6
 _DRAW_SECONDS = 0.003
 _CELL_SECONDS = 1.5e-7
 _MAX_UNASKED_SECONDS = 10
+_MAX_SECONDS = 60
 _PILOT_DRAWS = 10
-# What a draw may raise, where the data themselves did not.
-_FAILED_FIT = (InputError, np.linalg.LinAlgError)
 
 
 class Comparison(NamedTuple):
-    """Two estimators of one regression."""
+    """Two estimators of one regression, with plain covariances."""
 
-    specification: Specification
-    free: PanelEstimator
-    restricted: PanelEstimator
+    observations: Observations
+    free: Estimator
+    restricted: Estimator
     sigmamore: bool
+
+    @classmethod
+    def of(
+        cls, analysis: Analysis, other: PanelEstimator | None, sigmamore: bool = False
+    ) -> Comparison:
+        """A fit's estimator and another: by default the mean group, or for that the pooled one."""
+        own = name_of(analysis.estimator)
+        usual = "pmg" if own == "mg" else "mg"
+        rival = choice("other", usual if other is None else other, list(ESTIMATORS))
+        if rival == own:
+            raise InputError(f"other must be another estimator than this fit's, {rival!r}")
+        restricted, free = (each for name, each in ESTIMATORS.items() if name in (own, rival))
+        return cls(analysis.estimates.observations, free, restricted, sigmamore)
 
     def test(self, draws: int | None, seed: int) -> WaldTest:
         """Without a number of `draws`, there is a bootstrap if it is quick."""
-        specification = self.specification
-        seconds = _DRAW_SECONDS + _CELL_SECONDS * specification.columns.size
+        observations = self.observations
+        seconds = _DRAW_SECONDS + _CELL_SECONDS * observations.matrix.size
         if draws is None:
             draws = DRAWS if DRAWS * seconds <= _MAX_UNASKED_SECONDS else 0
-        if draws * seconds > MAX_CORE_SECONDS:
+        if draws > _MAX_SECONDS / seconds:
             raise WorkLimitError(
-                f"bootstrap may be {int(MAX_CORE_SECONDS / seconds):,} for this Hausman test, not "
-                f"{draws:,}: the limit is {MAX_CORE_SECONDS} core-seconds"
+                f"bootstrap may be {int(_MAX_SECONDS / seconds):,} for this Hausman test, not "
+                f"{draws:,}: the limit is {_MAX_SECONDS} core-seconds"
             )
 
-        restricted = estimate(specification, self.restricted)
-        test = hausman_test(estimate(specification, self.free), restricted, self.sigmamore)
+        restricted = self.restricted.estimates(observations)
+        test = hausman_test(self.free.estimates(observations), restricted, self.sigmamore)
         if not draws or math.isnan(test.statistic):
             return test
 
-        pvalues = self._null_pvalues(restricted, draws, seed)
-        if not pvalues.size:
+        # In a short panel the estimators' biases differ, which the chi-squared test mistakes for a
+        # rejection. So its p-value is the statistic.
+        held = HeldModel(self.free, observations.regression)
+        process = self._restricted_process(restricted, seed)
+        null = resample(process, held, self._pvalue, draws, seed).finite()
+        if not null.usable:
             return test
-        bootstrap_pvalue = (1 + int(np.sum(pvalues <= test.pvalue))) / (1 + len(pvalues))
-        return WaldTest.of(test.statistic, test.df, bootstrap_pvalue, test.df_resid)
+        as_small = int(np.count_nonzero(null.values["pvalue"] <= test.pvalue))
+        return WaldTest.of(
+            test.statistic, test.df, (1 + as_small) / (1 + null.usable), test.df_resid
+        )
 
-    def _null_pvalues(self, restricted: Estimates, draws: int, seed: int) -> np.ndarray:
-        """The chi-squared p-values in those draws of the restricted model that have one.
+    def _pvalue(self, free: Estimator, observations: Observations) -> Values:
+        restricted = self.restricted.estimates(observations)
+        test = hausman_test(free.estimates(observations), restricted, self.sigmamore)
+        return {"pvalue": np.array(test.pvalue)}
 
-        In a short panel the estimators' biases differ, and that test takes them for a rejection.
-        """
-        process = self._null_process(restricted, seed)
-        pvalues = np.full(draws, math.nan)
-        with progress_bar(draws, "Hausman test", "draw", delay=2) as advance:
-            for draw in range(draws):
-                (y,) = process.draw(seed, draw, 1)
-                pvalues[draw] = self._pvalue_of(y)
-                advance(1)
-        return pvalues[~np.isnan(pvalues)]
-
-    def _null_process(self, restricted: Estimates, seed: int) -> PanelProcess:
+    def _restricted_process(self, restricted: Estimates, seed: int) -> PanelProcess:
         """The restricted model, less the bias toward quick adjustment that a few draws show."""
-        regression = self.specification.regression
-        columns = self.specification.columns
+        regression = self.observations.regression
         scale = math.sqrt(len(regression.rows) / restricted.df)
         params = _unit_params(restricted, regression)
         process = fitted_process(regression, params, restricted.residuals, scale)
 
-        refitted = []
-        for y in process.draw(seed + 1, 0, _PILOT_DRAWS):
-            with suppress(*_FAILED_FIT):
-                estimates = estimate(self._drawn(y), self.restricted)
-                refitted.append(estimates.coefficients.params[regression.y_level])
-
+        held = HeldModel(self.restricted, regression)
+        pilot = resample(process, held, _adjustment, _PILOT_DRAWS, seed + 1)
         adjustments = params[:, regression.y_level].copy()
-        bias = np.mean(refitted) - adjustments.mean() if refitted else 0.0
+        bias = pilot.values["adjustment"].mean() - adjustments.mean() if pilot.usable else 0.0
         corrected = np.minimum(adjustments - bias, 0.0)
 
         # Scaling all levels' coefficients alike leaves the long run as it is.
         levels = [regression.y_level, *regression.x_levels, *regression.tested_terms]
         params[:, levels] *= (corrected / adjustments)[:, None]
-        return fitted_process(
-            regression, params, unit_residuals(regression, columns, params), scale
-        )
+        residuals = unit_residuals(regression, self.observations.matrix, params)
+        return fitted_process(regression, params, residuals, scale)
 
-    def _drawn(self, y: np.ndarray) -> Specification:
-        regression = self.specification.regression
-        columns = regression.absorbed(regression.matrix([y]))
-        return replace(self.specification, columns=columns, factor=factor_of(columns))
 
-    def _pvalue_of(self, y: np.ndarray) -> float:
-        drawn = self._drawn(y)
-        try:
-            free = estimate(drawn, self.free)
-            return hausman_test(free, estimate(drawn, self.restricted), self.sigmamore).pvalue
-        except _FAILED_FIT:
-            return math.nan
+def _adjustment(estimator: Estimator, observations: Observations) -> Values:
+    params = estimator.coefficients(observations).params
+    return {"adjustment": params[..., observations.regression.y_level]}
 
 
 def _unit_params(estimates: Estimates, regression: Regression) -> np.ndarray:

@@ -8,18 +8,23 @@ from functools import cached_property
 import numpy as np
 from scipy import special
 
-from rsurf._models.bootstrap.panel.null_process import less_period_means
-from rsurf._models.bootstrap.panel.process import PanelProcess
 from rsurf._models.estimation.coefficients import transposed
+from rsurf._models.estimation.observations import Observations
 from rsurf._models.estimation.other_forms import untested_columns
 from rsurf._models.estimation.regression import Regression
+from rsurf._models.estimators.base import Estimator
+from rsurf._models.estimators.ols import OLS
 from rsurf._models.inference.residual_tests import NO_OUTCOME, Outcome
+from rsurf._models.processes.panel import PanelProcess, fitted_process
+from rsurf._models.processes.panel_null import less_period_means
+from rsurf._models.resampling.loop import resample
+from rsurf._models.resampling.plain import HeldModel
+from rsurf._models.resampling.statistics import Values
 
-from .sampling import DRAWS, SEED, fitted_process, spread_of_units, upper_pvalue
+from .sampling import DRAWS, SEED, spread_of_units, upper_pvalue
 
 _MAX_UNITS = 40
 _MIN_DF = 10
-_CELLS_AT_ONCE = 2_000_000
 # Added to cross-products of columns of length 1, so that a collinear one does no harm.
 _RIDGE = 1e-11
 
@@ -90,14 +95,19 @@ class SimulatedTests:
             return None
         regression = replace(whole, data=data, rows=data.sample(max(whole.lags)))
 
-        batch = max(_CELLS_AT_ONCE // (len(data.y) * regression.width), 1)
-        by_process = []
-        with np.errstate(all="ignore"):  # An explosive fit has no usable draws.
-            for process in (_with_levels(regression), _without_levels(regression)):
-                y = np.vstack([data.y, process.draw(SEED, 0, DRAWS)])
-                batches = np.split(y, range(batch, len(y), batch))
-                by_process.append(np.hstack([_statistics(regression, each) for each in batches]))
-        statistics = np.stack(by_process, axis=1)
+        held = HeldModel(OLS(), regression)
+        real = Observations(regression, data.y, regression.absorbed(regression.matrix()))
+        with np.errstate(all="ignore"):
+            observed = _statistics(held.estimator, real)
+            processes = (_with_levels(regression), _without_levels(regression))
+        runs = [resample(process, held, _statistics, DRAWS, SEED) for process in processes]
+        if any(draws.usable < DRAWS for draws in runs):
+            return None
+
+        statistics = np.array(
+            [[np.append(observed[name], draws.values[name]) for draws in runs] for name in observed]
+        )
+        # An explosive fit has no usable draws.
         return statistics if np.isfinite(statistics).all() else None
 
 
@@ -131,24 +141,24 @@ def _without_levels(regression: Regression) -> PanelProcess:
     return fitted_process(regression, params, residuals)
 
 
-def _statistics(regression: Regression, y: np.ndarray) -> np.ndarray:
-    """From (sample, row of the data) to (test, sample)."""
-    columns = regression.absorbed(regression.matrix([y]))
-    regressors = columns[:, :-1]
-    _, residuals = _regress(regressors, columns[:, -1:])
+def _statistics(estimator: Estimator, observations: Observations) -> Values:
+    """Of least-squares residuals, by a route that bears the collinear columns of a few units."""
+    regression = observations.regression
+    regressors = observations.matrix[..., :-1, :]
+    _, residuals = _regress(regressors, observations.matrix[..., -1:, :])
 
     lagged = np.roll(residuals, 1, axis=-1)
     lagged[..., regression.unit_starts] = 0
     _, lagged = _regress(regressors, regression.absorbed(lagged))
-    lengths = np.linalg.norm(residuals, axis=(1, 2)) * np.linalg.norm(lagged, axis=(1, 2))
-    ratios = np.sum(residuals * lagged, axis=(1, 2)) / lengths * np.sqrt(len(regression.rows))
+    lengths = np.linalg.norm(residuals, axis=(-2, -1)) * np.linalg.norm(lagged, axis=(-2, -1))
+    ratios = np.sum(residuals * lagged, axis=(-2, -1)) / lengths * np.sqrt(len(regression.rows))
 
     slopes = [regression.y_level, *regression.x_levels, *regression.all_changes]
-    dispersions = np.zeros(len(y))
+    dispersions = np.zeros_like(ratios)
     for start, length in zip(regression.unit_starts, regression.unit_lengths, strict=True):
         if length > len(slopes) + 1:
             own = residuals[..., start : start + length]
-            _, remainder = _regress(regressors[:, slopes, start : start + length], own)
-            unexplained = np.sum(remainder**2, axis=(1, 2)) / np.sum(own**2, axis=(1, 2))
+            _, remainder = _regress(regressors[..., slopes, start : start + length], own)
+            unexplained = np.sum(remainder**2, axis=(-2, -1)) / np.sum(own**2, axis=(-2, -1))
             dispersions += (length - 1) * (1 - unexplained)
-    return np.array([ratios, dispersions])
+    return {"serial correlation": ratios, "dispersion": dispersions}

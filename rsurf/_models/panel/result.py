@@ -2,31 +2,30 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
-from rsurf._core.checks import choice
-from rsurf._core.choices import PANEL_ESTIMATORS, PanelEstimator
+from rsurf._core.choices import PanelEstimator
 from rsurf._core.errors import DataWarning, InputError, warn
-from rsurf._models.estimation.covariance import PLAIN
-from rsurf._models.estimation.estimates import LeastSquaresEstimates
-from rsurf._models.estimation.specification import Specification
+from rsurf._models.estimators.cce import cce_lags_of
+from rsurf._models.estimators.ols import LeastSquaresEstimates
+from rsurf._models.inference.symmetry import symmetry_table
 from rsurf._models.inference.unit_roots import Trend
 from rsurf._models.inference.wald import WaldTest
-from rsurf._models.results import sections
+from rsurf._models.results.analysis import Analysis
 from rsurf._models.results.fit import Fit
+from rsurf._models.results.forms import Forms
 from rsurf._models.results.verdict import BootstrapChoice
-from rsurf._reports.document import Document, Table
+from rsurf._models.search.model import Model
+from rsurf._models.spec.settings import Settings
 
-from .averages import AveragedRegression
 from .diagnostics import PanelDiagnostics
-from .estimators import Method, estimate
+from .estimators import name_of
 from .hausman import Comparison, shortfall
-from .unit_roots import panel_unit_root_report, panel_unit_root_table
+from .unit_roots import panel_unit_root_table
 
 if TYPE_CHECKING:
     from statsmodels.regression.linear_model import RegressionResultsWrapper
@@ -54,36 +53,32 @@ class PanelFit(Fit):
         The lags of the cross-section averages, or None if there are no averages.
     """
 
-    def __init__(self, pooled: Specification, method: Method) -> None:
-        specification = method.specification(pooled)
-        estimates = estimate(specification, method.estimator, method.is_jackknifed)
-        is_pooled = not (method.is_by_unit or method.cce)
-        tested = estimates if is_pooled else estimate(pooled, "pooled")
-        diagnostics = PanelDiagnostics(pooled, tested, method)
-        super().__init__("Panel ARDL", specification, estimates, diagnostics)
-        self._tested_specification = pooled
-        self._tested_estimates = tested
-
-        regression = specification.regression
-        design = estimates.design
-        assert design.nobs is not None
-        self.nobs = design.nobs
+    def __init__(self, model: Model, settings: Settings, forms: type[Forms] = Forms) -> None:
+        super().__init__(
+            Analysis(model, settings, model.estimates(), PanelDiagnostics(model), forms)
+        )
+        regression = self._analysis.regression
         self.rows = len(regression.rows)
-        self.units = design.units
-        self.effects = design.effects
-        self.balanced = not design.spans
-        self.estimator = method.estimator
-        self.cce_lags = regression.cce_lags if isinstance(regression, AveragedRegression) else None
+        self.units = regression.extent.units
+        self.effects = regression.effects
+        self.balanced = not regression.extent.spans
+        self.estimator = name_of(model.estimator)
+        self.cce_lags = cce_lags_of(regression)
 
-        kind = method.estimator.upper() if method.is_by_unit else _EFFECTS_LABELS[design.effects]
-        self._label = f"Panel, {kind}, CCE" if method.cce else f"Panel, {kind}"
+        is_by_unit = model.estimator.is_by_unit
+        kind = self.estimator.upper() if is_by_unit else _EFFECTS_LABELS[self.effects]
+        self.kind = f"Panel, {kind}" if self.cce_lags is None else f"Panel, {kind}, CCE"
 
     @cached_property
     def ols(self) -> RegressionResultsWrapper:
-        """statsmodels' OLS result, with any effects and averages taken out of its columns."""
-        if not isinstance(self._estimates, LeastSquaresEstimates):
+        """statsmodels' OLS result, with any effects and averages taken out of its columns.
+
+        A mean group is no single regression, and raises `InputError`.
+        """
+        estimates = self._analysis.estimates
+        if not isinstance(estimates, LeastSquaresEstimates):
             raise InputError("a mean group is no single regression: see unit_coefficients")
-        return self._estimates.equation.in_statsmodels(self.resid.index)
+        return estimates.equation.in_statsmodels(self.resid.index)
 
     def symmetry_tests(self) -> pd.DataFrame:
         """Test each split regressor's long-run and short-run symmetry.
@@ -93,7 +88,7 @@ class PanelFit(Fit):
         DataFrame
             Rows are (regressor, symmetry), and columns those of a `WaldTest`.
         """
-        return self._symmetry_table()
+        return symmetry_table(self._analysis.estimates)
 
     def unit_roots(self, trend: Trend | None = None, *, lags: int | None = None) -> pd.DataFrame:
         """Test each series, in levels and in changes, for a unit root in all units.
@@ -115,7 +110,7 @@ class PanelFit(Fit):
             Rows such as ``"invest"`` and ``"D.invest"``, and the columns ``ips``, ``ips_pvalue``,
             ``cips``, ``cips_pvalue`` and ``units``, the number that were tested.
         """
-        return panel_unit_root_table(self._regression, trend, lags)
+        return panel_unit_root_table(self._analysis.regression, trend, lags)
 
     def hausman(
         self,
@@ -158,51 +153,20 @@ class PanelFit(Fit):
         1
         """
         options = BootstrapChoice.checked(bootstrap, seed)
-        test = self._comparison(other, sigmamore).test(options.reps, options.seed)
-        if reason := shortfall(test, len(self._estimates.long_run_names)):
-            warn(reason, DataWarning)
-        return test
-
-    def _comparison(self, other: PanelEstimator | PanelFit | None, sigmamore: bool) -> Comparison:
         if self.effects != "entity":
             raise InputError(f"a Hausman test needs effects='entity', not {self.effects!r}")
 
-        specification = self._specification
+        estimates = self._analysis.estimates
         if isinstance(other, PanelFit):
-            if not np.array_equal(other._specification.columns, specification.columns):
+            theirs = other._analysis.estimates.observations
+            if not np.array_equal(theirs.matrix, estimates.observations.matrix):
                 raise InputError(
                     "other must be a fit of the same data, with the same lags and cce. Or name "
                     "its estimator, and it is fitted so"
                 )
             other = other.estimator
 
-        usual = "pmg" if self.estimator == "mg" else "mg"
-        rival = choice("other", usual if other is None else other, PANEL_ESTIMATORS)
-        if rival == self.estimator:
-            raise InputError(f"other must be another estimator than this fit's, {rival!r}")
-        restricted, free = sorted([rival, self.estimator], key=PANEL_ESTIMATORS.index)
-        return Comparison(replace(specification, covariance=PLAIN), free, restricted, sigmamore)
-
-    def _scope_notes(self) -> list[str]:
-        if self._is_tested:
-            return []
-        return [
-            "The verdict and the bounds test the pooled regression with unit effects: the same "
-            "lags, but common slopes and no cross-section averages. They may miss a relationship "
-            "that differs much by unit, or that holds only net of common factors."
-        ]
-
-    def _unit_root_report(self) -> Table:
-        return panel_unit_root_report(self._regression)
-
-    def _family_sections(self) -> list[Document]:
-        shape = sections.facts(
-            units=self.units,
-            effects=self.effects,
-            rows=self.rows,
-            balanced=self.balanced,
-            estimator=self.estimator,
-            cce_lags=self.cce_lags,
-            tested_regression=self._tested_estimates.method,
-        )
-        return [*super()._family_sections(), shape]
+        test = Comparison.of(self._analysis, other, sigmamore).test(options.reps, options.seed)
+        if reason := shortfall(test, len(estimates.long_run_names)):
+            warn(reason, DataWarning)
+        return test

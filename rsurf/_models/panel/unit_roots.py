@@ -15,16 +15,16 @@ import pandas as pd
 
 from rsurf._core.errors import InputError
 from rsurf._data.dataset import Dataset
-from rsurf._models.bootstrap.equations import least_squares
-from rsurf._models.bootstrap.panel.null_process import in_levels, stable
-from rsurf._models.bootstrap.panel.process import PanelProcess
 from rsurf._models.estimation.least_squares import factor_of
 from rsurf._models.estimation.regression import Regression
+from rsurf._models.estimators.cce import average_path
 from rsurf._models.inference.unit_roots import Trend, checked_options, describe_terms, max_adf_lags
+from rsurf._models.processes.equations import least_squares
+from rsurf._models.processes.panel import PanelProcess
+from rsurf._models.processes.panel_null import in_levels, stable
 from rsurf._reports.document import Table, counted
 from rsurf._reports.frames import frame_table
 
-from .averages import average_path
 from .sampling import DRAWS, SEED, spread_of_units, upper_pvalue
 
 _TESTS = {"ips": "IPS", "cips": "CIPS"}
@@ -95,7 +95,8 @@ def _outcomes(whole: Dataset, trend: Trend, lags: int) -> _Outcomes:
     if data is None:
         return _Outcomes()
 
-    samples = np.vstack([data.y, _null_process(data, trend, lags).draw(SEED, 0, DRAWS)])
+    (drawn,) = _null_process(data, trend, lags).draw(SEED, DRAWS).series
+    samples = np.vstack([data.y, drawn])
     averages = average_path(data, samples)
     by_unit = _rows_by_unit(data)
     ips = [_t_ratios(samples[:, rows], None, trend, lags) for rows in by_unit]

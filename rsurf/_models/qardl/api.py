@@ -11,12 +11,12 @@ from rsurf._core.checks import fraction, is_sequence
 from rsurf._core.choices import CovarianceName, Criterion, Folder, QuantileSet
 from rsurf._core.design import parse_quantiles
 from rsurf._core.errors import InputError
-from rsurf._models.estimation.lag_orders import Orders
-from rsurf._models.estimation.specification import Data, Names, Where, specify
-from rsurf._models.estimation.term_options import Date, Dates, Frequency, TermOptions
+from rsurf._models.estimators.quantile import Quantile, fit_quantile_regression
 from rsurf._models.inference.diagnostics import Diagnostics
+from rsurf._models.search.specification import Data, Keywords, Names, Where, specify
+from rsurf._models.search.term_options import Date, Dates, Frequency
+from rsurf._models.spec.lag_orders import Orders
 
-from .estimator import fit_quantile_regression
 from .joint import JointQARDLFit
 from .result import QARDLFit
 
@@ -117,6 +117,7 @@ def qardl(
     >>> list(fit.equality_test().table.index)
     ['Wyx', 'Wy', 'Wx']
     """
+    keywords = Keywords.among(locals())
     if cov is not None:
         raise InputError(
             "cov is for least squares, and a quantile model's bounds need its own covariance: "
@@ -124,33 +125,11 @@ def qardl(
         )
     is_joint = isinstance(quantile, str) or is_sequence(quantile)
     taus = _parse_joint(quantile) if is_joint else (fraction("quantile", quantile),)
-    specification = specify(
-        data,
-        y,
-        x,
-        lags=lags,
-        max_lags=max_lags,
-        ic=ic,
-        case=case,
-        fixed=fixed,
-        terms=TermOptions(seasonal, breaks, trend_breaks, impulses, fourier),
-        start=start,
-        end=end,
-        time=time,
-        allow_gaps=allow_gaps,
-        where=where,
-        missing=missing,
-        cov=cov,
-        hac_lags=hac_lags,
-        level=level,
-        surfaces=surfaces,
-        strict=strict,
-        asymmetric=asymmetric,
-    )
-    fitted = fit_quantile_regression(specification.regression, specification.columns, taus)
+    model, settings = specify(keywords, Quantile(tau=taus[0]))
+    fitted = fit_quantile_regression(model.observations, taus)
     if is_joint:
-        return JointQARDLFit(specification, fitted)
-    return QARDLFit(specification, fitted, Diagnostics(specification))
+        return JointQARDLFit(model, settings, fitted)
+    return QARDLFit(model, settings, fitted, Diagnostics(model))
 
 
 def _parse_joint(quantile: float | SeveralQuantiles) -> tuple[float, ...]:

@@ -6,7 +6,6 @@ from collections.abc import Hashable, Sequence
 from typing import Literal, NamedTuple, get_args
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
 
 from rsurf._core.checks import choice
@@ -17,20 +16,18 @@ from rsurf._data.names import as_names, find_name
 from rsurf._models.estimation import dynamics
 from rsurf._models.estimation.coefficients import Coefficients
 from rsurf._models.estimation.held_columns import design_of_test
-from rsurf._models.estimation.specification import Names, Settings
-from rsurf._models.estimation.statistics import Statistic
-from rsurf._models.inference import symmetry
+from rsurf._models.estimation.statistics import BoundsRow
+from rsurf._models.estimators.quantile import QuantileRegression, fit_quantile_regression
 from rsurf._models.inference.two_bounds import TwoBoundTest
 from rsurf._models.inference.wald import (
     Hypothesis,
     Restrictions,
     WaldTest,
     parse_hypothesis,
-    wald_table,
 )
+from rsurf._models.search.specification import Names
 from rsurf._models.spec.columns import Y
-
-from .estimator import QuantileRegression, fit_quantile_regression
+from rsurf._models.spec.settings import Settings
 
 Group = Literal["long_run", "autoregressive", "levels", "error_correction"]
 GROUPS: tuple[Group, ...] = get_args(Group)
@@ -83,17 +80,6 @@ def wald_across(fitted: QuantileRegression, on: Group, chosen: Names | None = No
     return Hypothesis(np.kron(neighbours, picked)).test(coefficients)
 
 
-def symmetry_table(fitted: QuantileRegression) -> pd.DataFrame:
-    tests = {}
-    for tau, member in fitted.members().items():
-        at_tau = symmetry.symmetry_tests(
-            fitted.regression, member.coefficients(), member.long_run()
-        )
-        for (regressor, kind), test in at_tau.items():
-            tests[tau, regressor, kind] = test
-    return wald_table(tests, ["quantile", *symmetry.SYMMETRY_INDEX])
-
-
 def equality_test(
     fitted: QuantileRegression, quantiles: QuantileSet | Sequence[float] | None, settings: Settings
 ) -> TwoBoundTest:
@@ -102,11 +88,11 @@ def equality_test(
     design = design_of_test(regression)._replace(quantiles=taus)
     check_quantiles(design)
     if taus != fitted.taus:
-        fitted = fit_quantile_regression(regression, fitted.columns, taus)
+        fitted = fit_quantile_regression(fitted.observations, taus)
 
-    statistics: dict[str, Statistic] = {}
+    statistics: dict[str, BoundsRow] = {}
     for stat in design.stats():
         (value,) = fitted.statistic(stat, regression.case)
-        statistics[stat] = Statistic(stat, regression.case, float(value))
+        statistics[stat] = BoundsRow(stat, regression.case, value)
     title = "Equality of the levels' coefficients across quantiles"
     return TwoBoundTest(title, statistics, design, settings)

@@ -8,21 +8,23 @@ import numpy as np
 import pandas as pd
 
 from rsurf._core.checks import count
-from rsurf._kernels.simplex import fit_quantiles
-from rsurf._models.bootstrap.limits import batch_sizes, check_refits, checked_draws
 from rsurf._models.estimation import dynamics
-from rsurf._models.estimation.coefficients import Coefficients
+from rsurf._models.estimation.observations import Observations
+from rsurf._models.estimators.base import Estimator
+from rsurf._models.estimators.quantile import Quantile, QuantileRegression
+from rsurf._models.processes.held_regressors import WildQuantileProcess
+from rsurf._models.resampling.limits import check_refits, checked_draws
+from rsurf._models.resampling.loop import resample
+from rsurf._models.resampling.plain import HeldModel
+from rsurf._models.resampling.statistics import Values
 from rsurf._models.results import tables
-
-from .estimator import QuantileRegression
 
 
 def coefficient_bands(fitted: QuantileRegression, level: float) -> pd.DataFrame:
     """A row a quantile, with the speed of adjustment, the long run and the short run."""
     regression = fitted.regression
     identity = np.eye(regression.width)
-    variables = range(len(regression.lags))
-    short_run = [column for variable in variables for column in regression.changes(variable)]
+    short_run = regression.all_changes
 
     names = ["speed of adjustment"]
     names += [f"long run: {name}" for name in dynamics.long_run_names(regression)]
@@ -53,11 +55,9 @@ def bootstrap_intervals(
     labels += [("error_correction", name) for name in regression.names]
     intervals = {}
     for tau, member in fitted.members().items():
-        params = _wild_draws(member, reps, seed)
-        long_run = dynamics.long_run(regression, Coefficients(params, member.inverse)).params
-        lower, upper = np.quantile(
-            np.hstack([long_run, params]), [level / 2, 1 - level / 2], axis=0
-        )
+        held = HeldModel(Quantile(tau=tau), regression)
+        draws = resample(WildQuantileProcess(member), held, _params, reps, seed).checked()
+        lower, upper = np.quantile(draws.values["params"], [level / 2, 1 - level / 2], axis=0)
         estimate = np.append(member.long_run().params, member.params)
         intervals[tau] = pd.DataFrame(
             {"estimate": estimate, "lower": lower, "upper": upper},
@@ -66,25 +66,8 @@ def bootstrap_intervals(
     return pd.concat(intervals, names=["quantile", "form", "name"])
 
 
-def _wild_draws(member: QuantileRegression, reps: int, seed: int) -> np.ndarray:
-    """(draw, coefficient) at one quantile, by the method of Feng, He and Hu (2011)."""
-    (tau,) = member.taus
-    exog = member.columns[:-1]
-    predicted = member.params[0] @ exog
-    residuals = member.columns[-1] - predicted
-    leverage = (np.linalg.qr(exog.T)[0] ** 2).sum(axis=1)
-
-    # Interpolated rows count as above the fit, whatever sign rounding has left them with.
-    is_below = residuals < -1e-9 * np.abs(residuals).mean()
-    scores = np.where(is_below, tau - 1, tau)
-    magnitudes = np.abs(residuals + leverage * scores / member.density[0])
-
-    generator = np.random.default_rng(seed)
-    draws = []
-    for size in batch_sizes(reps, member.columns.size):
-        goes_below = generator.random((size, len(residuals))) < tau
-        samples = np.tile(member.columns, (size, 1, 1))
-        samples[:, -1] = predicted + magnitudes * np.where(goes_below, -2 * tau, 2 * (1 - tau))
-        factors, coordinates, _ = fit_quantiles(samples, [len(exog)], (tau,))
-        draws.append(np.linalg.solve(factors, coordinates[:, 0, 0, :, None])[..., 0])
-    return np.concatenate(draws)
+def _params(estimator: Estimator, observations: Observations) -> Values:
+    """The long run, and then the error-correction form."""
+    coefficients = estimator.coefficients(observations)
+    long_run = dynamics.long_run(observations.regression, coefficients)
+    return {"params": np.concatenate([long_run.params, coefficients.params], axis=-1)}

@@ -2,77 +2,129 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from rsurf._core.choices import Decision, Folder, QuantileSet
-from rsurf._core.design import EQUALITY_CASES
-from rsurf._models.bootstrap.limits import DEFAULT_REPS
-from rsurf._models.estimation.specification import Names, Specification
-from rsurf._models.estimation.splitting import shares_of_changes
+from rsurf._models.estimators.quantile import QuantileRegression
 from rsurf._models.inference.diagnostics import Diagnostics
 from rsurf._models.inference.two_bounds import TwoBoundTest
-from rsurf._models.inference.unit_roots import Trend, unit_root_report, unit_root_table
-from rsurf._models.inference.wald import Restrictions, WaldTest, wald_table
-from rsurf._models.results import forms, sections
-from rsurf._models.results.plotting import PlotKind, Plotters, draw, pictures
-from rsurf._models.results.verdict import BootstrapChoice, doubting_the_bounds
+from rsurf._models.inference.unit_roots import Trend
+from rsurf._models.inference.wald import Restrictions, WaldTest
+from rsurf._models.resampling.limits import DEFAULT_REPS
+from rsurf._models.results.by_quantile import in_rows, member_at, stacked
+from rsurf._models.results.plots import PlotKind, Plotters, draw
+from rsurf._models.results.verdict import BootstrapChoice, Verdict
+from rsurf._models.search.model import Model
+from rsurf._models.search.specification import Names
+from rsurf._models.sections.base import Subject
+from rsurf._models.sections.report import ModelReport, requested_report
+from rsurf._models.spec.settings import Settings
 from rsurf._reports import model_plots
 from rsurf._reports.canvas import Target, UserAxes
-from rsurf._reports.document import Document
 from rsurf._reports.result import Report, Result
 
-from . import hypotheses, intervals, joint_report
-from .by_quantile import member_at, merged_notes, stacked
-from .estimator import QuantileRegression
+from . import hypotheses, intervals
 from .hypotheses import Group
 from .joint_bootstrap import QuantileBootstrapTests
 from .joint_test import QuantileBoundsTests
-from .result import QARDLFit, model_name
+from .result import QARDLFit
 from .rolling import plot_rolling, rolling_table
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-class JointQARDLFit(Result):
-    """The model at several quantiles.
+Combined = TypeVar("Combined")
 
-    ``fit[0.5]`` is the `QARDLFit` at one of them. Tables are those of a `QARDLFit`, with the
-    quantile as the first level of their rows.
+
+class _ByQuantile(Generic[Combined]):
+    """An attribute that gathers the members' attribute of the same name."""
+
+    def __init__(self, combine: Callable[[dict[float, Any]], Combined]) -> None:
+        self._combine = combine
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._name = name
+        self.__doc__ = f"The `{name}` of each quantile's `QARDLFit`."
+
+    def __get__(self, joint: JointQARDLFit, owner: type) -> Combined:
+        if joint is None:
+            return self
+        return self._combine({tau: getattr(joint[tau], self._name) for tau in joint})
+
+
+def _in_columns(series: dict[float, pd.Series]) -> pd.DataFrame:
+    return pd.DataFrame(series).rename_axis(columns="quantile")
+
+
+def _as_series(numbers: dict[float, float]) -> pd.Series:
+    return pd.Series(numbers).rename_axis("quantile")
+
+
+class JointQARDLFit(Result):
+    """The model at several quantiles, with all that a `QARDLFit` has. ``fit[0.5]`` is one of those.
+
+    A table has the quantile as the first level of its rows. `params`, `bse` and `adjustment` have
+    a row a quantile, `resid` and `equilibrium_error` a column, and a single number such as `aic`
+    becomes a Series.
 
     Attributes
     ----------
     quantiles
         Those fitted, in ascending order.
-    lags, case, nobs, sample, selection, breaks, fourier
+    name, kind, y_name, cov_type, lags, case, nobs, sample, selection, breaks, fourier
         As in a `Fit`. All quantiles share them.
     """
 
-    def __init__(self, specification: Specification, fitted: QuantileRegression) -> None:
-        self._specification = specification
-        self._data = specification.regression.data
-        self._settings = specification.settings
+    long_run = _ByQuantile(stacked)
+    short_run = _ByQuantile(stacked)
+    error_correction = _ByQuantile(stacked)
+    levels = _ByQuantile(stacked)
+    restricted_error_correction = _ByQuantile(stacked)
+    stata_form = _ByQuantile(stacked)
+    in_differences = _ByQuantile(stacked)
+    params = _ByQuantile(in_rows)
+    bse = _ByQuantile(in_rows)
+    adjustment = _ByQuantile(in_rows)
+    resid = _ByQuantile(_in_columns)
+    equilibrium_error = _ByQuantile(_in_columns)
+    half_life = _ByQuantile(_as_series)
+    rsquared = _ByQuantile(_as_series)
+    rsquared_adj = _ByQuantile(_as_series)
+    rmse = _ByQuantile(_as_series)
+    llf = _ByQuantile(_as_series)
+    aic = _ByQuantile(_as_series)
+    bic = _ByQuantile(_as_series)
+    durbin_watson = _ByQuantile(_as_series)
+
+    def __init__(self, model: Model, settings: Settings, fitted: QuantileRegression) -> None:
+        diagnostics = Diagnostics(model)
+        self._settings = settings
         self._fitted = fitted
-        self._diagnostics = Diagnostics(specification)
         self._members = {
-            tau: QARDLFit(specification, member, self._diagnostics)
+            tau: QARDLFit(model, settings, member, diagnostics)
             for tau, member in fitted.members().items()
         }
+        self._first = self._members[fitted.taus[0]]
 
-        regression = specification.regression
+        first = self._first
         self.quantiles = fitted.taus
-        self.lags = regression.lags
-        self.case = regression.case
-        self.nobs = len(regression.rows)
-        self.sample = regression.dates
-        self.selection = specification.selection
-        self.breaks = [event.date for event in self._data.terms.breaks]
-        self.fourier = self._data.terms.fourier
+        self.name = first.name
+        self.kind = first.name
+        self.y_name = first.y_name
+        self.cov_type = first.cov_type
+        self.lags = first.lags
+        self.case = first.case
+        self.nobs = first.nobs
+        self.sample = first.sample
+        self.selection = first.selection
+        self.breaks = first.breaks
+        self.fourier = first.fourier
 
     def __getitem__(self, quantile: float) -> QARDLFit:
         return member_at(self._members, quantile)
@@ -83,33 +135,33 @@ class JointQARDLFit(Result):
     @property
     def notes(self) -> list[str]:
         """What was done to the data."""
-        return list(self._data.notes)
+        return list(self._fitted.regression.data.notes)
 
     @property
     def shares(self) -> pd.DataFrame:
         """The shares of rises, falls and no change in each split regressor."""
-        return shares_of_changes(self._data)
+        return self._first.shares
 
-    @property
-    def long_run(self) -> pd.DataFrame:
-        """The long-run coefficients at each quantile."""
-        return stacked({tau: fit.long_run for tau, fit in self._members.items()})
+    def multipliers(self, horizon: int = 20, *, cumulative: bool = True) -> pd.DataFrame:
+        """Give each quantile's `Fit.multipliers`.
 
-    @property
-    def error_correction(self) -> pd.DataFrame:
-        """The error-correction form at each quantile."""
-        return stacked({tau: fit.error_correction for tau, fit in self._members.items()})
+        Returns
+        -------
+        DataFrame
+            Rows are (quantile, horizon).
+        """
+        return stacked({tau: self[tau].multipliers(horizon, cumulative=cumulative) for tau in self})
 
-    @property
-    def levels(self) -> pd.DataFrame:
-        """The levels form at each quantile."""
-        return stacked({tau: fit.levels for tau, fit in self._members.items()})
+    def multiplier_bands(self, horizon: int = 20, *, cumulative: bool = True) -> pd.DataFrame:
+        """Give each quantile's `Fit.multiplier_bands`.
 
-    @property
-    def adjustment(self) -> pd.DataFrame:
-        """The speed of adjustment, a row a quantile."""
-        speeds = pd.DataFrame({tau: fit.adjustment for tau, fit in self._members.items()})
-        return speeds.T.rename_axis("quantile")
+        Returns
+        -------
+        DataFrame
+            Rows are (quantile, horizon).
+        """
+        bands = {tau: self[tau].multiplier_bands(horizon, cumulative=cumulative) for tau in self}
+        return stacked(bands)
 
     def bounds_test(
         self, *, surfaces: Folder = None, strict: bool | None = None
@@ -129,8 +181,7 @@ class JointQARDLFit(Result):
             tau: fit.bounds_test(surfaces=surfaces, strict=strict)
             for tau, fit in self._members.items()
         }
-        design = self[self.quantiles[0]]._estimates.design._replace(quantile=None)
-        return QuantileBoundsTests(tests, design, self._settings.level)
+        return QuantileBoundsTests(tests)
 
     def bootstrap_test(
         self, reps: int = DEFAULT_REPS, seed: int = 0, workers: int | None = None
@@ -154,6 +205,15 @@ class JointQARDLFit(Result):
         """
         return {tau: fit.verdict(level) for tau, fit in self._members.items()}
 
+    def verdict_details(self, level: float | None = None) -> dict[float, Verdict]:
+        """Give each quantile's `Fit.verdict_details`.
+
+        Returns
+        -------
+        dict
+        """
+        return {tau: fit.verdict_details(level) for tau, fit in self._members.items()}
+
     def report(self, *, bootstrap: int | None = None, seed: int = 0, full: bool = False) -> Report:
         """Give the model's report with a choice of bootstrap, as `Fit.report` does.
 
@@ -161,39 +221,7 @@ class JointQARDLFit(Result):
         -------
         Report
         """
-        choice = BootstrapChoice.checked(bootstrap, seed)
-        level = self._settings.level
-        verdicts = {tau: fit._verdict(level, choice) for tau, fit in self._members.items()}
-        members = {
-            tau: fit.report(bootstrap=bootstrap, seed=seed)._document().content
-            for tau, fit in self._members.items()
-        }
-        tests = self.bounds_test()
-        method = f"Quantile regressions at {', '.join(f'{tau:g}' for tau in self.quantiles)}"
-
-        specification = self._specification
-        df = specification.regression.df
-        doubts = [*self._data.notes, *self._diagnostics.cautions]
-        doubts += merged_notes(
-            {tau: list(fit._estimates.notes) for tau, fit in self._members.items()}
-        )
-        decisions = {tau: verdict.decision for tau, verdict in verdicts.items()}
-
-        parts = [
-            sections.opening(specification, model_name(specification), method, self.nobs, df),
-            joint_report.verdicts_section(verdicts, tests.decision(), self._data),
-            sections.cautions(doubts),
-            joint_report.coefficient_section(self._members, specification, decisions),
-            *self._hypothesis_sections(),
-            sections.facts(notes=self.notes, quantiles=members),
-            tests._document(),
-            joint_report.bootstraps_section(verdicts),
-            sections.choices_section(specification),
-            forms.unit_root_section(partial(unit_root_report, specification.regression)),
-            sections.of_blocks(*pictures(self._plotters())),
-        ]
-        document = doubting_the_bounds(sections.joined(parts), verdicts.values())
-        return Report(document.in_full() if full else document)
+        return requested_report(self._subject(BootstrapChoice.checked(bootstrap, seed)), full)
 
     def unit_roots(self, trend: Trend | None = None, *, lags: int | None = None) -> pd.DataFrame:
         """Test each series for a unit root, as `Fit.unit_roots` does.
@@ -202,7 +230,7 @@ class JointQARDLFit(Result):
         -------
         DataFrame
         """
-        return unit_root_table(self._specification.regression, trend, lags)
+        return self._first.unit_roots(trend, lags=lags)
 
     def equality_test(
         self,
@@ -271,7 +299,7 @@ class JointQARDLFit(Result):
         DataFrame
             Rows are (quantile, regressor, symmetry), and columns ``statistic``, ``df``, ``pvalue``.
         """
-        return hypotheses.symmetry_table(self._fitted)
+        return pd.concat([fit.symmetry_tests() for fit in self._members.values()])
 
     def bootstrap_intervals(self, bootstrap: int = 999, *, seed: int = 0) -> pd.DataFrame:
         """Give percentile intervals at the fit's level, from `bootstrap` wild draws.
@@ -336,23 +364,9 @@ class JointQARDLFit(Result):
             intervals.coefficient_bands(self._fitted, level), level, target
         )
 
-    def _document(self) -> Document:
-        return self.report()._document()
+    def _subject(self, choice: BootstrapChoice) -> Subject:
+        members = [fit._analysis for fit in self._members.values()]
+        return Subject(members, self._plotters(), choice, joint=self._fitted)
 
-    def _hypothesis_sections(self) -> list[Document]:
-        """The tests of symmetry and of equality across quantiles, as far as they exist."""
-        parts = [sections.symmetry_section(self.symmetry_tests())] if self._data.splits else []
-        if len(self.quantiles) == 1:
-            return parts
-
-        groups: list[Group] = ["autoregressive"]
-        if self._data.x_names:
-            groups = ["long_run", "autoregressive", "levels"]
-        table = wald_table({on: self.wald_across(on) for on in groups}, ["on"])
-        parts.append(joint_report.wald_across_section(table))
-
-        if self.case in EQUALITY_CASES:
-            equality = self.equality_test()._document()
-            blocks = joint_report.with_prefixed_keys(equality.blocks, "equality")
-            parts.append(Document(blocks, {"equality_test": equality.content}))
-        return parts
+    def _document(self) -> ModelReport:
+        return ModelReport(self._subject(BootstrapChoice()))

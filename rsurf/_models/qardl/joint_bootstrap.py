@@ -8,13 +8,19 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from rsurf._core.choices import Decision
-from rsurf._models.bootstrap.result import BootstrapTest
+from rsurf._models.inference.bootstrap_test import BootstrapTest
+from rsurf._models.results.by_quantile import (
+    by_name,
+    explanations,
+    in_rows,
+    member_at,
+    merged_notes,
+    stacked,
+)
 from rsurf._reports import distribution_plots as plots
 from rsurf._reports.canvas import Target, UserAxes
 from rsurf._reports.document import Document
 from rsurf._reports.result import Result
-
-from .by_quantile import by_name, explanations, member_at, merged_notes, stacked
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -71,8 +77,7 @@ class QuantileBootstrapTests(Result):
         DataFrame
             A row a quantile, which holds its `BootstrapTest.bounds_size`.
         """
-        sizes = {tau: test.bounds_size(level) for tau, test in self._tests.items()}
-        return pd.DataFrame(sizes).T.rename_axis("quantile")
+        return in_rows({tau: test.bounds_size(level) for tau, test in self._tests.items()})
 
     def plot(self, *, ax: UserAxes = None, panel: str | None = None) -> Figure:
         """Draw each quantile's statistics against their bootstrap distributions.

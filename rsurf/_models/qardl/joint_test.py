@@ -8,23 +8,28 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from rsurf._bounds.nulls import joined_sources
-from rsurf._bounds.verify import Verification, verify_nulls
 from rsurf._core.choices import Decision
-from rsurf._core.design import Design
 from rsurf._core.levels import USUAL_LEVELS
 from rsurf._models.inference import two_bounds
 from rsurf._models.inference.bounds_test import BoundsTest
 from rsurf._models.inference.hypotheses import null_hypotheses
+from rsurf._models.results.by_quantile import (
+    by_name,
+    explanations,
+    member_at,
+    merged_notes,
+    stacked,
+)
 from rsurf._reports import distribution_plots as plots
 from rsurf._reports.canvas import Target, UserAxes
-from rsurf._reports.document import Block, Document, Heading, Text
+from rsurf._reports.document import Block, Document, Heading, Text, note
 from rsurf._reports.frames import frame_table, stacked_by_group
 from rsurf._reports.result import Result
 
-from .by_quantile import by_name, explanations, member_at, merged_notes, stacked
-
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+    from rsurf._bounds.verify import Verification
 
 
 class QuantileBoundsTests(Result):
@@ -36,10 +41,11 @@ class QuantileBoundsTests(Result):
         Which surfaces or simulations answered.
     """
 
-    def __init__(self, tests: dict[float, BoundsTest], design: Design, level: float) -> None:
+    def __init__(self, tests: dict[float, BoundsTest]) -> None:
         self._tests = tests
-        self._design = design
-        self._level = level
+        self._first = next(iter(tests.values()))
+        self._design = self._first._design._replace(quantile=None)
+        self._level = self._first._settings.level
         self.source = joined_sources(test.source for test in tests.values())
 
     def __getitem__(self, quantile: float) -> BoundsTest:
@@ -56,7 +62,7 @@ class QuantileBoundsTests(Result):
     @property
     def diagnostics(self) -> pd.DataFrame:
         """Tests of the mean model's assumptions, which all quantiles share."""
-        return next(iter(self._tests.values())).diagnostics
+        return self._first.diagnostics
 
     @property
     def notes(self) -> list[str]:
@@ -100,6 +106,8 @@ class QuantileBoundsTests(Result):
         Verification
             Its statistics have names such as ``"F at 0.25"``, and ``ok`` covers them all.
         """
+        from rsurf._bounds.verify import verify_nulls
+
         nulls = {
             tau: two_bounds.distinct_nulls(test._readings) for tau, test in self._tests.items()
         }
@@ -127,8 +135,13 @@ class QuantileBoundsTests(Result):
         return plots.null_densities(densities, self._level, Target(ax, panel), in_a_row)
 
     def _document(self) -> Document:
+        blocks, content = self._section()
+        blocks += self._first._diagnostics.blocks()
+        return Document(blocks, {**content, "diagnostics": self.diagnostics})
+
+    def _section(self) -> Document:
+        """The tests, without their diagnostics."""
         shown = self.table[[*two_bounds.PVALUE_COLUMNS, "i0_5%", "i1_5%"]]
-        first = next(iter(self._tests.values()))
         title = "Statistics, by quantile"
         names: dict[object, str] = {tau: f"Quantile {tau:g}" for tau in self._tests}
         statistics = stacked_by_group(frame_table(title, shown, "statistics"), shown, names)
@@ -136,20 +149,18 @@ class QuantileBoundsTests(Result):
         blocks: list[Block] = [
             Heading("Bounds tests"),
             *map(Text, explanations(conclusions).splitlines()),
-            *(Text(f"Note: {note}") for note in self.notes),
+            *map(note, self.notes),
             Text(f"Design: {self._design.describe()}. Bounds from {self.source}."),
             statistics.noting(
-                *null_hypotheses(first.table.index, self._design.case), two_bounds.BOUNDS_LEGEND
+                *null_hypotheses(self._first.table.index, self._design.case),
+                two_bounds.BOUNDS_LEGEND,
             ),
         ]
-        if assumptions := first._diagnostics.report_table("Assumptions (of the mean model)"):
-            blocks.append(assumptions)
         content: dict[str, object] = {
             "decision": self.decision(),
             "statistics": {tau: test.table for tau, test in self._tests.items()},
             "explanation": {tau: test.explain() for tau, test in self._tests.items()},
             "source": self.source,
-            "diagnostics": self.diagnostics,
             "notes": self.notes,
         }
         return Document(blocks, content)

@@ -9,27 +9,42 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from rsurf._core.choices import Folder, QuantileSet
-from rsurf._models.bootstrap.null_draws import QuantileRefit
 from rsurf._models.estimation import dynamics
-from rsurf._models.estimation.other_forms import Regressors
-from rsurf._models.estimation.specification import Names, Specification
+from rsurf._models.estimators.quantile import (
+    Quantile,
+    QuantileRegression,
+    quantile_estimates,
+)
 from rsurf._models.inference.diagnostics import Diagnostics
+from rsurf._models.inference.symmetry import symmetry_table
 from rsurf._models.inference.two_bounds import TwoBoundTest
 from rsurf._models.inference.wald import Restrictions, WaldTest
-from rsurf._models.results import sections
+from rsurf._models.results.analysis import Analysis
+from rsurf._models.results.by_quantile import stacked
 from rsurf._models.results.fit import Fit
-from rsurf._models.results.plotting import Plotters
-from rsurf._reports.document import Document
+from rsurf._models.results.forms import Forms
+from rsurf._models.results.plots import Plotters
+from rsurf._models.search.model import Model
+from rsurf._models.search.specification import Names
+from rsurf._models.spec.settings import Settings
 
 from . import hypotheses, intervals
-from .bootstrap import quantile_refit
-from .estimator import QuantileRegression, quantile_estimates, refitted
 from .hypotheses import Group
 from .rolling import plot_rolling, rolling_table
 
 
+class _Forms(Forms):
+    @property
+    def long_run(self) -> pd.DataFrame:
+        by_delta_method = dynamics.long_run(self._regression, self._estimates.coefficients)
+        return super().long_run.assign(delta_std_error=by_delta_method.std_errors)
+
+
 class QARDLFit(Fit):
     """The model at one quantile. It has all that a `Fit` has.
+
+    Its `long_run` has the standard errors of Cho, Kim and Shin (2015), which take every regressor
+    to be I(1). ``delta_std_error`` is the delta method's, which holds for stationary ones too.
 
     Attributes
     ----------
@@ -40,24 +55,16 @@ class QARDLFit(Fit):
     """
 
     def __init__(
-        self, specification: Specification, fitted: QuantileRegression, diagnostics: Diagnostics
+        self, model: Model, settings: Settings, fitted: QuantileRegression, diagnostics: Diagnostics
     ) -> None:
-        estimates = quantile_estimates(fitted)
-        super().__init__(model_name(specification), specification, estimates, diagnostics)
         self._fitted = fitted
+        self._settings = settings
         self.quantiles = fitted.taus
         (self.quantile,) = fitted.taus
-        self._label = f"{self._name} at {self.quantile:g}"
 
-    @property
-    def long_run(self) -> pd.DataFrame:
-        """The long-run coefficients, with the standard errors of Cho, Kim and Shin (2015).
-
-        Those take every regressor to be I(1). ``delta_std_error`` is the delta method's, which
-        holds for stationary regressors too.
-        """
-        by_delta_method = dynamics.long_run(self._regression, self._estimates.coefficients)
-        return super().long_run.assign(delta_std_error=by_delta_method.std_errors)
+        model = model.with_estimator(Quantile(tau=self.quantile))
+        super().__init__(Analysis(model, settings, quantile_estimates(fitted), diagnostics, _Forms))
+        self.kind = f"{self.name} at {self.quantile:g}"
 
     def equality_test(
         self,
@@ -121,7 +128,7 @@ class QARDLFit(Fit):
         DataFrame
             Rows are (quantile, regressor, symmetry), and columns ``statistic``, ``df``, ``pvalue``.
         """
-        return hypotheses.symmetry_table(self._fitted)
+        return stacked({self.quantile: symmetry_table(self._analysis.estimates)})
 
     def bootstrap_intervals(self, bootstrap: int = 999, *, seed: int = 0) -> pd.DataFrame:
         """Give percentile intervals at the fit's level, from `bootstrap` wild draws.
@@ -148,18 +155,3 @@ class QARDLFit(Fit):
     def _plotters(self) -> Plotters:
         rolling = partial(plot_rolling, self._fitted, self._settings.level)
         return {**super()._plotters(), "rolling": rolling}
-
-    def _refitted_table(self, regressors: Regressors) -> pd.DataFrame:
-        if not regressors.names:
-            return super()._refitted_table(regressors)
-        return self._t_tests(regressors.names, refitted(regressors.columns, self.quantile))
-
-    def _quantile_refit(self) -> QuantileRefit:
-        return quantile_refit(self.quantile)
-
-    def _family_sections(self) -> list[Document]:
-        return [*super()._family_sections(), sections.facts(quantile=self.quantile)]
-
-
-def model_name(specification: Specification) -> str:
-    return "QNARDL" if specification.regression.data.splits else "QARDL"

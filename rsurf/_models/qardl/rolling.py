@@ -12,14 +12,14 @@ from rsurf._core.checks import count
 from rsurf._core.errors import InputError
 from rsurf._core.progress import progress_bar
 from rsurf._data.terms import Terms
-from rsurf._models.bootstrap.equations import unit_scaled
-from rsurf._models.bootstrap.limits import check_refits
-from rsurf._models.estimation.collinearity import checked_columns
+from rsurf._models.estimation.collinearity import checked_observations
 from rsurf._models.estimation.regression import Regression
+from rsurf._models.estimators.quantile import QuantileRegression, fit_quantile_regression
+from rsurf._models.processes.equations import unit_scaled
+from rsurf._models.resampling.limits import check_refits
 from rsurf._reports import model_plots
 from rsurf._reports.canvas import Target
 
-from .estimator import QuantileRegression, fit_quantile_regression
 from .hypotheses import wald_across
 from .intervals import coefficient_bands
 
@@ -74,7 +74,7 @@ def _without_idle_columns(regression: Regression) -> Regression:
 
 def _window_bands(regression: Regression, taus: tuple[float, ...], level: float) -> pd.DataFrame:
     try:
-        fitted = fit_quantile_regression(regression, checked_columns(regression).columns, taus)
+        fitted = fit_quantile_regression(checked_observations(regression), taus)
     except InputError as error:
         _, last = regression.dates
         raise InputError(f"in the window that ends at {last}, {error}") from None

@@ -1,54 +1,31 @@
-"""A model with one set of coefficients: its forms, long run, multipliers and bounds test."""
+"""The public face of a model with one set of coefficients. Its `Analysis` does the work."""
 
 from __future__ import annotations
 
-from functools import cached_property
 from typing import TYPE_CHECKING
 
-import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from rsurf._core.cases import CASES
-from rsurf._core.checks import count
 from rsurf._core.choices import Decision, Folder
-from rsurf._core.errors import DataWarning, InputError, warn
-from rsurf._models.bootstrap.api import run_bootstrap_test
-from rsurf._models.bootstrap.limits import DEFAULT_REPS
-from rsurf._models.bootstrap.result import BootstrapTest
-from rsurf._models.estimation import dynamics, other_forms
-from rsurf._models.estimation.coefficients import Coefficients
-from rsurf._models.estimation.estimates import Estimates
-from rsurf._models.estimation.specification import Settings, Specification
-from rsurf._models.estimation.splitting import shares_of_changes
-from rsurf._models.inference.bounds_test import PLAIN_STATISTICS, BoundsTest, after_a_search
-from rsurf._models.inference.decision import RELATIONSHIP
-from rsurf._models.inference.diagnostics import Diagnostics
-from rsurf._models.inference.symmetry import SYMMETRY_INDEX, symmetry_tests
-from rsurf._models.inference.unit_roots import Trend, unit_root_report, unit_root_table
-from rsurf._models.inference.wald import Form, Restrictions, WaldTest, model_hypothesis, wald_table
-from rsurf._reports import model_plots
+from rsurf._core.errors import DataWarning, warn
+from rsurf._models.inference.bootstrap_test import BootstrapTest
+from rsurf._models.inference.bounds_test import BoundsTest
+from rsurf._models.inference.unit_roots import Trend, unit_root_table
+from rsurf._models.inference.wald import Form, Restrictions, WaldTest, model_hypothesis
+from rsurf._models.resampling.limits import DEFAULT_REPS
+from rsurf._models.search.splitting import shares_of_changes
+from rsurf._models.sections.base import Subject
+from rsurf._models.sections.report import ModelReport, requested_report
 from rsurf._reports.canvas import Target, UserAxes
-from rsurf._reports.document import Document, Table
 from rsurf._reports.result import Report, Result
 
-from . import forms, sections, tables
-from .plotting import PlotKind, Plotters, draw, pictures
-from .verdict import (
-    BootstrapChoice,
-    Verdict,
-    bootstrap_section,
-    doubting_the_bounds,
-    reach_verdict,
-    verdict_section,
-)
+from .analysis import Analysis
+from .plots import PlotKind, Plotters, common_plotters, draw
+from .verdict import BootstrapChoice, Ruling, Verdict
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-    from rsurf._models.bootstrap.null_draws import QuantileRefit
-
-MAX_HORIZON = 10_000
 
 
 class Fit(Result):
@@ -56,6 +33,9 @@ class Fit(Result):
 
     Attributes
     ----------
+    name, kind, y_name, cov_type
+        Words for a table of your own, such as ``"QARDL"``, ``"QARDL at 0.25"``, the explained
+        variable, and ``"HC3"``.
     lags
         p, then q for each regressor in the order given; two for one that is split, rises first.
     case
@@ -74,36 +54,25 @@ class Fit(Result):
         its effects, and a quantile's is Koenker and Machado's pseudo R².
     """
 
-    def __init__(
-        self,
-        name: str,
-        specification: Specification,
-        estimates: Estimates,
-        diagnostics: Diagnostics,
-    ) -> None:
-        self._name = name
-        self._label = name  # of its kind, in a comparison
-        self._covariance_label = specification.covariance.label
-        self._specification = specification
-        self._regression = specification.regression
-        self._data = specification.regression.data
-        self._settings = specification.settings
-        self._estimates = estimates
-        self._diagnostics = diagnostics
-        # The regression that is tested for a relationship. Only a panel's can be another one.
-        self._tested_specification = specification
-        self._tested_estimates = estimates
-        self._last_bootstrap: BootstrapTest | None = None
+    def __init__(self, analysis: Analysis) -> None:
+        self._analysis = analysis
+        regression = analysis.regression
+        data = analysis.data
+        selection = analysis.model.selection
 
-        self.lags = self._regression.lags
-        self.case = self._regression.case
-        self.nobs = len(self._regression.rows)
-        self.sample = self._regression.dates
-        self.selection = specification.selection
-        self.breaks = [event.date for event in self._data.terms.breaks]
-        self.fourier = self._data.terms.fourier
+        self.name = analysis.name
+        self.kind = analysis.name
+        self.y_name = data.y_name
+        self.cov_type = analysis.estimator.covariance_label
+        self.lags = regression.lags
+        self.case = regression.case
+        self.nobs = analysis.nobs
+        self.sample = regression.dates
+        self.selection = selection._replace(best=selection.best.copy()) if selection else None
+        self.breaks = [event.date for event in data.terms.breaks]
+        self.fourier = data.terms.fourier
 
-        measures = estimates.measures
+        measures = analysis.estimates.measures
         self.rsquared = measures.rsquared
         self.rsquared_adj = measures.rsquared_adj
         self.rmse = measures.rmse
@@ -115,28 +84,34 @@ class Fit(Result):
     @property
     def notes(self) -> list[str]:
         """What was done to the data, and what is in doubt."""
-        return [*self._data.notes, *self._diagnostics.notes, *self._estimates.notes]
+        analysis = self._analysis
+        return [*analysis.data.notes, *analysis.diagnostics.notes, *analysis.estimates.notes]
 
     @property
     def shares(self) -> pd.DataFrame:
         """The shares of rises, falls and no change in each split regressor."""
-        return shares_of_changes(self._data)
+        return shares_of_changes(self._analysis.data)
 
     @property
     def params(self) -> pd.Series:
         """The coefficients of the error-correction form."""
-        return pd.Series(self._estimates.coefficients.params, self._regression.names, copy=True)
+        analysis = self._analysis
+        return pd.Series(
+            analysis.estimates.coefficients.params, analysis.regression.names, copy=True
+        )
 
     @property
     def bse(self) -> pd.Series:
         """Their standard errors."""
-        return pd.Series(self._estimates.coefficients.std_errors, self._regression.names)
+        analysis = self._analysis
+        return pd.Series(analysis.estimates.coefficients.std_errors, analysis.regression.names)
 
     @property
     def resid(self) -> pd.Series:
         """The residuals, by date."""
-        index = self._data.labels(self._regression.rows)
-        return pd.Series(self._estimates.residuals, index, name="resid", copy=True)
+        analysis = self._analysis
+        index = analysis.data.labels(analysis.regression.rows)
+        return pd.Series(analysis.estimates.residuals, index, name="resid", copy=True)
 
     @property
     def error_correction(self) -> pd.DataFrame:
@@ -146,24 +121,17 @@ class Fit(Result):
         its p-values ``p_i0`` and ``p_i1`` in place of Student's. Where a panel's test is that of
         another regression, they have no p-value.
         """
-        regression = self._regression
-        table = self._t_tests(regression.names, self._estimates.coefficients)
-        tested = ["statistic", "pvalue", "p_i0", "p_i1"]
-        table = table.reindex(columns=["estimate", "std_error", *tested])
+        return self._analysis.forms.error_correction
 
-        levels = [regression.y_level, *regression.x_levels]
-        if self._is_tested:
-            t_ratios = self._test.table.loc[["t", *(f"tx[{x}]" for x in self._data.part_names)]]
-            table.iloc[levels, 2:] = t_ratios.reindex(columns=tested).to_numpy()
-        else:
-            table.iloc[levels, table.columns.get_loc("pvalue")] = np.nan
-        return table
+    @property
+    def short_run(self) -> pd.DataFrame:
+        """The rows of `error_correction` that are no part of the level relationship."""
+        return self._analysis.forms.short_run
 
     @property
     def levels(self) -> pd.DataFrame:
         """The same model with y, its lags and the regressors' lags in levels."""
-        coefficients = dynamics.levels_form(self._regression, self._estimates.coefficients)
-        return self._t_tests(dynamics.levels_names(self._regression), coefficients)
+        return self._analysis.forms.levels
 
     @property
     def restricted_error_correction(self) -> pd.DataFrame:
@@ -172,12 +140,7 @@ class Fit(Result):
         ``error.L1`` is the lagged equilibrium error. Its t ratio has neither Student's
         distribution nor that of the bounds, and so gets no p-value.
         """
-        regressors = other_forms.restricted_regressors(
-            self._regression, self._specification.columns, self._estimates.long_run.params
-        )
-        table = self._refitted_table(regressors)
-        table.loc[other_forms.LAGGED_ERROR, "pvalue"] = np.nan
-        return table
+        return self._analysis.forms.restricted_error_correction
 
     @property
     def stata_form(self) -> pd.DataFrame:
@@ -185,15 +148,7 @@ class Fit(Result):
 
         Its rows are grouped as ``"ADJ"``, ``"LR"`` and ``"SR"``.
         """
-        regression = self._regression
-        adjustment = self.adjustment.to_frame(regression.names[regression.y_level]).T
-        adjustment["estimate"] = -adjustment["estimate"]
-
-        groups = {"ADJ": adjustment, "LR": self.long_run, "SR": self._short_run_at_t()}
-        table = pd.concat({name: group for name, group in groups.items() if len(group)})
-        return table.reindex(
-            columns=["estimate", "std_error", "statistic", "pvalue", "p_i0", "p_i1"]
-        )
+        return self._analysis.forms.stata_form
 
     @property
     def in_differences(self) -> pd.DataFrame:
@@ -202,7 +157,7 @@ class Fit(Result):
         It is refitted on the same rows without the levels and the restricted terms. A regressor
         with q = 0 keeps its current change.
         """
-        return self._refitted_table(other_forms.regressors_in_differences(self._regression))
+        return self._analysis.forms.in_differences
 
     @property
     def half_life(self) -> float:
@@ -210,15 +165,12 @@ class Fit(Result):
 
         It leaves the short-run terms out, and is infinite if y does not return.
         """
-        return other_forms.half_life(self._estimates.coefficients.params[self._regression.y_level])
+        return self._analysis.forms.half_life
 
     @property
     def adjustment(self) -> pd.Series:
         """The speed of adjustment, with the t test's statistic and bounds p-values."""
-        row = self.error_correction.iloc[self._regression.y_level]
-        row = row.reindex(["estimate", "std_error", "statistic", "p_i0", "p_i1"])
-        row["estimate"] = -row["estimate"]  # a speed is positive when y returns
-        return row.rename("speed of adjustment")
+        return self._analysis.forms.adjustment
 
     @property
     def long_run(self) -> pd.DataFrame:
@@ -226,20 +178,12 @@ class Fit(Result):
 
         Intervals are at the fit's level. They mean something only if there is a level relationship.
         """
-        estimates = self._estimates
-        return tables.interval_table(
-            estimates.long_run_names,
-            estimates.long_run,
-            estimates.reference_df,
-            self._settings.level,
-        )
+        return self._analysis.forms.long_run
 
     @property
     def equilibrium_error(self) -> pd.Series:
         """y less its long-run value. Terms that `long_run` does not list stay in it."""
-        index = self._data.labels(slice(None))
-        error = self._estimates.equilibrium_error
-        return pd.Series(error, index, name="equilibrium error", copy=True)
+        return self._analysis.forms.equilibrium_error
 
     def multipliers(self, horizon: int = 20, *, cumulative: bool = True) -> pd.DataFrame:
         """Trace y's response to a unit rise in each regressor.
@@ -256,8 +200,7 @@ class Fit(Result):
         DataFrame
             A row a period, from 0, and a column a regressor.
         """
-        paths = self._multiplier_paths(checked_horizon(horizon), cumulative)
-        return pd.DataFrame(paths.T, columns=self._data.part_names).rename_axis("horizon")
+        return self._analysis.forms.multipliers(horizon, cumulative)
 
     def multiplier_bands(self, horizon: int = 20, *, cumulative: bool = True) -> pd.DataFrame:
         """Give `multipliers` with delta-method intervals at the fit's level.
@@ -267,10 +210,7 @@ class Fit(Result):
         DataFrame
             Columns are (regressor, ``estimate``/``lower``/``upper``).
         """
-        paths = self.multipliers(horizon, cumulative=cumulative)
-        std_errors = self._multiplier_std_errors(checked_horizon(horizon), cumulative)
-        ratio = tables.critical_ratio(self._estimates.reference_df, self._settings.level)
-        return tables.banded(paths, paths - ratio * std_errors.T, paths + ratio * std_errors.T)
+        return self._analysis.forms.multiplier_bands(horizon, cumulative)
 
     def wald(
         self, restrictions: Restrictions, values: ArrayLike = 0.0, *, on: Form | None = None
@@ -302,9 +242,9 @@ class Fit(Result):
         >>> round(fit.wald({"lry": 1}, 1).f_pvalue, 2)
         0.98
         """
-        estimates = self._estimates
+        estimates = self._analysis.estimates
         hypothesis = model_hypothesis(
-            restrictions, values, on, self._regression, estimates.long_run_names
+            restrictions, values, on, self._analysis.regression, estimates.long_run_names
         )
         tested = estimates.long_run if hypothesis.on_long_run else estimates.coefficients
         return hypothesis.test(tested, estimates.reference_df)
@@ -328,7 +268,7 @@ class Fit(Result):
             Rows such as ``"lrm"`` and ``"D.lrm"``, and the columns ``adf``, ``adf_pvalue``,
             ``pp``, ``pp_pvalue``, ``kpss`` and ``kpss_pvalue``.
         """
-        return unit_root_table(self._regression, trend, lags)
+        return unit_root_table(self._analysis.regression, trend, lags)
 
     def bounds_test(self, *, surfaces: Folder = None, strict: bool | None = None) -> BoundsTest:
         """Test for a level relationship.
@@ -342,8 +282,10 @@ class Fit(Result):
         -------
         BoundsTest
         """
-        settings = self._settings.overridden(surfaces, strict)
-        return self._test if settings == self._settings else self._test_with(settings)
+        analysis = self._analysis
+        settings = analysis.settings.overridden(surfaces, strict)
+        tests = analysis.tests
+        return tests.bounds if settings == analysis.settings else tests.bounds_with(settings)
 
     def bootstrap_test(
         self, reps: int = DEFAULT_REPS, seed: int = 0, workers: int | None = None
@@ -369,16 +311,9 @@ class Fit(Result):
         Raises
         ------
         WorkLimitError
-            If the draws would take more than about a minute of one core's time.
+            If the draws would take more than a few minutes of one core's time.
         """
-        return run_bootstrap_test(
-            self._tested_specification,
-            self._tested_estimates,
-            reps,
-            seed,
-            workers,
-            self._quantile_refit(),
-        )
+        return self._analysis.tests.bootstrap(reps, seed, workers)
 
     def verdict(self, level: float | None = None) -> Decision:
         """Give the decision that the report leads with.
@@ -398,10 +333,19 @@ class Fit(Result):
             ``"no level relationship"``, ``"level relationship"`` or ``"degenerate"``; with the
             warning, it may be ``"inconclusive"``.
         """
-        verdict = self._verdict(self._settings.level_or(level), BootstrapChoice())
-        if verdict.warning:
-            warn(verdict.warning, DataWarning)
-        return verdict.decision
+        ruling = self._ruling(level)
+        if ruling.warning:
+            warn(ruling.warning, DataWarning)
+        return ruling.decision
+
+    def verdict_details(self, level: float | None = None) -> Verdict:
+        """Give the `verdict` with the test that decided it, and any warning in place of raising it.
+
+        Returns
+        -------
+        Verdict
+        """
+        return self._analysis.tests.verdict(self._ruling(level))
 
     def report(self, *, bootstrap: int | None = None, seed: int = 0, full: bool = False) -> Report:
         """Give the model's report with a choice of bootstrap.
@@ -422,7 +366,7 @@ class Fit(Result):
             With ``summary()``, ``to_latex()``, ``save()`` and the like.
         """
         choice = BootstrapChoice.checked(bootstrap, seed)
-        return self._report_with(self._test, choice, full, self._family_sections())
+        return requested_report(Subject([self._analysis], self._plotters(), choice), full)
 
     @property
     def plot_kinds(self) -> list[PlotKind]:
@@ -459,175 +403,12 @@ class Fit(Result):
         """
         return draw(self._plotters(), kind, Target(ax, panel), options)
 
-    @property
-    def _is_tested(self) -> bool:
-        return self._tested_estimates is self._estimates
-
-    @cached_property
-    def _test(self) -> BoundsTest:
-        return self._test_with(self._settings)
-
-    def _test_with(self, settings: Settings, conventional: bool = False) -> BoundsTest:
-        searched = self._specification.searched
-        notes = self._scope_notes()
-        if searched:
-            notes.append(after_a_search(searched))
-        if self._specification.covariance.is_robust:
-            notes.append(PLAIN_STATISTICS)
-        return BoundsTest(self._tested_estimates, settings, self._diagnostics, notes, conventional)
-
-    def _scope_notes(self) -> list[str]:
-        """Which regression is tested, if it is not the fitted one."""
-        return []
-
-    def _multiplier_paths(self, horizon: int, cumulative: bool) -> np.ndarray:
-        params = self._estimates.coefficients.params
-        return dynamics.multipliers(self._regression, params, horizon, cumulative)
-
-    def _multiplier_std_errors(self, horizon: int, cumulative: bool) -> np.ndarray:
-        coefficients = self._estimates.coefficients
-        return dynamics.multiplier_std_errors(self._regression, coefficients, horizon, cumulative)
-
-    def _unit_root_report(self) -> Table:
-        return unit_root_report(self._regression)
-
-    def _t_tests(self, names: list[str], coefficients: Coefficients) -> pd.DataFrame:
-        return tables.t_test_table(names, coefficients, self._estimates.reference_df)
-
-    def _short_run(self) -> pd.DataFrame:
-        """The rows of `error_correction` that the bounds do not test."""
-        regression = self._regression
-        untested = [regression.names[column] for column in other_forms.untested_columns(regression)]
-        table = self.error_correction
-        return table[table.index.isin(untested)]
-
-    def _short_run_at_t(self) -> pd.DataFrame:
-        regression = self._regression
-        names = [regression.names[column] for column in other_forms.untested_columns(regression)]
-        short_run = other_forms.short_run_at_t(regression, self._estimates.coefficients)
-        return self._t_tests(names, short_run)
-
-    def _refitted_table(self, regressors: other_forms.Regressors) -> pd.DataFrame:
-        """Fit dy on other regressors, by this model's estimator."""
-        return tables.least_squares_table(self._specification, regressors)
-
-    def _quantile_refit(self) -> QuantileRefit | None:
-        """How a draw's statistics are computed, if not by least squares."""
-        return None
-
-    def _verdict(self, level: float, choice: BootstrapChoice) -> Verdict:
-        return reach_verdict(
-            level,
-            choice,
-            # A panel has a reason of its own to prefer the bootstrap.
-            searched="" if self._data.is_panel else self._specification.searched,
-            diagnostics=self._diagnostics,
-            bounds=lambda: self._test,
-            bootstrap=self._remembered_bootstrap,
-        )
-
-    def _remembered_bootstrap(self, reps: int, seed: int) -> BootstrapTest:
-        """The verdict and every format of the report share one run."""
-        last = self._last_bootstrap
-        if last is None or (last.reps, last.seed) != (reps, seed):
-            last = self.bootstrap_test(reps, seed)
-            self._last_bootstrap = last
-        return last
-
-    def _symmetry_table(self) -> pd.DataFrame:
-        estimates = self._estimates
-        tests = symmetry_tests(
-            self._regression, estimates.coefficients, estimates.long_run, estimates.reference_df
-        )
-        return wald_table(tests, SYMMETRY_INDEX)
+    def _ruling(self, level: float | None) -> Ruling:
+        analysis = self._analysis
+        return analysis.tests.ruling(analysis.settings.level_or(level), BootstrapChoice())
 
     def _plotters(self) -> Plotters:
-        plotters: Plotters = {"test": self._plot_test}
-        if self._data.x_names:
-            plotters["multipliers"] = self._plot_multipliers
-        plotters["equilibrium"] = self._plot_equilibrium
-        return plotters
+        return common_plotters(self._analysis, self.multiplier_bands)
 
-    def _plot_test(self, target: Target) -> Figure:
-        return self._test.plot(ax=target.ax, panel=target.panel)
-
-    def _plot_multipliers(
-        self, target: Target, horizon: int = 20, cumulative: bool = True, **draws: int
-    ) -> Figure:
-        bands = self.multiplier_bands(horizon, cumulative=cumulative, **draws)
-        long_run = self.long_run["estimate"].to_dict() if cumulative else {}
-        # Only an asymmetric fit's bands have the difference between a regressor's parts.
-        split = [name for name in self._data.x_names if f"{name}+ - {name}-" in bands]
-        y_name = self._data.y_name
-        return model_plots.multipliers(bands, long_run, y_name, self._settings.level, target, split)
-
-    def _plot_equilibrium(self, target: Target) -> Figure:
-        error = self.equilibrium_error
-        # An unrestricted intercept or a unit's effect leaves its share in the error.
-        is_centred = 0 in CASES[self.case].free
-        if is_centred:
-            groups = (
-                self._data.units if self._regression.effects != "none" else np.zeros(len(error))
-            )
-            error -= error.groupby(groups).transform("mean")
-        data = self._data
-        return model_plots.equilibrium_error(
-            error, data.y_name, is_centred, data.break_labels, target
-        )
-
-    def _interval_sections(self, choice: BootstrapChoice, is_related: bool) -> list[Document]:
-        """Intervals for the long run that allow for a search, where the model has them."""
-        return []
-
-    def _family_sections(self) -> list[Document]:
-        """What this kind of model reports after its coefficients."""
-        return [sections.symmetry_section(self._symmetry_table())] if self._data.splits else []
-
-    def _document(self) -> Document:
-        return self.report()._document()
-
-    def _report_with(
-        self, test: BoundsTest, choice: BootstrapChoice, full: bool, family: list[Document]
-    ) -> Report:
-        """The first screen has the model, the verdict, any doubts about it, and the long run."""
-        specification = self._specification
-        estimates = self._estimates
-        verdict = self._verdict(self._settings.level, choice)
-        doubts = [*self._data.notes, *self._estimates.notes, *self._diagnostics.cautions]
-        doubts += test._held_notes if test._substitution else []
-        doubts += verdict.bootstrap.notes if verdict.bootstrap else []
-        notes = [*self._data.notes, *test.notes, *estimates.notes]
-
-        plotters = self._plotters()
-        if verdict.source == "bootstrap":  # Its own picture is the one that matters.
-            del plotters["test"]
-
-        is_related = verdict.decision == RELATIONSHIP
-        document = sections.joined(
-            [
-                sections.opening(
-                    specification, self._name, estimates.method, self.nobs, estimates.df
-                ),
-                verdict_section(verdict, test, self._data),
-                sections.cautions([*self._scope_notes(), *doubts]),
-                forms.long_run_section(self, specification, estimates, is_related),
-                *self._interval_sections(choice, is_related),
-                forms.regression_section(self, specification, estimates, verdict.decision),
-                *family,
-                sections.facts(notes=list(dict.fromkeys(notes))),
-                test._section(),
-                bootstrap_section(verdict),
-                sections.choices_section(specification),
-                forms.unit_root_section(self._unit_root_report),
-                sections.of_blocks(*pictures(plotters)),
-            ]
-        )
-        document = doubting_the_bounds(document, [verdict])
-        return Report(document.in_full() if full else document)
-
-
-def checked_horizon(horizon: int) -> int:
-    periods = count("horizon", horizon)
-    if periods > MAX_HORIZON:
-        raise InputError(f"horizon must be at most {MAX_HORIZON:,}, not {periods:,}")
-    return periods
+    def _document(self) -> ModelReport:
+        return ModelReport(Subject([self._analysis], self._plotters()))

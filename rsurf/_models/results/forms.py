@@ -1,133 +1,152 @@
-"""The sections of a report that show one model's coefficients, in each of its forms."""
+"""One set of estimates as labelled tables, in each form of the model. Every table is a new one."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from contextlib import suppress
-from functools import partial
-from typing import Protocol
+import math
 
+import numpy as np
 import pandas as pd
 
-from rsurf._core.choices import Decision
+from rsurf._core.checks import count
 from rsurf._core.errors import InputError
-from rsurf._models.estimation.estimates import Estimates
-from rsurf._models.estimation.regression import Regression
-from rsurf._models.estimation.specification import Specification
-from rsurf._models.inference.decision import NO_RELATIONSHIP, RELATIONSHIP
-from rsurf._reports.document import Block, Document, Heading, OnRequest, Table
+from rsurf._models.estimation import dynamics, other_forms
+from rsurf._models.estimation.coefficients import Coefficients
+from rsurf._models.estimators.base import Estimates, Estimator
 
-from . import coefficient_tables as tables
+from . import tables
+from .verdict import RelationshipTests
 
-PSEUDO_MEASURES = "R-squared is a pseudo R-squared, and the likelihood is the asymmetric Laplace."
-_PLAIN_RATIO = "A level's t is the plain one, which the bounds need."
-OTHER_FORMS = ("levels", "restricted_error_correction", "stata_form", "in_differences")
+MAX_HORIZON = 10_000
 
 
-class Forms(Protocol):
-    """The tables of a `Fit`."""
+class Forms:
+    """`Fit` describes the tables. An estimator whose tables differ has a subclass."""
+
+    def __init__(
+        self, estimator: Estimator, estimates: Estimates, tests: RelationshipTests, level: float
+    ) -> None:
+        self._estimator = estimator
+        self._estimates = estimates
+        self._regression = estimates.observations.regression
+        self._tests = tests
+        self._level = level
 
     @property
-    def long_run(self) -> pd.DataFrame: ...
+    def long_run(self) -> pd.DataFrame:
+        estimates = self._estimates
+        return tables.interval_table(
+            estimates.long_run_names, estimates.long_run, estimates.reference_df, self._level
+        )
+
     @property
-    def adjustment(self) -> pd.Series: ...
+    def error_correction(self) -> pd.DataFrame:
+        regression = self._regression
+        table = self._t_tests(regression.names, self._estimates.coefficients)
+        tested = ["statistic", "pvalue", "p_i0", "p_i1"]
+        table = table.reindex(columns=["estimate", "std_error", *tested])
+
+        levels = [regression.y_level, *regression.x_levels]
+        if self._tests.are_of_the_fit:
+            rows = ["t", *(f"tx[{name}]" for name in regression.level_names)]
+            t_ratios = self._tests.bounds.table.loc[rows]
+            table.iloc[levels, 2:] = t_ratios.reindex(columns=tested).to_numpy()
+        else:
+            table.iloc[levels, table.columns.get_loc("pvalue")] = np.nan
+        return table
+
     @property
-    def half_life(self) -> float: ...
+    def adjustment(self) -> pd.Series:
+        row = self.error_correction.iloc[self._regression.y_level]
+        row = row.reindex(["estimate", "std_error", "statistic", "p_i0", "p_i1"])
+        row["estimate"] = -row["estimate"]  # a speed is positive when y returns
+        return row.rename("speed of adjustment")
+
     @property
-    def error_correction(self) -> pd.DataFrame: ...
+    def half_life(self) -> float:
+        return other_forms.half_life(self._estimates.coefficients.params[self._regression.y_level])
+
     @property
-    def levels(self) -> pd.DataFrame: ...
+    def short_run(self) -> pd.DataFrame:
+        untested = other_forms.untested_columns(self._regression)
+        return self.error_correction.iloc[untested].drop(columns=["p_i0", "p_i1"])
+
+    @property
+    def levels(self) -> pd.DataFrame:
+        coefficients = dynamics.levels_form(self._regression, self._estimates.coefficients)
+        return self._t_tests(dynamics.levels_names(self._regression), coefficients)
+
+    @property
+    def restricted_error_correction(self) -> pd.DataFrame:
+        estimates = self._estimates
+        regressors = other_forms.restricted_regressors(
+            self._regression, estimates.observations.matrix, estimates.long_run.params
+        )
+        table = self._refitted(regressors)
+        table.loc[other_forms.LAGGED_ERROR, "pvalue"] = np.nan
+        return table
+
+    @property
+    def stata_form(self) -> pd.DataFrame:
+        regression = self._regression
+        adjustment = self.adjustment.to_frame(regression.names[regression.y_level]).T
+        adjustment["estimate"] = -adjustment["estimate"]
+
+        groups = {"ADJ": adjustment, "LR": self.long_run, "SR": self._short_run_at_t()}
+        table = pd.concat({name: group for name, group in groups.items() if len(group)})
+        return table.reindex(
+            columns=["estimate", "std_error", "statistic", "pvalue", "p_i0", "p_i1"]
+        )
+
+    @property
+    def in_differences(self) -> pd.DataFrame:
+        return self._refitted(other_forms.regressors_in_differences(self._regression))
+
+    @property
+    def equilibrium_error(self) -> pd.Series:
+        index = self._regression.data.labels(slice(None))
+        error = self._estimates.equilibrium_error
+        return pd.Series(error, index, name="equilibrium error", copy=True)
+
+    def multipliers(self, horizon: int, cumulative: bool) -> pd.DataFrame:
+        paths = self._multiplier_paths(checked_horizon(horizon), cumulative)
+        names = self._regression.data.part_names
+        return pd.DataFrame(paths.T, columns=names).rename_axis("horizon")
+
+    def multiplier_bands(self, horizon: int, cumulative: bool) -> pd.DataFrame:
+        paths = self.multipliers(horizon, cumulative)
+        std_errors = self._multiplier_std_errors(checked_horizon(horizon), cumulative)
+        half_widths = (
+            tables.critical_ratio(self._estimates.reference_df, self._level) * std_errors.T
+        )
+        return tables.banded(paths, paths - half_widths, paths + half_widths)
+
+    def _multiplier_paths(self, horizon: int, cumulative: bool) -> np.ndarray:
+        params = self._estimates.coefficients.params
+        return dynamics.multipliers(self._regression, params, horizon, cumulative)
+
+    def _multiplier_std_errors(self, horizon: int, cumulative: bool) -> np.ndarray:
+        coefficients = self._estimates.coefficients
+        return dynamics.multiplier_std_errors(self._regression, coefficients, horizon, cumulative)
+
+    def _t_tests(
+        self, names: list[str], coefficients: Coefficients, df: float | None = None
+    ) -> pd.DataFrame:
+        return tables.t_test_table(names, coefficients, df or self._estimates.reference_df)
+
+    def _short_run_at_t(self) -> pd.DataFrame:
+        regression = self._regression
+        names = [regression.names[column] for column in other_forms.untested_columns(regression)]
+        short_run = other_forms.short_run_at_t(regression, self._estimates.coefficients)
+        return self._t_tests(names, short_run)
+
+    def _refitted(self, regressors: other_forms.Regressors) -> pd.DataFrame:
+        if not regressors.names:
+            return self._t_tests([], Coefficients(np.empty(0), np.empty((0, 0))), math.inf)
+        return self._t_tests(regressors.names, *self._estimator.refit(self._regression, regressors))
 
 
-def long_run_section(
-    fit: Forms, specification: Specification, estimates: Estimates, is_related: bool
-) -> Document:
-    long_run = fit.long_run
-    content: dict[str, object] = {"long_run": long_run, "long_run_is_meaningful": is_related}
-    if long_run.empty:
-        return Document([], content)
-
-    table = tables.long_run_table(long_run, specification.settings.level, specification.searched)
-    if not is_related:
-        table = tables.marked(table)
-    own_note = estimates.long_run_note
-    notes = [own_note] if own_note else _covariance_notes(specification)
-    return Document([table.noting(*notes)], content)
-
-
-def _covariance_notes(specification: Specification) -> list[str]:
-    covariance = specification.covariance
-    if not covariance.is_robust:
-        return []
-    return [f"Standard errors are {covariance.describe(specification.regression.data.is_panel)}."]
-
-
-def regression_section(
-    fit: Forms, specification: Specification, estimates: Estimates, decision: Decision
-) -> Document:
-    """The adjustment, the error-correction form and its fit, and the other forms on request."""
-    regression = specification.regression
-    dependent_name = regression.dependent_name
-    notes = _covariance_notes(specification)
-    speed = fit.adjustment
-    level_notes = [*notes, _PLAIN_RATIO] if notes and pd.notna(speed["p_i1"]) else notes
-
-    label = regression.names[regression.y_level]
-    adjustment = tables.adjustment_table(speed.to_frame().T, [label], "Adjustment")
-    if decision == RELATIONSHIP:
-        adjustment = adjustment.noting(tables.half_life_note(fit.half_life))
-
-    error_correction = fit.error_correction
-    title = f"Error-correction form, for {dependent_name}"
-    remark = PSEUDO_MEASURES if estimates.design.quantile else _effects_remark(regression)
-    blocks: list[Block] = [
-        adjustment.noting(*level_notes),
-        Heading("The regression"),
-        tables.error_correction_table(title, error_correction).noting(*level_notes),
-        tables.measures_table({dependent_name: estimates.measures}, remark),
-    ]
-
-    for key in OTHER_FORMS:
-        form_notes = level_notes if key == "stata_form" else notes
-        make = partial(_other_form, fit, key, dependent_name, decision, form_notes)
-        block: Block = OnRequest(key, make, is_in_files=key == "levels")
-        if key == "in_differences" and decision == NO_RELATIONSHIP:
-            with suppress(InputError):  # Asking for the table then says why there is none.
-                table = make()
-                block = table if table.rows else block
-        blocks.append(block)
-
-    content: dict[str, object] = {
-        "adjustment": speed.to_dict(),
-        "half_life": fit.half_life,
-        "error_correction": error_correction,
-        "levels": fit.levels,
-        **estimates.measures._asdict(),
-    }
-    return Document(blocks, content)
-
-
-def _effects_remark(regression: Regression) -> str:
-    return "" if regression.effects == "none" else "R-squared is that within the effects."
-
-
-def _other_form(
-    fit: Forms, key: str, dependent_name: str, decision: Decision, notes: list[str]
-) -> Table:
-    table = form_table(key, getattr(fit, key), dependent_name, decision == RELATIONSHIP)
-    return table.noting(*notes)
-
-
-def form_table(key: str, frame: pd.DataFrame, dependent_name: str, is_related: bool) -> Table:
-    """`key` is one of `OTHER_FORMS`, each of which names a property of a fit."""
-    if key == "levels":
-        return tables.levels_table(frame)
-    if key == "restricted_error_correction":
-        return tables.restricted_table(dependent_name, frame)
-    if key == "stata_form":
-        return tables.stata_table(dependent_name, frame, is_related)
-    return tables.differences_table(dependent_name, frame)
-
-
-def unit_root_section(make: Callable[[], Table]) -> Document:
-    return Document([OnRequest("unit_roots", make)], {})
+def checked_horizon(horizon: int) -> int:
+    periods = count("horizon", horizon)
+    if periods > MAX_HORIZON:
+        raise InputError(f"horizon must be at most {MAX_HORIZON:,}, not {periods:,}")
+    return periods

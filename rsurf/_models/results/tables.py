@@ -10,9 +10,6 @@ import pandas as pd
 from scipy import special
 
 from rsurf._models.estimation.coefficients import Coefficients
-from rsurf._models.estimation.least_squares import solve
-from rsurf._models.estimation.other_forms import Regressors
-from rsurf._models.estimation.specification import Specification
 
 BAND_COLUMNS = ["estimate", "lower", "upper"]
 
@@ -37,19 +34,6 @@ def t_test_table(names: Sequence[str], coefficients: Coefficients, df: float) ->
         "pvalue": 2 * tail,
     }
     return pd.DataFrame(columns, index=names)
-
-
-def least_squares_table(specification: Specification, regressors: Regressors) -> pd.DataFrame:
-    """Fit dy on other regressors, with the model's effects and covariance estimator."""
-    names, columns = regressors
-    if not names:
-        return t_test_table(names, Coefficients(np.empty(0), np.empty((0, 0))), math.inf)
-
-    regression = specification.regression
-    covariance = specification.covariance
-    df = regression.df + regression.width - len(names)
-    coefficients = covariance.coefficients(regression, columns, solve(columns), df)
-    return t_test_table(names, coefficients, covariance.reference_df(regression, df))
 
 
 def interval_table(

@@ -2,33 +2,43 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from functools import partial
-from typing import NamedTuple
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
+from typing import Literal, NamedTuple
 
 import pandas as pd
 
-from rsurf._core.checks import count
+from rsurf._core.checks import count, optional_count
 from rsurf._core.choices import Decision
-from rsurf._core.errors import InputError
-from rsurf._data.dataset import Dataset
-from rsurf._models.bootstrap.limits import checked_draws, default_reps
-from rsurf._models.bootstrap.result import BootstrapTest
+from rsurf._core.errors import InputError, WorkLimitError
+from rsurf._models.estimation.held_columns import design_of_test
+from rsurf._models.estimation.statistics import joint_rows
+from rsurf._models.estimators.base import Estimates
+from rsurf._models.inference.bootstrap_test import BootstrapTest
 from rsurf._models.inference.bounds_test import BoundsTest
-from rsurf._models.inference.decision import INCONCLUSIVE, NO_RELATIONSHIP, in_plain_words
+from rsurf._models.inference.decision import INCONCLUSIVE, Doubt
 from rsurf._models.inference.diagnostics import Diagnostics
-from rsurf._reports.document import Block, Document, Table, Text, as_relation, percent, shown
-from rsurf._reports.frames import UPPER_PVALUE
+from rsurf._models.inference.two_bounds import substitution_notes
+from rsurf._models.resampling.limits import check_work, checked_draws, default_reps
+from rsurf._models.resampling.statistics import BoundsStatistics
+from rsurf._models.search.model import Model
+from rsurf._models.spec.settings import Settings
 
-from .coefficient_tables import without_stars
+from .memory import Memory
 
-_SEARCHED = "the bounds reject too often after choosing {} from the data"
-_SUBSTITUTED = "the bounds take some fixed regressors for white noise, which they are not"
-_UNDECIDED = "the bounds are inconclusive"
-_BOUNDS_SUFFICE = "This is the bounds' decision: they are conclusive, and nothing was searched."
-_SEARCH_COSTS_POWER = (
-    "In a small sample a search costs much power, so this is weak evidence against a "
-    "relationship. A model that is fixed in advance gives a stronger test."
+PLAIN_STATISTICS = (
+    "The test uses the plain statistics, since its bounds do not hold for those from a robust "
+    "covariance."
+)
+_AFTER_A_SEARCH = (
+    "These p-values take {searched} as fixed in advance, not as chosen from the data. The bounds "
+    "then reject too often, most of all in small samples."
+)
+_POOLED_TEST = (
+    "The verdict and the bounds test the pooled regression with unit effects: the same lags, but "
+    "common slopes and no cross-section averages. They may miss a relationship that differs much "
+    "by unit, or that holds only net of common factors."
 )
 
 
@@ -46,135 +56,142 @@ class BootstrapChoice(NamedTuple):
         return cls(None if bootstrap is None else 0, count("seed", seed))
 
 
-class Verdict(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Verdict:
+    """A verdict with what it rests on.
+
+    Attributes
+    ----------
+    decision, level
+        What `Fit.verdict` gives, and at which level.
+    source
+        The test that decided: ``"bounds"`` or ``"bootstrap"``.
+    table
+        That test's ``statistic`` and ``pvalue``, a row each for ``F``, ``t``, ``Fx`` and any
+        ``Fb``. Of two bounds' p-values it has the larger.
+    warning
+        None, unless the bounds had to decide although they may not hold.
+    """
+
     decision: Decision
     level: float
-    doubt: str | None  # why the bounds do not suffice
-    bootstrap: BootstrapTest | None
-    obstacle: str | None  # why a bootstrap that was wanted did not run
-    was_searched: bool
+    source: Literal["bounds", "bootstrap"]
+    table: pd.DataFrame
+    warning: str | None
+
+
+class Ruling(NamedTuple):
+    """How a verdict was reached."""
+
+    decision: Decision
+    level: float
+    doubt: Doubt | None
+    reason: str  # the doubt in words
+    bootstrap: BootstrapTest | None = None
+    obstacle: str | None = None  # why a bootstrap that was wanted did not run
 
     @property
-    def source(self) -> str:
+    def source(self) -> Literal["bounds", "bootstrap"]:
         return "bootstrap" if self.doubt and self.bootstrap else "bounds"
-
-    def evidence(self, bounds: BoundsTest) -> pd.DataFrame:
-        """The joint statistics, each with the p-value that the verdict rests on."""
-        if self.bootstrap and self.source == "bootstrap":
-            return self.bootstrap.table[["statistic", "pvalue"]]
-        table = bounds.table[~bounds.table.index.str.startswith("tx")]
-        return table[["statistic"]].assign(pvalue=table[["p_i0", "p_i1"]].max(axis="columns"))
 
     @property
     def warning(self) -> str | None:
         if not self.doubt or self.bootstrap:
             return None
         return (
-            f"this verdict has only the bounds, although {self.doubt}. There is no bootstrap: "
+            f"this verdict has only the bounds, although {self.reason}. There is no bootstrap: "
             f"{self.obstacle}"
         )
 
 
-def reach_verdict(
-    level: float,
-    choice: BootstrapChoice,
-    *,
-    searched: str,
-    diagnostics: Diagnostics,
-    bounds: Callable[[], BoundsTest],
-    bootstrap: Callable[[int, int], BootstrapTest],
-) -> Verdict:
-    """Run either test only if it is needed. `bootstrap` takes the draws and the seed."""
-    doubt = _SEARCHED.format(searched) if searched else diagnostics.doubt
-    if not doubt and bounds()._substitution:
-        doubt = _SUBSTITUTED
-    if not doubt and bounds().decision(level) == INCONCLUSIVE:
-        doubt = _UNDECIDED
+class RelationshipTests:
+    """A fit's tests for a level relationship. Each runs only when it is needed."""
 
-    obstacle = None
-    if choice.reps == 0:
-        obstacle = "it was switched off" if doubt else None
-    elif doubt or choice.reps:
+    def __init__(
+        self, model: Model, estimates: Estimates, diagnostics: Diagnostics, settings: Settings
+    ) -> None:
+        # Only a panel's tests can be of another estimator than the fit's.
+        self.are_of_the_fit = model.estimator.tested is model.estimator
+        self.model = model.with_estimator(model.estimator.tested)
+        self.estimates = estimates if self.are_of_the_fit else self.model.estimates()
+        self.diagnostics = diagnostics
+        self._settings = settings
+        self._memory = Memory()
+
+    @property
+    def scope_notes(self) -> list[str]:
+        return [] if self.are_of_the_fit else [_POOLED_TEST]
+
+    @cached_property
+    def bounds(self) -> BoundsTest:
+        return self.bounds_with(self._settings)
+
+    def bounds_with(
+        self, settings: Settings, conventional: bool = False, more_notes: Sequence[str] = ()
+    ) -> BoundsTest:
+        model = self.model
+        notes = [*self.scope_notes, *more_notes]
+        if searched := model.procedure.searched:
+            notes.append(_AFTER_A_SEARCH.format(searched=searched))
+        if model.estimator.covariance.is_robust:
+            notes.append(PLAIN_STATISTICS)
+
+        design = design_of_test(model.regression, model.estimator.quantile)
+        return BoundsTest(self.estimates, design, settings, self.diagnostics, notes, conventional)
+
+    def bootstrap(self, reps: int, seed: int, workers: int | None = None) -> BootstrapTest:
+        reps = checked_draws("reps", reps)
+        seed = count("seed", seed)
+        workers = optional_count("workers", workers, 1)
+        return BootstrapTest(self.model, self._settings, reps, seed, workers)
+
+    def doubt(self, level: float) -> Doubt | None:
+        # A panel's diagnostics have a reason of their own, which covers a search.
+        if self.model.procedure.searched and not self.model.regression.data.is_panel:
+            return Doubt.SEARCH
+        if doubt := self.diagnostics.doubt:
+            return doubt
+        if substitution_notes(self.bounds):
+            return Doubt.SUBSTITUTION
+        return Doubt.INCONCLUSIVE if self.bounds.decision(level) == INCONCLUSIVE else None
+
+    def in_words(self, doubt: Doubt | None) -> str:
+        return doubt.value.format(searched=self.model.procedure.searched) if doubt else ""
+
+    def will_bootstrap(self, level: float, choice: BootstrapChoice) -> bool:
+        """Whether `ruling` would, as far as that can be known without drawing."""
+        if choice.reps == 0 or not (choice.reps or self.doubt(level)):
+            return False
         try:
-            test = bootstrap(choice.reps or default_reps(level), choice.seed)
-            by_bootstrap = test.decision(level)
-        except InputError as error:
-            if choice.is_required:
-                raise
-            obstacle = str(error)
+            check_work(self.model, BoundsStatistics, choice.reps or default_reps(level))
+        except WorkLimitError:
+            return False
+        return True
+
+    def ruling(self, level: float, choice: BootstrapChoice) -> Ruling:
+        doubt = self.doubt(level)
+        reason = self.in_words(doubt)
+        obstacle = None
+        if choice.reps == 0:
+            obstacle = "it was switched off" if doubt else None
+        elif doubt or choice.reps:
+            draws = (choice.reps or default_reps(level), choice.seed)
+            try:
+                test = self._memory.recall("bootstrap", draws, partial(self.bootstrap, *draws))
+                by_bootstrap = test.decision(level)
+            except InputError as error:
+                if choice.is_required:
+                    raise
+                obstacle = str(error)
+            else:
+                decision = by_bootstrap if doubt else self.bounds.decision(level)
+                return Ruling(decision, level, doubt, reason, test)
+        return Ruling(self.bounds.decision(level), level, doubt, reason, obstacle=obstacle)
+
+    def verdict(self, ruling: Ruling) -> Verdict:
+        if ruling.bootstrap and ruling.source == "bootstrap":
+            table = ruling.bootstrap.table[["statistic", "pvalue"]]
         else:
-            decision = by_bootstrap if doubt else bounds().decision(level)
-            return Verdict(decision, level, doubt, test, None, bool(searched))
-    return Verdict(bounds().decision(level), level, doubt, None, obstacle, bool(searched))
-
-
-def remarks(verdict: Verdict, by_bounds: Decision) -> list[str]:
-    """Which test gave the verdict and why, and what the other says if it differs."""
-    if verdict.warning:
-        return [f"Warning: {verdict.warning}."]
-
-    if not verdict.doubt:
-        said = [_BOUNDS_SUFFICE]
-        if verdict.obstacle:
-            said.append(f"There is no bootstrap: {verdict.obstacle}.")
-        elif verdict.bootstrap and verdict.bootstrap.decision(verdict.level) != verdict.decision:
-            said.append(f"The bootstrap says: {verdict.bootstrap.decision(verdict.level)}.")
-        return said
-
-    said = [f"This is the bootstrap's decision, because {verdict.doubt}."]
-    if by_bounds != verdict.decision and verdict.doubt != _UNDECIDED:
-        said.append(f"The bounds alone say: {by_bounds}.")
-        if verdict.was_searched and verdict.decision == NO_RELATIONSHIP:
-            said.append(_SEARCH_COSTS_POWER)
-    return said
-
-
-def verdict_section(verdict: Verdict, bounds: BoundsTest, data: Dataset) -> Document:
-    said = remarks(verdict, bounds.decision())
-    meaning = in_plain_words(verdict.decision, data.y_name, data.x_names)
-    blocks: list[Block] = [
-        Text(f"Verdict at the {percent(verdict.level)} level: {verdict.decision}.", "verdict"),
-        Text(meaning),
-        Text(" ".join(said), "caution" if verdict.warning else "plain"),
-        Text(_evidence(verdict, bounds)),
-    ]
-    content: dict[str, object] = {
-        "verdict": verdict.decision,
-        "verdict_from": verdict.source,
-        "verdict_reason": " ".join(said),
-    }
-    return Document(blocks, content)
-
-
-def _evidence(verdict: Verdict, bounds: BoundsTest) -> str:
-    phrases = [
-        f"{name} = {statistic:.2f} (p {as_relation(pvalue)})"
-        for name, statistic, pvalue in verdict.evidence(bounds).itertuples()
-    ]
-    source = "Bootstrap" if verdict.source == "bootstrap" else "Less favourable bound"
-    return f"{source}: {', '.join(phrases)}."
-
-
-def doubting_the_bounds(document: Document, verdicts: Iterable[Verdict]) -> Document:
-    """Where the bounds may not hold, a table says so and gives their p-values no stars."""
-    doubts = [each.doubt for each in verdicts if each.doubt and each.doubt != _UNDECIDED]
-    if not doubts:
-        return document
-    return document.with_each_table(partial(_doubted, f"Caution: {doubts[0]}."))
-
-
-def _doubted(note: str, table: Table) -> Table:
-    if UPPER_PVALUE not in table.header:
-        return table
-    column = table.header.index(UPPER_PVALUE)
-    rows = [without_stars([row])[0] if shown(row[column]) else row for row in table.rows]
-    return table._replace(rows=rows).noting(note)
-
-
-def bootstrap_section(verdict: Verdict) -> Document:
-    if verdict.bootstrap is None:
-        return Document([], {"bootstrap": None})
-    blocks, content = verdict.bootstrap._document()
-    # The bounds test has spelled the null hypotheses out.
-    blocks = [block._replace(notes=()) if isinstance(block, Table) else block for block in blocks]
-    return Document(blocks, {"bootstrap": content})
+            joint = self.bounds.table.loc[list(joint_rows(self.model.regression))]
+            table = joint[["statistic"]].assign(pvalue=joint[["p_i0", "p_i1"]].max(axis="columns"))
+        return Verdict(ruling.decision, ruling.level, ruling.source, table, ruling.warning)

@@ -1,5 +1,7 @@
 """Each draw is the user's own call, run on series that follow the fitted process."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -8,62 +10,50 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import rsurf
-from rsurf._models.bootstrap.engine import Engine, Request
-from rsurf._models.bootstrap.fitted_process import fitted_process
-from rsurf._models.bootstrap.null_process import null_process
-from rsurf._models.bootstrap.procedure import Procedure
-from rsurf._models.bootstrap.process import Variables
-from rsurf._models.bootstrap.read_off import order_for_test
-from rsurf._models.bootstrap.signs import random_signs
-from rsurf._models.estimation.statistics import WEAKEST_TX
+from rsurf._models.processes.base import random_signs
+from rsurf._models.processes.series_null import without_relationship
+from rsurf._models.processes.series_related import with_relationship
+from rsurf._models.resampling.kernel.plans import Request
+from rsurf._models.resampling.kernel.runner import Runner
+from rsurf._models.resampling.statistics import WEAKEST_TX
 
 pytestmark = pytest.mark.filterwarnings("ignore::rsurf.DataWarning")
 REPS = 19
 SEED = 5
 
 
-def setting(fit):
-    procedure = Procedure(fit._specification)
-    return procedure, Variables(procedure.fitted.data)
-
-
-def regenerated(fit, process):
-    """Each draw's (variable, row)."""
-    procedure, variables = setting(fit)
-    engine = Engine(
-        procedure, variables, Request(*order_for_test(procedure.largest), wants_levels=True)
-    )
-    (batch,) = engine.run(process, lambda batch: batch, REPS, SEED, workers=1)
-    assert batch.losses.total == 0
-    return np.moveaxis(batch.levels, -1, 0)
-
-
 def refits(function, data, y, x, process_of, **options):
     """The fit, and the same call on each draw's data."""
     fit = function(data, y, x, **options)
-    procedure, variables = setting(fit)
+    process = process_of(fit._analysis.model)
+    samples = process.draw(SEED, REPS)
+    assert samples.count == REPS
+
     fits = []
-    for levels in regenerated(fit, process_of(fit, procedure, variables)):
+    for levels in samples.series.swapaxes(0, 1):
         frame = data.copy()
-        frame.loc[variables.data.index, [y, *x]] = levels[variables.observed].T
+        frame.loc[process.data.index, [y, *x]] = levels[process.data.observed].T
         fits.append(function(frame, y, x, **options))
     return fit, fits
 
 
-def under_null(fit, procedure, variables):
-    return null_process(procedure, variables, getattr(fit, "quantile", None))
+def related(model):
+    return with_relationship(model).process
 
 
 def assert_draws_equal_refits(function, data, y, x, **options):
-    fit, fits = refits(function, data, y, x, under_null, **options)
+    fit, fits = refits(function, data, y, x, without_relationship, **options)
     test = fit.bootstrap_test(REPS, SEED)
-    chosen = setting(fit)[0].orders(test._draws.models).T
+    chosen = fit._analysis.model.candidates.orders(test._draws.models).T
     assert [each.lags for each in fits] == list(map(tuple, chosen))
 
-    rows = [{name: row.value for name, row in each._estimates.statistics.items()} for each in fits]
+    rows = [
+        {name: float(row.value) for name, row in each._analysis.estimates.statistics.items()}
+        for each in fits
+    ]
     expected = pd.DataFrame(rows)
     expected[WEAKEST_TX] = expected.filter(like="tx[").abs().min(axis=1)
-    for name, values in test._draws.statistics.items():
+    for name, values in test._draws.values.items():
         np.testing.assert_allclose(values, expected[name], rtol=1e-6, atol=1e-8)
     return fits
 
@@ -125,12 +115,13 @@ def test_draws_equal_refits_in_any_design(seed, k, case, max_lags, rows):
     assert_draws_equal_refits(rsurf.ardl, data, "y", list("abc")[:k], **options)
 
 
-def plain_recursion(process, variables, signs):
-    levels = variables.levels.copy()
+def plain_recursion(process, signs):
+    data = process.data
+    levels = np.array(data.series)
     periods = len(process.rows)
     for period, row in enumerate(process.rows):
         for equation in process.equations:
-            has_own_signs = equation.variable == 0 and not process.shares_signs
+            has_own_signs = equation.series == 0 and not process.shares_signs
             shocks = equation.residuals * (signs[periods:] if has_own_signs else signs[:periods])
             step = equation.forcing[period] + shocks[period]
             if period:
@@ -138,11 +129,11 @@ def plain_recursion(process, variables, signs):
             for term, param in zip(equation.terms, equation.params, strict=True):
                 earlier = levels[term.series, row - term.lag - 1] if term.is_change else 0
                 step += param * (levels[term.series, row - term.lag] - earlier)
-            levels[equation.variable, row] = levels[equation.variable, row - 1] + step
+            levels[equation.series, row] = levels[equation.series, row - 1] + step
 
-            for split in variables.data.splits:
-                if variables.data.wholes[split.regressor] == equation.variable:
-                    rises, falls = variables.data.series_of(split.regressor)
+            for split in data.splits:
+                if data.wholes[split.regressor] == equation.series:
+                    rises, falls = data.series_of(split.regressor)
                     levels[rises, row] = levels[rises, row - 1] + max(step, 0)
                     levels[falls, row] = levels[falls, row - 1] + min(step, 0)
     return levels
@@ -150,27 +141,31 @@ def plain_recursion(process, variables, signs):
 
 @pytest.mark.parametrize("has_relationship", [False, True])
 def test_the_series_follow_the_process(danish, has_relationship):
-    fit = rsurf.nardl(danish, **DANISH, asymmetric="ibo", max_lags=3, seasonal=True)
-    procedure, variables = setting(fit)
+    model = rsurf.nardl(
+        danish, **DANISH, asymmetric="ibo", max_lags=3, seasonal=True
+    )._analysis.model
     if has_relationship:
-        process = fitted_process(procedure, variables).process
+        process = related(model)
     else:
-        process = null_process(procedure, variables, None)
+        process = without_relationship(model)
         *regressors, y_equation = process.equations
         assert all(term.is_change for term in y_equation.terms)
-        process = process._replace(equations=[*regressors, y_equation._replace(theta=-0.4)])
+        process = replace(process, equations=[*regressors, y_equation._replace(theta=-0.4)])
 
-    length = len(process.rows) * (1 if process.shares_signs else 2)
-    signs = random_signs(SEED, 0, REPS, length)
-    for levels, its_signs in zip(regenerated(fit, process), signs, strict=False):
-        np.testing.assert_allclose(
-            levels, plain_recursion(process, variables, its_signs), atol=1e-10
-        )
+    signs = process.shocks(np.random.default_rng(SEED), REPS)
+    expected = np.stack([plain_recursion(process, each) for each in signs], axis=1)
+    np.testing.assert_allclose(process.samples(signs).series, expected, atol=1e-10)
+
+    request = Request(list(range(model.candidates.largest.width)), kept=0, wants_levels=True)
+    by_kernel = Runner(model.candidates, process, request).run(signs).levels
+    np.testing.assert_allclose(by_kernel.swapaxes(1, 2), expected, atol=1e-10)
 
 
 def test_signs_are_fair_and_do_not_depend_on_the_batch():
-    signs = random_signs(1, 0, 4000, 70).T
-    np.testing.assert_array_equal(random_signs(1, 16, 8, 70).T, signs[:, 16:24])
+    signs = random_signs(np.random.default_rng(1), 4000, 70).T
+    generator = np.random.default_rng(1)
+    random_signs(generator, 16, 70)
+    np.testing.assert_array_equal(random_signs(generator, 8, 70).T, signs[:, 16:24])
     assert set(signs.flat) == {-1, 1}
     assert abs(signs.mean()) < 4 / np.sqrt(signs.size)
     assert np.abs(np.corrcoef(signs) - np.eye(70)).max() < 5 / np.sqrt(4000)
@@ -180,12 +175,7 @@ def test_signs_are_fair_and_do_not_depend_on_the_batch():
     "options", [{"case": 2}, {"case": 4, "seasonal": True}, {"case": 1}], ids=str
 )
 def test_long_run_intervals_come_from_the_refits_t_ratios(danish, options):
-    def with_relationship(fit, procedure, variables):
-        return fitted_process(procedure, variables).process
-
-    fit, fits = refits(
-        rsurf.ardl, danish, *DANISH.values(), with_relationship, max_lags=3, **options
-    )
+    fit, fits = refits(rsurf.ardl, danish, *DANISH.values(), related, max_lags=3, **options)
     largest = rsurf.ardl(danish, **DANISH, lags=3, **options).long_run["estimate"]
     ratios = [(each.long_run["estimate"] - largest) / each.long_run["std_error"] for each in fits]
 
@@ -198,12 +188,9 @@ def test_long_run_intervals_come_from_the_refits_t_ratios(danish, options):
 
 @pytest.mark.parametrize("method", ["ols", "two-step"])
 def test_intervals_repeat_the_search_for_a_break(danish, method):
-    def with_relationship(fit, procedure, variables):
-        return fitted_process(procedure, variables).process
-
     options = {"asymmetric": "ibo", "lags": 2, "breaks": "auto"}
     fit, fits = refits(
-        rsurf.nardl, danish, "lrm", ["lry", "ibo"], with_relationship, method=method, **options
+        rsurf.nardl, danish, "lrm", ["lry", "ibo"], related, method=method, **options
     )
     assert len({each.breaks[0] for each in fits}) > 1
 
@@ -217,11 +204,8 @@ def test_intervals_repeat_the_search_for_a_break(danish, method):
 
 
 def test_error_correction_intervals_come_from_the_refits_t_ratios(danish):
-    def with_relationship(fit, procedure, variables):
-        return fitted_process(procedure, variables).process
-
     options = {"lags": (2, 1, 3, 2), "case": 5, "seasonal": True}
-    fit, fits = refits(rsurf.ardl, danish, *DANISH.values(), with_relationship, **options)
+    fit, fits = refits(rsurf.ardl, danish, *DANISH.values(), related, **options)
     ratios = [(each.params - fit.params) / each.bse for each in fits]
     intervals = fit.bootstrap_intervals(REPS, seed=SEED).loc["error_correction"]
     half_widths = np.abs(ratios).max(axis=0) * fit.bse
@@ -230,7 +214,9 @@ def test_error_correction_intervals_come_from_the_refits_t_ratios(danish):
 
 @pytest.mark.parametrize("options", [{"case": 3}, {"case": 4}, {"breaks": "auto"}], ids=str)
 def test_the_bounds_size_counts_the_refits_bounds_tests(danish, options):
-    fit, fits = refits(rsurf.ardl, danish, *DANISH.values(), under_null, ic="aic", **options)
+    fit, fits = refits(
+        rsurf.ardl, danish, *DANISH.values(), without_relationship, ic="aic", **options
+    )
     size = fit.bootstrap_test(REPS, SEED).bounds_size(0.1)
     tests = [each.bounds_test() for each in fits]
     for name in size.index[:-1]:

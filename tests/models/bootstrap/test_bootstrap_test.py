@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -10,18 +11,16 @@ from helpers import DANISH, ROOT, assert_rate, noise, walks
 from scipy.signal import lfilter
 
 import rsurf
-from rsurf._models.bootstrap import null_process as null_module
-from rsurf._models.bootstrap.damping import largest_root
-from rsurf._models.bootstrap.procedure import Procedure
-from rsurf._models.bootstrap.process import Variables
 from rsurf._models.inference.decision import decide_by_bootstrap
+from rsurf._models.processes import series_null
+from rsurf._models.processes.damping import largest_root
+from rsurf._models.resampling.limits import check_work
+from rsurf._models.resampling.statistics import BoundsStatistics, ErrorRatios
 from rsurf._models.spec.columns import change
 
 
-def null_process_of(fit, quantile=None):
-    procedure = Procedure(fit._specification)
-    variables = Variables(procedure.fitted.data)
-    return null_module.null_process(procedure, variables, quantile), variables
+def null_process_of(fit):
+    return series_null.without_relationship(fit._analysis.model)
 
 
 def test_the_search_costs_the_danish_model_its_significance(danish):
@@ -128,7 +127,7 @@ def test_the_null_process_recovers_the_short_run():
     dy = lfilter([0.5, 0.3], [1], np.diff(x, prepend=0)) + lfilter([1, -0.5], [1], u)
     fit = rsurf.ardl(pd.DataFrame({"y": dy.cumsum(), "x": x}), "y", "x")
 
-    (x_equation, y_equation) = null_process_of(fit)[0].equations
+    (x_equation, y_equation) = null_process_of(fit).equations
     assert y_equation.terms[:2] == [change(1, 0), change(1, 1)]
     tolerance = 4 / np.sqrt(3000)
     truth = np.pad([0.5, 0.3], (0, len(y_equation.terms) - 2))
@@ -142,7 +141,7 @@ def test_a_step_enters_the_null_process_only_with_a_clear_effect(effect, is_kept
     step = np.arange(80) >= 40
     data = walks(np.random.default_rng(1), 80).assign(step=step)
     data["y"] += effect * step.cumsum()
-    process, _ = null_process_of(rsurf.ardl(data, "y", "a", fixed="step", lags=1))
+    process = null_process_of(rsurf.ardl(data, "y", "a", fixed="step", lags=1))
     assert (np.ptp(process.equations[-1].forcing) > 0) == is_kept
 
 
@@ -150,17 +149,17 @@ def test_explosive_dynamics_are_damped_or_counted(monkeypatch):
     data = walks(np.random.default_rng(1), 60)
     data["y"] = lfilter([1], [1, -1.2], np.random.default_rng(2).standard_normal(60)).cumsum()
     fit = rsurf.ardl(data, "y", "a", max_lags=2)
-    process, variables = null_process_of(fit)
-    assert largest_root(process, variables) ** len(process.rows) <= 2
+    process = null_process_of(fit)
+    assert largest_root(process) ** len(process.rows) <= 2
     assert "explosive, and were damped" in fit.bootstrap_test(99).notes[0]
 
-    def exploding(process, variables):
+    def exploding(process, sample):
         *regressors, y_equation = process.equations
-        return process._replace(
-            equations=[*regressors, y_equation._replace(params=y_equation.params * 1e9)]
+        return replace(
+            process, equations=[*regressors, y_equation._replace(params=y_equation.params * 1e9)]
         )
 
-    monkeypatch.setattr(null_module, "damped", exploding)
+    monkeypatch.setattr(series_null, "damped", exploding)
     with pytest.raises(rsurf.InputError, match="Of 99 bootstrap draws, 99 were explosive"):
         fit.bootstrap_test(99)
 
@@ -235,7 +234,7 @@ def test_too_much_work_is_refused():
     fit = rsurf.ardl(
         walks(np.random.default_rng(1), 140, "yabcdef"), "y", list("abcdef"), max_lags=6
     )
-    with pytest.raises(rsurf.WorkLimitError, match="705,894 model.*limit is 60"):
+    with pytest.raises(rsurf.WorkLimitError, match="705,894 model.*limit is 300"):
         fit.bootstrap_test(500_000)
 
 
@@ -260,3 +259,13 @@ def test_intervals_cover_the_long_run(method, samples):
         interval = fit.bootstrap_intervals(59, seed=seed).loc[("long_run", "a+"), :]
         covered.append(interval["lower"] <= 2 <= interval["upper"])
     assert_rate(covered, 0.95, slack=0.03)
+
+
+@pytest.mark.parametrize("statistic", [BoundsStatistics, ErrorRatios])
+@pytest.mark.parametrize("rows, k, max_lags", [(40_000, 1, 1), (400, 2, 40), (60, 5, 4)])
+def test_the_most_draws_that_a_release_accepted_are_within_the_limit(rows, k, max_lags, statistic):
+    data = walks(np.random.default_rng(1), rows, "yabcde")
+    model = rsurf.ardl(data, "y", list("abcde")[:k], max_lags=max_lags)._analysis.model
+    width = model.candidates.largest.width
+    released_nanoseconds = rows * (width + 1) * (1 + 0.06 * width) + 1.5 * model.selection.models
+    check_work(model, statistic, min(int(60e9 / released_nanoseconds), 1_000_000))

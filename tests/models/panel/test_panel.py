@@ -56,7 +56,7 @@ def test_estimates_equal_least_squares_with_dummies(spans, effects, case, split)
     for stat in ("F", "t", "Fx", "tx"):
         values = [
             row.value
-            for name, row in fit._estimates.statistics.items()
+            for name, row in fit._analysis.estimates.statistics.items()
             if name.partition("[")[0] == stat
         ]
         np.testing.assert_allclose(values, expected[stat], rtol=1e-7)
@@ -68,7 +68,9 @@ def test_lag_selection_ranks_the_models_with_their_effects():
     data = panel_walks(np.random.default_rng(2), UNBALANCED)
     fit = rsurf.panel_ardl(data, "y", ["a", "b"], **PANEL, effects="twoway", max_lags=2, ic="aic")
     for lags, value in fit.selection.best.itertuples(index=False):
-        regression = Regression(fit._data, ardl_columns(lags), 3, fit._data.sample(2), "twoway")
+        regression = Regression(
+            fit._analysis.data, ardl_columns(lags), 3, fit._analysis.data.sample(2), "twoway"
+        )
         columns, rows = regression.absorbed(regression.matrix()), fit.selection.nobs
         squares = np.linalg.lstsq(columns[:-1].T, columns[-1], rcond=None)[1][0]
         assert value == pytest.approx(

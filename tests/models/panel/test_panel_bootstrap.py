@@ -5,8 +5,7 @@ import pytest
 from helpers import assert_rate, noise, panel_walks, related_panel
 
 import rsurf
-from rsurf._models.bootstrap.panel.null_process import null_process
-from rsurf._models.bootstrap.procedure import Procedure
+from rsurf._models.processes.panel_null import without_relationship
 
 MODEL = {"y": "y", "x": ["a", "b"], "unit": "unit", "time": "year", "max_lags": 2, "ic": "aic"}
 BALANCED = [(0, 22)] * 6
@@ -29,15 +28,17 @@ UNBALANCED = [(0, 25), (0, 12), (4, 21), (9, 14), (2, 18)]
 def test_each_draw_equals_the_users_call_on_its_data(spans, options):
     data = panel_walks(np.random.default_rng(1), spans)
     fit = rsurf.panel_ardl(data, **MODEL, **options)
-    draws = fit.bootstrap_test(19, seed=3)._draws.statistics
-    process = null_process(Procedure(fit._specification).largest)
+    draws = fit.bootstrap_test(19, seed=3)._draws.values
+    process = without_relationship(fit._analysis.model)
 
     used = data.set_index(["unit", "year"]).loc[fit.equilibrium_error.index].reset_index()
     used.columns = ["unit", "year", "y", "a", "b"]
-    for draw, y in enumerate(process.draw(3, 0, 4)):
+    for draw, y in enumerate(process.draw(3, 4).series[0]):
         refit = rsurf.panel_ardl(used.assign(y=y), **MODEL, **options)
         for name in ("F", "t", "Fx"):
-            assert draws[name][draw] == pytest.approx(refit._estimates.statistics[name].value, 1e-6)
+            assert draws[name][draw] == pytest.approx(
+                refit._analysis.estimates.statistics[name].value, 1e-6
+            )
 
 
 def test_a_seed_fixes_the_draws_whatever_the_workers():
@@ -75,7 +76,7 @@ def test_the_bootstrap_holds_its_level_where_the_bounds_do_not(fault, samples):
 
         fit = rsurf.panel_ardl(data, **MODEL)
         by_bootstrap.append(fit.bootstrap_test(99, seed, 1).table.loc[["F", "t"], "pvalue"] <= 0.05)
-        by_bounds.append(fit._test._readings["F"].pvalues[1] < 0.05)
+        by_bounds.append(fit.bounds_test()._readings["F"].pvalues[1] < 0.05)
 
     for hits in np.transpose(by_bootstrap):
         assert_rate(hits, 0.05, slack=0.01)

@@ -13,7 +13,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import rsurf
-from rsurf._models.panel import likelihood
+from rsurf._models.estimators import likelihood
 
 PANEL = {"unit": "unit", "time": "year"}
 OECD = {"y": "c", "x": ["pi", "y"], "unit": "nation", "time": "year", "lags": 1}

@@ -1,0 +1,258 @@
+"""The test for a level relationship, by a bootstrap of the whole procedure."""
+
+from __future__ import annotations
+
+import math
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from rsurf._bounds.nulls import find_model_null, find_null
+from rsurf._core.choices import Decision
+from rsurf._core.errors import DomainError, InputError
+from rsurf._core.levels import USUAL_LEVELS
+from rsurf._models.estimation.statistics import joint_rows
+from rsurf._models.processes import panel_null, series_null
+from rsurf._models.resampling.limits import check_work, critical_rank
+from rsurf._models.resampling.loop import resample
+from rsurf._models.resampling.statistics import BoundsStatistics
+from rsurf._models.search.model import Model
+from rsurf._models.spec.procedure import Procedure
+from rsurf._models.spec.settings import Settings
+from rsurf._reports import distribution_plots as plots
+from rsurf._reports.canvas import Target, UserAxes
+from rsurf._reports.document import Block, Document, Heading, Picture, Text, note, percent
+from rsurf._reports.frames import frame_table
+from rsurf._reports.result import Result
+
+from .bounds_size import bounds_size
+from .decision import RELATIONSHIP, Finding, decide_by_bootstrap
+from .hypotheses import null_hypotheses
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_COLUMNS = ["statistic", "pvalue", *map(percent, USUAL_LEVELS)]
+
+
+class BootstrapTest(Result):
+    """The test for a level relationship, by a bootstrap that repeats every search.
+
+    Attributes
+    ----------
+    table
+        The rows are ``F``, ``t``, ``Fx`` and, where the case makes ``Fx`` test deterministic
+        terms too, ``Fb``. The columns are ``statistic``, ``pvalue``, and the critical values
+        ``10%``, ``5%``, ``2.5%`` and ``1%``.
+    reps, seed
+        The number of draws, and the seed that repeats them.
+    explosive, singular
+        How many draws were left out because their series blew up, or because the model could
+        not be fitted to them. The p-values come from the others.
+    """
+
+    def __init__(
+        self, model: Model, settings: Settings, reps: int, seed: int, workers: int | None
+    ) -> None:
+        statistic = BoundsStatistics()
+        check_work(model, BoundsStatistics, reps)
+        null = panel_null if model.regression.data.is_panel else series_null
+        process = null.without_relationship(model)
+        draws = resample(process, model.procedure, statistic, reps, seed, workers)
+        observed = statistic(model.estimator, model.observations)
+
+        self._model = model
+        self._settings = settings
+        self._is_damped = process.is_damped
+        self._draws = draws.finite().checked()
+        self._observed = {name: float(observed[name]) for name in joint_rows(model.regression)}
+        self._pvalues = {name: self._pvalue(name) for name in self._observed}
+
+        self.explosive = self._draws.explosive
+        self.singular = self._draws.singular
+        self.reps = reps
+        self.seed = seed
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """The statistics, their p-values and their critical values."""
+        rows = {
+            name: [observed, self._pvalues[name], *self._critical_values(name, USUAL_LEVELS)]
+            for name, observed in self._observed.items()
+        }
+        return pd.DataFrame.from_dict(rows, orient="index", columns=_COLUMNS)
+
+    @property
+    def notes(self) -> list[str]:
+        """What limits this test's p-values."""
+        notes = self._draws.notes
+        if self._is_damped:
+            notes.append(
+                "The dynamics fitted under the null were explosive, and were damped. A series "
+                "may be I(2) or explosive, which no test here allows for."
+            )
+        return notes
+
+    def decision(self, level: float | None = None) -> Decision:
+        """Decide whether there is a level relationship.
+
+        Parameters
+        ----------
+        level
+            By default the fit's, which is 0.05 unless another was given. A statistic rejects
+            when its p-value is at most this.
+
+        Returns
+        -------
+        str
+            ``"no level relationship"``, ``"level relationship"`` or ``"degenerate"``.
+        """
+        return self._finding(self._settings.level_or(level)).decision
+
+    def explain(self, level: float | None = None) -> str:
+        """Give the `decision` with its reason.
+
+        Returns
+        -------
+        str
+            A sentence that says which statistic decided.
+        """
+        level = self._settings.level_or(level)
+        decision, reason, _ = self._finding(level)
+        return f"Bootstrap decision at the {percent(level)} level: {decision}, as {reason}."
+
+    def bounds_size(self, level: float | None = None) -> pd.Series:
+        """Measure how often the usual bounds reject a true null in data like these.
+
+        Each draw is read against the bounds for the lags and terms that its own search chose.
+
+        Parameters
+        ----------
+        level
+            The bounds' nominal level, by default the fit's.
+
+        Returns
+        -------
+        Series
+            For each row of `table`, the share of draws in which it is beyond both bounds; and
+            under ``"level relationship"``, the share in which the bounds decide for one.
+        """
+        settings = self._settings._replace(level=self._settings.level_or(level))
+        return bounds_size(self._model, self._draws, settings, find_model_null)
+
+    def plot(self, *, ax: UserAxes = None, panel: str | None = None) -> Figure:
+        """Draw each statistic against its bootstrap distribution. This needs the ``plot`` extra.
+
+        Parameters
+        ----------
+        ax, panel
+            As in `Fit.plot`. A panel is named by its statistic.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+        """
+        return plots.bootstrap_distributions(
+            self._distributions(), self._settings.level, Target(ax, panel)
+        )
+
+    def _pvalue(self, name: str) -> float:
+        sign = _tail_sign(name)
+        as_extreme = sign * self._draws.values[name] >= sign * self._observed[name]
+        return (1 + int(np.count_nonzero(as_extreme))) / (1 + self._draws.usable)
+
+    def _critical_values(self, name: str, levels: tuple[float, ...]) -> list[float]:
+        """NaN where the draws are too few for a level."""
+        sign = _tail_sign(name)
+        ordered = sign * self._draws.values[name]
+        ordered.sort()
+        ranks = [critical_rank(level, self._draws.usable) for level in levels]
+        return [float(sign * ordered[-rank]) if rank else math.nan for rank in ranks]
+
+    def _finding(self, level: float) -> Finding:
+        if critical_rank(level, self._draws.usable) == 0:
+            raise InputError(
+                f"{self._draws.usable:,} bootstrap draws cannot reject at the {percent(level)} "
+                f"level: that takes at least {math.ceil(1 / level - 1e-9) - 1:,}"
+            )
+        return decide_by_bootstrap(self._pvalues, level)
+
+    def _distributions(self) -> dict[str, plots.BootstrapDistribution]:
+        distributions = {}
+        for name, observed in self._observed.items():
+            (critical_value,) = self._critical_values(name, (self._settings.level,))
+            distributions[name] = plots.BootstrapDistribution(
+                observed, self._pvalues[name], self._draws.values[name], critical_value
+            )
+        return distributions
+
+    @cached_property
+    def _size_from_surfaces(self) -> pd.Series | None:
+        """`bounds_size`, unless it needs simulations, which are too slow to run unasked."""
+        if self._model.candidates.term_search:  # Nearly every draw would need a look-up of its own.
+            return None
+        settings = self._settings._replace(strict=True)
+        try:
+            return bounds_size(self._model, self._draws, settings, find_null)
+        except DomainError:
+            return None
+
+    def _document(self) -> Document:
+        level = self._settings.level
+        can_decide = critical_rank(level, self._draws.usable) > 0
+        return _report(self, self._model.procedure, self._size_from_surfaces, level, can_decide)
+
+
+def _tail_sign(name: str) -> float:
+    """t rejects when it is very negative, and the others when they are large."""
+    return -1.0 if name == "t" else 1.0
+
+
+def _report(
+    test: BootstrapTest,
+    procedure: Procedure,
+    size: pd.Series | None,
+    level: float,
+    can_decide: bool,
+) -> Document:
+    quantile = procedure.estimator.quantile
+    title = f"Bootstrap test at quantile {quantile:g}" if quantile else "Bootstrap test"
+    method = f"{test.reps:,} draws (seed {test.seed}) of data with no level relationship"
+    searches = []
+    if procedure.searched_terms:
+        searches.append(f"the search for {' and '.join(procedure.searched_terms)}")
+    if procedure.lag_models > 1:
+        searches.append(f"the {procedure.ic.upper()} search among {procedure.lag_models:,} models")
+    if searches:
+        method += f", each with {', and '.join(searches)}."
+    else:
+        method += ", each fitted with the same lags."
+
+    blocks: list[Block] = [
+        Heading(title),
+        *([Text(test.explain())] if can_decide else []),
+        Text(method),
+        *map(note, test.notes),
+    ]
+    if size is not None:
+        text = (
+            f"In these draws the usual {percent(level)} bounds reject by F in {size['F']:.0%}, "
+            f"and find a level relationship in {size[RELATIONSHIP]:.0%}."
+        )
+        blocks.append(Text(text))
+    table = frame_table("Statistics and critical values", test.table, "bootstrap")
+    blocks.append(table.noting(*null_hypotheses(test.table.index, procedure.case)))
+    blocks.append(Picture(title, test.plot))
+    content = {
+        "decision": test.decision() if can_decide else None,
+        "statistics": test.table,
+        "bounds_size": None if size is None else size.to_dict(),
+        "reps": test.reps,
+        "seed": test.seed,
+        "explosive": test.explosive,
+        "singular": test.singular,
+        "notes": test.notes,
+    }
+    return Document(blocks, content)
