@@ -10,6 +10,7 @@ import math
 import re
 from functools import partial
 from statistics import NormalDist
+from typing import NamedTuple
 
 # Estimates, statistics and seeded draws: room for other CPUs and other versions of LAPACK.
 RELATIVE = 1e-8
@@ -18,17 +19,36 @@ ABSOLUTE = 1e-10
 # Looked-up values: room for a refit. The released manifests state each surface's error as a shift
 # of a p-value's normal score, and these are the largest. A shift of 0.035 takes 0.05 to 0.054.
 TIME_SERIES_SHIFT = 0.035  # linear and asymmetric
+TERMS_SHIFT = 0.045
 PANEL_SHIFT = 0.07
 QUANTILE_SHIFT = 0.15
 CRITICAL_VALUE_PER_SHIFT = 0.6  # a critical value's relative change, for a unit of that shift
 FAR_TAIL = 0.001  # beyond it, p-values need only stay there
 STANDARD_ERROR_FACTOR = 10  # a critical value's standard error follows the size of a campaign
+SHARE_PER_SHIFT = 0.4  # the most that a share of draws beyond the bounds moves, on average
+SHARE_OF_A_FEW_DRAWS = 0.04  # and among few draws it moves in steps
 
-PROSE = re.compile(r"(it\.)?(notes|source|explanation|method|explain\(.*\))")
+PROSE = re.compile(
+    r"(it\.)?(notes|source|explanation|method|explain\(.*\))"
+    r"|verdict_reason|dated_by|tested_regression|title"
+)
+NAME_LISTS = ("names", "it.table_names", "it.plot_kinds")
+
+
+class Difference(NamedTuple):
+    path: tuple
+    text: str
+
+    def __str__(self):
+        return f"{path_as_text(self.path)}: {self.text}"
+
+
+def path_as_text(path):
+    return " > ".join(str(getattr(step, "pattern", step)) for step in path)
 
 
 def differences(released, current, path=()):
-    """Yield a sentence for each way in which `current` breaks the promise of `released`."""
+    """Yield a `Difference` for each way in which `current` breaks the promise of `released`."""
     rule = rule_for(path) or same_value
     yield from rule(released, current, path)
 
@@ -42,17 +62,13 @@ def rule_for(path):
         return same_diagnostics
     if parent == "signatures":
         return compatible_signature
-    if name == "names" or parent == "bases":
+    if name in NAME_LISTS or parent == "bases":
         return nothing_lost
     if name == "columns" or (name == "labels" and path[1] == "it.adjustment"):
         return only_appended
     if name == "sections":
         return same_sections
     return None
-
-
-def problem(path, text):
-    return f"{' > '.join(map(str, path))}: {text}"
 
 
 # Structure
@@ -64,16 +80,18 @@ def same_value(released, current, path):
             if key in current:
                 yield from differences(item, current[key], (*path, key))
             else:
-                yield problem(path, f"{key!r} is gone")
+                yield Difference((*path, key), "is gone")
     elif isinstance(released, list) and isinstance(current, list) and len(released) == len(current):
         for position, pair in enumerate(zip(released, current, strict=True)):
             yield from differences(*pair, (*path, position))
     elif not same_leaf(released, current, path):
-        yield problem(path, f"was {released!r}, is {current!r}")
+        yield Difference(path, f"was {released!r}, is {current!r}")
 
 
 def same_leaf(released, current, path):
     if "json keys" in path and not isinstance(released, dict | list):
+        return True
+    if released is None and path[-1] == "bounds_size":  # Surfaces may come to cover its models.
         return True
     if type(released) is not type(current):
         return False
@@ -84,24 +102,24 @@ def same_leaf(released, current, path):
 
 def same_type(released, current, path):
     if type(released) is not type(current):
-        yield problem(path, f"was a {type(released).__name__}, is a {type(current).__name__}")
+        yield Difference(path, f"was a {type(released).__name__}, is a {type(current).__name__}")
 
 
 def nothing_lost(released, current, path):
     for name in released:
         if name not in current:
-            yield problem(path, f"{name!r} is gone")
+            yield Difference((*path, name), "is gone")
 
 
 def only_appended(released, current, path):
     if current[: len(released)] != released:
-        yield problem(path, f"must start with {released}, and are {current}")
+        yield Difference(path, f"must start with {released}, and are {current}")
 
 
 def same_diagnostics(released, current, path):
     """Only the columns: the checks themselves, and so their labels, may be corrected."""
     if not isinstance(current, dict) or not current:
-        yield problem(path, f"was a table, is {current!r}")
+        yield Difference(path, f"was a table, is {current!r}")
     elif "columns" in released:
         yield from only_appended(released["columns"], current["columns"], (*path, "columns"))
     else:
@@ -124,7 +142,7 @@ def same_sections(released, current, path):
         if matches:
             unclaimed.remove(min(matches, key=lambda section: len(section["columns"])))
         else:
-            yield problem((*path, title), f"no section has rows {rows} and columns {columns}")
+            yield Difference((*path, title), f"no section has rows {rows} and columns {columns}")
 
 
 def in_order(wanted, found):
@@ -140,18 +158,18 @@ def compatible_signature(released, current, path):
 
     for name, part in was.items():
         if name not in now:
-            yield problem(path, f"the parameter {name!r} is gone")
+            yield Difference(path, f"the parameter {name!r} is gone")
         elif now[name] != part and (part, now[name]) != ("max_lags=4", "max_lags=None"):
-            yield problem(path, f"{part} became {now[name]}")
+            yield Difference(path, f"{part} became {now[name]}")
 
     for name, part in now.items():
         if name not in was and "=" not in part and name not in ("*", "**"):
-            yield problem(path, f"the new parameter {name!r} has no default")
+            yield Difference(path, f"the new parameter {name!r} has no default")
 
     kept = [name for name in was if name in now]
     positions_kept = positional(now)[: len(positional(was))] == positional(was)
     if not in_order(kept, now) or not positions_kept:
-        yield problem(path, f"the order was ({', '.join(was)}), is ({', '.join(now)})")
+        yield Difference(path, f"the order was ({', '.join(was)}), is ({', '.join(now)})")
 
 
 def positional(parameters):
@@ -169,6 +187,8 @@ def closeness_for(path):
     pvalues = partial(close_pvalues, shift=allowed_shift(path))
     critical_values = partial(close_critical_values, shift=allowed_shift(path))
 
+    if "bounds_size" in keys or ".bounds_size(" in call:
+        return partial(close_shares, shift=allowed_shift(path))
     if any(key in ("p_i0", "p_i1", "size") for key in keys):
         return pvalues
     if any(re.fullmatch(r"i[01]_.*%|surface", key) for key in keys):
@@ -178,7 +198,7 @@ def closeness_for(path):
     if "i0" in keys or "i1" in keys:
         if call.startswith(("it.pvalue", "pvalue")):
             return pvalues
-        if call.startswith(("it.critical_values", "cv", "table")):
+        if call.startswith(("it.critical_values", "it.bounds_table", "cv", "table")):
             return critical_values
     return close_estimates
 
@@ -189,6 +209,8 @@ def allowed_shift(path):
         return QUANTILE_SHIFT
     if re.search("panel|unit", subject_and_call):
         return PANEL_SHIFT
+    if re.search("break|fourier|season", subject_and_call, flags=re.IGNORECASE):
+        return TERMS_SHIFT
     return TIME_SERIES_SHIFT
 
 
@@ -206,6 +228,10 @@ def normal_score(probability):
 
 def close_critical_values(released, current, shift):
     return math.isclose(released, current, rel_tol=CRITICAL_VALUE_PER_SHIFT * shift)
+
+
+def close_shares(released, current, shift):
+    return abs(released - current) <= SHARE_PER_SHIFT * shift + SHARE_OF_A_FEW_DRAWS
 
 
 def close_standard_errors(released, current):

@@ -1,18 +1,19 @@
 """Gather what rsurf offers through its public names, as plain values that JSON can hold.
 
-`released.json` holds these facts for release 0.1.0 (commit 05976bf). It was written once, with
-that commit installed in a fresh environment, from a folder that was not a checkout:
+`records` holds these facts for each release. A record is written once, with that release installed
+in a fresh environment, from a folder that is not a checkout:
 
-    python released_snapshot.py released.json
+    python CHECKOUT/tests/release/released_snapshot.py
 
-The record is never regenerated: it stands for programs that were written against that release.
-When a test disagrees with it, mend the package. A later release gets a record of its own.
+It is never regenerated: it stands for programs that were written against that release. When a test
+disagrees with it, mend the package, or list a deliberate correction. A record leaves out whatever
+an earlier one pins.
 
-`released_calls` lists the calls, and `released_comparison` says which differences are allowed.
+`releases` lists the releases and their calls, and `released_comparison` says which differences are
+allowed.
 """
 
 import csv
-import functools
 import inspect
 import io
 import json
@@ -20,11 +21,11 @@ import re
 import subprocess
 import sys
 import warnings
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from released_calls import COMMAND_LINES, COMMANDS, SUBJECTS
+from released_corrections import not_yet_pinned
+from releases import RELEASES, made
 
 import rsurf
 
@@ -139,22 +140,33 @@ def exports(package):
 
 def public_bases(cls):
     bases = cls.__mro__[1:]
-    return [
-        base.__name__
-        for base in bases
-        if base.__module__ == "builtins" or base.__name__ in rsurf.__all__
-    ]
+    return [base.__name__ for base in bases if base.__module__ == "builtins" or is_public(base)]
 
 
-def interface(result):
+def interface(result, without=()):
     """A result's public names and its methods' signatures. No property is evaluated."""
     inherited = dir(tuple) if isinstance(result, tuple) else []
-    names = [name for name in dir(result) if not name.startswith("_") and name not in inherited]
+    left_out = {*inherited, *without}
+    names = [name for name in dir(result) if not name.startswith("_") and name not in left_out]
     methods = [name for name in names if is_method(result, name)]
     return {
         "names": names,
         "signatures": {name: signature(getattr(result, name)) for name in methods},
     }
+
+
+def methods(cls):
+    """What a base class offers. Its other names are left to its instances' interfaces."""
+    return {"signatures": interface(cls)["signatures"]}
+
+
+def classes(result):
+    """The public classes of which a result is an instance."""
+    return {"names": [cls.__name__ for cls in type(result).__mro__ if is_public(cls)]}
+
+
+def is_public(cls):
+    return cls.__name__ in rsurf.__all__
 
 
 def is_method(result, name):
@@ -172,6 +184,22 @@ def outputs(report):
         "json keys": keys_of(content),
         "csv": csv_keys(report.to_csv()),
     }
+
+
+def headers(report):
+    """The columns of each table that can be selected."""
+    return {
+        name: {"columns": report.select_table(name).to_dict()["header"]}
+        for name in report.table_names
+    }
+
+
+def by_column(table):
+    """A selected table's content, arranged so that it may gain columns."""
+    content = table.to_dict()
+    columns = content.pop("header")
+    cells = zip(*content.pop("rows"), strict=True)
+    return {**content, "columns": columns, "cells": dict(zip(columns, cells, strict=True))}
 
 
 def keys_of(content):
@@ -206,23 +234,23 @@ def csv_keys(text):
 # Python calls
 
 
-@functools.cache
-def made(subject):
-    return SUBJECTS[subject].make()
-
-
-def python_fact(subject, expression):
+def python_fact(subject, expression, make=made):
     names = {
         "exports": exports,
         "interface": interface,
+        "methods": methods,
+        "classes": classes,
         "outputs": outputs,
+        "headers": headers,
+        "by_column": by_column,
+        "rsurf": rsurf,
         "future": lambda **columns: pd.DataFrame(columns),
     }
     with warnings.catch_warnings():
         # Which designs the surfaces cover, and which data deserve a remark, may both change.
         warnings.simplefilter("ignore", rsurf.SimulationWarning)
         warnings.simplefilter("ignore", rsurf.DataWarning)
-        return plain(eval(expression, {**names, "it": made(subject)}))
+        return plain(eval(expression, {**names, "it": make(subject)}))
 
 
 # The command line. `run` takes a line and returns its exit code, output and error output.
@@ -269,13 +297,25 @@ def run_in_subprocess(line):
 # The record
 
 
-def gather():
-    facts = {
-        subject: {expression: python_fact(subject, expression) for expression in expressions}
-        for subject, (_, expressions) in SUBJECTS.items()
-    }
-    facts["help"] = {command: help_fact(run_in_subprocess, command) for command in COMMANDS}
-    facts["command"] = {line: command_fact(run_in_subprocess, line) for line in COMMAND_LINES}
+def fact_of(run, group, name):
+    if group == "help":
+        return help_fact(run, name)
+    if group == "command":
+        return command_fact(run, name)
+    return python_fact(group, name)
+
+
+def gather(release, earlier_releases):
+    facts = {}
+    for group, name in release.keys:
+        fact = fact_of(run_in_subprocess, group, name)
+        for earlier in earlier_releases:
+            if (group, name) in earlier.keys:
+                pinned = earlier.record[group][name]
+                fact = not_yet_pinned(pinned, fact, (group, name), earlier.corrections)
+        if fact == {}:
+            sys.exit(f"{group} > {name} adds nothing to the earlier records")
+        facts.setdefault(group, {})[name] = fact
     return facts
 
 
@@ -291,8 +331,14 @@ def as_text(facts):
     return "{\n" + ",\n".join(groups) + "\n}\n"
 
 
+def write_record():
+    *earlier_releases, release = RELEASES
+    if release.file.exists():
+        sys.exit(f"{release.file} exists, and a record is never regenerated")
+    if rsurf.__version__ != release.version:
+        sys.exit(f"this is rsurf {rsurf.__version__}, and the record is of {release.version}")
+    release.file.write_text(as_text(gather(release, earlier_releases)), encoding="utf-8")
+
+
 if __name__ == "__main__":
-    target = Path(sys.argv[1])
-    if target.exists():
-        sys.exit(f"{target} exists, and a record is never regenerated")
-    target.write_text(as_text(gather()), encoding="utf-8")
+    write_record()

@@ -1,9 +1,10 @@
-"""Promises of release 0.1.0 that are not values: exit codes, errors, formats, files and plots."""
+"""Promises of the releases that are not values: exit codes, errors, formats, files and plots."""
 
 import json
 
 import pytest
-from released_snapshot import made, run_in_subprocess
+from released_snapshot import run_in_subprocess
+from releases import made
 
 import rsurf
 

@@ -9,8 +9,8 @@ TABLE = pd.DataFrame({"statistic": [5.0, -3.0], "p_i0": 0.05, "i0_5%": 4.0}, ind
 CSV = "section,row,column,value\nLong run,x,estimate,1\nLong run,x,s.e.,2\n"
 
 
-def found(released, current):
-    return "\n".join(differences(released, current, ("subject", "call")))
+def found(released, current, call="call"):
+    return "\n".join(map(str, differences(released, current, ("subject", call))))
 
 
 def signature_problems(function):
@@ -58,7 +58,7 @@ def test_new_columns_and_refitted_surfaces_pass(table):
     ("table", "message"),
     [
         (TABLE.iloc[:, ::-1], "columns: must start with"),
-        (TABLE.drop(columns="p_i0"), "'p_i0' is gone"),
+        (TABLE.drop(columns="p_i0"), "p_i0: is gone"),
         (TABLE.rename({"t": "T"}), "was 't', is 'T'"),
         (TABLE.assign(statistic=[5.000001, -3.0]), "statistic > 0: was 5.0"),
         (TABLE.assign(p_i0=0.06), "p_i0 > 0: was 0.05"),
@@ -73,9 +73,28 @@ def test_other_tables_fail(table, message):
 def test_diagnostics_keep_only_their_keys():
     released = {"diagnostics": {"old name": {"pvalue": 0.1}}}
     assert not found(released, {"diagnostics": {"new name": {"pvalue": 0.7}}})
-    assert "'pvalue' is gone" in found(released, {"diagnostics": {"old name": {"p": 0.1}}})
+    assert "pvalue: is gone" in found(released, {"diagnostics": {"old name": {"p": 0.1}}})
 
 
 def test_a_csv_title_may_change_and_a_column_may_not():
     assert not found(csv_keys(CSV), csv_keys(CSV.replace("Long run", "Equilibrium")))
     assert "Long run" in found(csv_keys(CSV), csv_keys(CSV.replace("s.e.", "error")))
+
+
+@pytest.mark.parametrize("call", ["it.table_names", "it.plot_kinds"])
+def test_a_name_may_be_added_anywhere_and_not_lost(call):
+    assert not found(["a", "b"], ["new", "a", "b"], call)
+    assert "b: is gone" in found(["a", "b"], ["a", "new"], call)
+
+
+def test_a_verdicts_reason_may_change_and_the_verdict_may_not():
+    released = {"verdict": "degenerate", "verdict_reason": "Old words."}
+    assert not found(released, released | {"verdict_reason": "New words."})
+    assert found(released, released | {"verdict": "inconclusive"})
+
+
+def test_of_a_bootstraps_figures_only_the_bounds_size_has_room():
+    released = {"pvalue": 0.2, "bounds_size": {"F": 0.2}}
+    assert not found(released, released | {"bounds_size": {"F": 0.225}})
+    assert found(released, released | {"bounds_size": {"F": 0.3}})
+    assert found(released, released | {"pvalue": 0.2001})

@@ -1,41 +1,63 @@
-"""Everything in the record of release 0.1.0 still holds. See `released_snapshot`."""
+"""Everything in the releases' records still holds, but for their lists of corrections."""
 
-import json
 import math
-from pathlib import Path
 
 import pytest
-from released_calls import COMMAND_LINES, COMMANDS, SUBJECTS
+from calls_0_1_0 import FIXED_REGRESSOR_LINE, LARGE_PANEL_DRAWS, danish
 from released_comparison import differences
-from released_snapshot import command_fact, help_fact, python_fact
+from released_corrections import problems
+from released_snapshot import command_fact, fact_of, python_fact
+from releases import RELEASES, SUBJECTS
 
-RECORD = json.loads(Path(__file__).with_name("released.json").read_text(encoding="utf-8"))
-CALLS = [(name, call) for name, subject in SUBJECTS.items() for call in subject.expressions]
-# Release 0.1.0 drew panels of over 65 units by a biased short cut, so these draws are new.
-CORRECTED = "it.simulate('t', case=3, k=1, nobs=20, units=200, effects='entity', reps=200, seed=7)"
+import rsurf
+
+FACTS = list(dict.fromkeys(key for release in RELEASES for key in release.keys))
+FIRST_RECORD = RELEASES[0].record
+
+each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.version)
 
 
-def assert_kept(group, name, current):
-    found = list(differences(RECORD[group][name], current, (group, name)))
+@pytest.mark.parametrize(("group", "name"), FACTS)
+def test_fact(cli, group, name):
+    current = fact_of(cli, group, name)
+    found = [
+        f"release {release.version}: {problem}"
+        for release in RELEASES
+        if (group, name) in release.keys
+        for problem in problems(
+            release.record[group][name], current, (group, name), release.corrections
+        )
+    ]
     if found:
-        pytest.fail("changed since release 0.1.0:\n" + "\n".join(found), pytrace=False)
+        pytest.fail("\n".join(found), pytrace=False)
 
 
-def test_every_recorded_fact_is_checked():
-    recorded = {(group, name) for group, facts in RECORD.items() for name in facts}
-    helps = [("help", command) for command in COMMANDS]
-    lines = [("command", line) for line in COMMAND_LINES]
-    assert recorded == {*CALLS, *helps, *lines}
+@each_release
+def test_every_recorded_fact_is_checked(release):
+    recorded = {(group, name) for group, facts in release.record.items() for name in facts}
+    assert recorded == set(release.keys)
 
 
-@pytest.mark.parametrize(("subject", "call"), [pair for pair in CALLS if pair[1] != CORRECTED])
-def test_call(subject, call):
-    assert_kept(subject, call, python_fact(subject, call))
+@each_release
+def test_a_subjects_name_means_one_object(release):
+    for name, subject in release.subjects.items():
+        assert subject.make is SUBJECTS[name].make, name
+
+
+@each_release
+def test_each_correction_names_a_recorded_fact_and_a_reason(release):
+    for correction in release.corrections:
+        assert correction.is_in(release.record), correction
+        assert len(correction.path) >= 2, correction
+        assert correction.reason, correction
+
+
+# What is left of the promises of release 0.1.0 that were corrected
 
 
 def test_the_corrected_draws_keep_their_shape_and_their_mean():
-    released = RECORD["rsurf"][CORRECTED]["cells"]
-    current = python_fact("rsurf", CORRECTED)["cells"]
+    released = FIRST_RECORD["rsurf"][LARGE_PANEL_DRAWS]["cells"]
+    current = python_fact("rsurf", LARGE_PANEL_DRAWS)["cells"]
     for bound in ("i0", "i1"):
         draws = released[bound]["length"]
         assert current[bound]["length"] == draws
@@ -45,13 +67,15 @@ def test_the_corrected_draws_keep_their_shape_and_their_mean():
         assert abs(difference) < 4 * math.sqrt(2 * draws)
 
 
-@pytest.mark.parametrize("command", COMMANDS)
-def test_flags(cli, command):
-    assert_kept("help", command, help_fact(cli, command))
+def test_a_strict_fit_still_takes_a_fixed_regressor_for_white_noise():
+    subject = "ardl, fixed regressor"
+    fit = danish(rsurf.ardl, lags=1, fixed=["ide"], strict=True)
+    for call, released in FIRST_RECORD[subject].items():
+        current = python_fact(subject, call, make=lambda _: fit)
+        assert not list(differences(released, current, (subject, call)))
 
 
-@pytest.mark.parametrize("line", COMMAND_LINES)
-def test_command(cli, line):
-    # The release took this persistent series for white noise, which only --strict still does.
-    typed = f"{line} --strict" if "--fixed ide" in line else line
-    assert_kept("command", line, command_fact(cli, typed))
+def test_a_strict_command_still_takes_a_fixed_regressor_for_white_noise(cli):
+    released = FIRST_RECORD["command"][FIXED_REGRESSOR_LINE]
+    current = command_fact(cli, f"{FIXED_REGRESSOR_LINE} --strict")
+    assert not list(differences(released, current, ("command", FIXED_REGRESSOR_LINE)))

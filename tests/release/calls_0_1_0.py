@@ -7,9 +7,11 @@ The models and levels are such that no decision turns on a p-value within a surf
 its level.
 """
 
+import re
 from collections.abc import Callable
 from typing import NamedTuple
 
+from released_corrections import ANY, Correction
 from statsmodels.tsa.ardl import ARDL, UECM
 
 import rsurf
@@ -71,7 +73,8 @@ TABLES = ["it.error_correction", "it.levels", "it.adjustment"]
 PATHS = ["it.resid", "it.equilibrium_error", "it.multipliers(3)"]
 OLS = ["it.ols.params", "it.ols.df_resid", "it.ols.rsquared"]
 STATISTICS = ["it.bounds_test().table['statistic']"]
-VERDICT = ["it.bounds_test().table[['statistic', 'p_i0', 'p_i1']]", "it.bounds_test().decision()"]
+PVALUES = "it.bounds_test().table[['statistic', 'p_i0', 'p_i1']]"
+VERDICT = [PVALUES, "it.bounds_test().decision()"]
 BANDS = ["it.multiplier_bands(2)"]
 
 WHOLE_FIT = [*REPORT, *SAMPLE, *ESTIMATES, *TABLES, *PATHS, *VERDICT, "it.selection", "it.notes"]
@@ -138,9 +141,8 @@ LINEAR = {
     "ardl, no regressors": Subject(
         lambda: rsurf.ardl("danish_data", "ibo", lags=2, case=5), [*VARIANT, "it.forecast(3)"]
     ),
-    # The release took this persistent series for white noise, which only `strict` still does.
     "ardl, fixed regressor": Subject(
-        lambda: danish(rsurf.ardl, lags=1, fixed=["ide"], strict=True),
+        lambda: danish(rsurf.ardl, lags=1, fixed=["ide"]),
         [*VARIANT, "it.to_dict()['design']", "it.to_dict()['fixed']"],
     ),
     # The released p-values took dummies for white noise, so these two have none in the record.
@@ -304,6 +306,11 @@ SUBJECTS = PACKAGE | LINEAR | ASYMMETRIC | QUANTILE | PANEL
 
 COMMANDS = ["", "test", "cv", "pvalue", "table", "verify", "refit"]
 
+FIXED_REGRESSOR_LINE = (
+    "test danish_data --y lrm --x lry ibo --lags .,1,. --max-lags 2 --ic aic --case 2"
+    " --fixed ide --start 1975Q1 --end 1986Q4 --level 0.1"
+)
+
 # These are run with --json and with --format csv.
 COMMAND_LINES = [
     "cv --stat F --case 3 --k 3 --nobs 52 --lags 3,1,3,2 --se",
@@ -314,10 +321,31 @@ COMMAND_LINES = [
     "table --stat F --case 2 --nobs 60 --lags 1 --k 2",
     "verify --stat t --case 5 --k 2 --nobs 40 --level 0.05 --reps 2000 --seed 1 --workers 1",
     "verify --sweep 2 --family linear --reps 200 --seed 1 --workers 1",
-    "test danish_data --y lrm --x lry ibo --lags .,1,. --max-lags 2 --ic aic --case 2"
-    " --fixed ide --start 1975Q1 --end 1986Q4 --level 0.1",
+    FIXED_REGRESSOR_LINE,
     "test macrodata --y tbilrate --x infl --asymmetric infl --lags 1 --method two-step"
     " --robust --bootstrap 39 --seed 1 --conventional",
     "test macrodata --y tbilrate --x infl --quantile 0.25 0.5 0.75 --lags 1 --level 0.1",
     "test grunfeld --y invest --x value --unit firm --time year --effects twoway --lags 1",
+]
+
+
+# Deliberate corrections. `test_released_record` checks what is left of each of these promises.
+
+LARGE_PANEL_DRAWS = (
+    "it.simulate('t', case=3, k=1, nobs=20, units=200, effects='entity', reps=200, seed=7)"
+)
+DRAWN = re.compile("ends|absolute total")
+LOOKED_UP = re.compile("p_i[01]|i[01]_.*%")
+FIXED_REGRESSOR_JSON = ("command", FIXED_REGRESSOR_LINE, "json")
+WHITE_NOISE = "A persistent fixed regressor was taken for white noise, as only `strict` still does."
+
+CORRECTIONS = [
+    Correction(
+        ("rsurf", LARGE_PANEL_DRAWS, "cells", ANY, DRAWN),
+        "Panels of over 65 units were drawn by a biased short cut.",
+    ),
+    Correction(("ardl, fixed regressor", PVALUES, "cells", LOOKED_UP), WHITE_NOISE),
+    Correction((*FIXED_REGRESSOR_JSON, "statistics", ANY, LOOKED_UP), WHITE_NOISE),
+    Correction((*FIXED_REGRESSOR_JSON, "adjustment", LOOKED_UP), WHITE_NOISE),
+    Correction((*FIXED_REGRESSOR_JSON, "error_correction", ANY, LOOKED_UP), WHITE_NOISE),
 ]

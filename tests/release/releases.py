@@ -1,0 +1,38 @@
+"""The releases that are pinned, oldest first. Each has a module of calls, and a record."""
+
+import functools
+import json
+from pathlib import Path
+
+import calls_0_1_0
+
+
+class Release:
+    def __init__(self, version, calls):
+        self.version = version
+        self.file = Path(__file__).with_name("records") / f"{version}.json"
+        self.subjects = calls.SUBJECTS
+        self.corrections = calls.CORRECTIONS
+
+        # The group and the name of each fact.
+        self.keys = [
+            *((name, call) for name, (_, asked) in calls.SUBJECTS.items() for call in asked),
+            *(("help", command) for command in calls.COMMANDS),
+            *(("command", line) for line in calls.COMMAND_LINES),
+        ]
+
+    @functools.cached_property
+    def record(self):
+        return json.loads(self.file.read_text(encoding="utf-8"))
+
+
+RELEASES = [
+    Release("0.1.0", calls_0_1_0),  # commit 05976bf
+]
+SUBJECTS = {name: subject for release in RELEASES for name, subject in release.subjects.items()}
+
+
+@functools.cache
+def made(subject):
+    """A subject's object, which all releases share."""
+    return SUBJECTS[subject].make()
