@@ -7,6 +7,7 @@ The models and levels are such that no decision turns on a p-value within a surf
 its level.
 """
 
+import functools
 import re
 from collections.abc import Callable
 from typing import NamedTuple
@@ -20,6 +21,15 @@ import rsurf
 class Subject(NamedTuple):
     make: Callable[[], object]
     expressions: list[str]
+
+    def made(self):
+        """The object, which is made once for all the releases that share it."""
+        return made_once(self.make)
+
+
+@functools.cache
+def made_once(make):
+    return make()
 
 
 # Data and models
@@ -327,6 +337,9 @@ COMMAND_LINES = [
     "test macrodata --y tbilrate --x infl --quantile 0.25 0.5 0.75 --lags 1 --level 0.1",
     "test grunfeld --y invest --x value --unit firm --time year --effects twoway --lags 1",
 ]
+
+# The facts that take too long for the quick tests, each by its group and name.
+SLOW = []
 
 
 # Deliberate corrections. `test_released_record` checks what is left of each of these promises.

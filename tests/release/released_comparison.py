@@ -28,6 +28,9 @@ STANDARD_ERROR_FACTOR = 10  # a critical value's standard error follows the size
 SHARE_PER_SHIFT = 0.4  # the most that a share of draws beyond the bounds moves, on average
 SHARE_OF_A_FEW_DRAWS = 0.04  # and among few draws it moves in steps
 
+# These come from the surfaces of the package arch, which differ between its versions.
+ARCH_PVALUES = ("adf_pvalue", "pp_pvalue", "kpss_pvalue")
+
 PROSE = re.compile(
     r"(it\.)?(notes|source|explanation|method|explain\(.*\))"
     r"|verdict_reason|dated_by|tested_regression|title"
@@ -190,6 +193,8 @@ def closeness_for(path):
     if "bounds_size" in keys or ".bounds_size(" in call:
         return partial(close_shares, shift=allowed_shift(path))
     if any(key in ("p_i0", "p_i1", "size") for key in keys):
+        return pvalues
+    if any(key in ARCH_PVALUES for key in keys):
         return pvalues
     if any(re.fullmatch(r"i[01]_.*%|surface", key) for key in keys):
         return critical_values

@@ -243,7 +243,6 @@ def python_fact(subject, expression, make=made):
         "outputs": outputs,
         "headers": headers,
         "by_column": by_column,
-        "rsurf": rsurf,
         "future": lambda **columns: pd.DataFrame(columns),
     }
     with warnings.catch_warnings():

@@ -5,6 +5,7 @@ import json
 from pathlib import Path
 
 import calls_0_1_0
+import calls_0_2_0
 
 
 class Release:
@@ -13,6 +14,7 @@ class Release:
         self.file = Path(__file__).with_name("records") / f"{version}.json"
         self.subjects = calls.SUBJECTS
         self.corrections = calls.CORRECTIONS
+        self.slow_keys = calls.SLOW
 
         # The group and the name of each fact.
         self.keys = [
@@ -28,11 +30,10 @@ class Release:
 
 RELEASES = [
     Release("0.1.0", calls_0_1_0),  # commit 05976bf
+    Release("0.2.0", calls_0_2_0),  # commit 33071f2
 ]
 SUBJECTS = {name: subject for release in RELEASES for name, subject in release.subjects.items()}
 
 
-@functools.cache
 def made(subject):
-    """A subject's object, which all releases share."""
-    return SUBJECTS[subject].make()
+    return SUBJECTS[subject].made()

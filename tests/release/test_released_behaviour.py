@@ -1,7 +1,11 @@
 """Promises of the releases that are not values: exit codes, errors, formats, files and plots."""
 
+import io
 import json
+import sys
+import zipfile
 
+import pandas as pd
 import pytest
 from released_snapshot import run_in_subprocess
 from releases import made
@@ -21,6 +25,10 @@ REPORTS = [
     "joint qardl, equality test",
     "panel",
     "verification",
+    "comparison",
+    pytest.param("ardl, bootstrap test", marks=pytest.mark.slow),
+    pytest.param("joint qardl, bootstrap tests", marks=pytest.mark.slow),
+    pytest.param("sweep", marks=pytest.mark.slow),
 ]
 PLOTS = {
     "ardl": ["test", "multipliers", "equilibrium", "stability"],
@@ -29,6 +37,7 @@ PLOTS = {
     "qardl": ["test", "multipliers", "equilibrium", "rolling"],
     "joint qardl": ["quantiles", "rolling"],
     "panel": ["test", "multipliers", "equilibrium"],
+    "panel, mg": ["units"],
 }
 
 
@@ -87,6 +96,20 @@ def test_bad_input_exits_with_2(cli, line):
     assert errors
 
 
+@pytest.mark.parametrize(
+    ("error", "expected"), [(MemoryError, 3), (KeyboardInterrupt, 130), (BrokenPipeError, 141)]
+)
+def test_a_run_that_is_cut_short_says_how(cli, monkeypatch, error, expected):
+    class FailingOutput(io.StringIO):
+        def write(self, text):
+            raise error
+
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "stdout", FailingOutput())
+        code, _, _ = cli(LOOKUP)
+    assert code == expected
+
+
 def test_errors_keep_their_classes(tmp_path):
     with pytest.raises(rsurf.InputError):
         rsurf.critical_values("F", case=12, k=1)
@@ -131,6 +154,26 @@ def test_saving(cli, tmp_path, ending):
     assert from_command.stat().st_size
 
 
+@pytest.mark.parametrize(
+    ("ending", "member"), [("docx", "word/document.xml"), ("xlsx", "xl/workbook.xml")]
+)
+def test_saving_for_an_office_program(cli, tmp_path, ending, member):
+    if ending == "docx":
+        pytest.importorskip("docx")
+    path = tmp_path / f"values.{ending}"
+    cli(f"{LOOKUP} --save", path)
+    with zipfile.ZipFile(path) as archive:
+        assert member in archive.namelist()
+
+
+def test_flags_that_dress_one_table(cli):
+    dress = "--table long_run --digits 2 --stars --caption Money --label tab:money"
+    code, text, _ = cli(f"{MONEY} --no-bootstrap {dress} --format latex --standalone")
+    assert code == 0
+    for part in (r"\documentclass", r"\caption{Money}", r"\label{tab:money}"):
+        assert part in text
+
+
 def test_flags_that_read_a_file(cli, danish, tmp_path):
     text_file = tmp_path / "money.csv"
     danish.to_csv(text_file, sep=";", decimal=",", encoding="cp1251")
@@ -146,6 +189,17 @@ def test_flags_that_read_a_file(cli, danish, tmp_path):
     expected = pytest.approx(f_statistic(MONEY))
     assert f_statistic(f"{model} --encoding cp1251 --decimal , --no-dates", text_file) == expected
     assert f_statistic(f"{model} --sheet money --time period", workbook) == expected
+
+
+def test_flags_that_choose_rows(cli, danish, tmp_path):
+    marked = danish.assign(country="DK")
+    marked.loc[marked.index[0], "lrm"] = -999
+    path = tmp_path / "countries.csv"
+    pd.concat([marked, danish.assign(country="SE")]).to_csv(path)
+
+    rows = "--where country=DK --missing -999"
+    _, text, _ = cli(f"test --y lrm --x lry --lags 1 {rows} --no-bootstrap --json", path)
+    assert json.loads(text)["sample"] == ["1974Q3", "1987Q3"]
 
 
 @pytest.mark.filterwarnings("ignore::rsurf.SimulationWarning")
@@ -172,11 +226,15 @@ def test_options_of_plots():
     assert made("qardl").plot("rolling", window=120, step=40).axes
     assert made("ardl, bounds test").plot().axes
     assert made("joint qardl, equality test").plot().axes
+    assert made("ardl, bootstrap test").plot().axes
+    assert made("joint qardl, bootstrap tests").plot().axes
+    assert len(made("ardl").plot("multipliers", panel="ibo").axes) == 1
 
 
 @pytest.mark.slow
 @pytest.mark.usefixtures("closing_figures")
-def test_names_of_plot_files(cli, tmp_path):
-    cli(f"{MONEY} --plots", tmp_path)
+@pytest.mark.parametrize(("flag", "ending"), [("", "png"), ("--plot-format svg", "svg")])
+def test_names_of_plot_files(cli, tmp_path, flag, ending):
+    cli(f"{MONEY} {flag} --plots", tmp_path)
     written = {path.name for path in tmp_path.iterdir()}
-    assert written >= {f"{kind}.png" for kind in PLOTS["ardl"]}
+    assert written >= {f"{kind}.{ending}" for kind in PLOTS["ardl"]}

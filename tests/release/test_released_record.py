@@ -11,7 +11,9 @@ from releases import RELEASES, SUBJECTS
 
 import rsurf
 
-FACTS = list(dict.fromkeys(key for release in RELEASES for key in release.keys))
+KEYS = dict.fromkeys(key for release in RELEASES for key in release.keys)
+SLOW_KEYS = {key for release in RELEASES for key in release.slow_keys}
+FACTS = [pytest.param(*key, marks=[pytest.mark.slow] if key in SLOW_KEYS else []) for key in KEYS]
 FIRST_RECORD = RELEASES[0].record
 
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.version)
