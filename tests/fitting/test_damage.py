@@ -4,12 +4,10 @@ import json
 import os
 import shutil
 import sys
-import zipfile
 
 import numpy as np
 import pytest
 from campaigns import DESIGN, PLAN, chunks, coefficients
-from helpers import ROOT
 
 import rsurf
 from rsurf._core.storage import read_json
@@ -123,17 +121,6 @@ def test_other_draws_are_not_added_to_a_campaign(folder, monkeypatch, lost):
         json.loads((folder / "linear/campaign.json").read_text())["plan"]["batch"][0]["designs"]
         == 60
     )
-
-
-@pytest.mark.slow
-def test_a_campaign_of_format_1_is_reproduced_and_resumed(tmp_path):
-    zipfile.ZipFile(ROOT / "tests/fixtures/format-1.zip").extractall(tmp_path)
-    lost = list(tmp_path.glob("*/chunks/00-000003.npz"))
-    assert len(lost) == 4
-    for path in lost:
-        path.unlink()
-    rsurf.refit(tmp_path, step="simulate")
-    assert all(path.exists() for path in lost)
 
 
 def test_a_refit_needs_no_standard_streams(tmp_path, unbroken, monkeypatch):

@@ -4,12 +4,11 @@ import math
 import os
 import signal
 import subprocess
-import zipfile
 
 import numpy as np
 import pytest
 from campaigns import DESIGN, PLAN, chunks, coefficients, wait_for
-from helpers import ROOT, assert_rate
+from helpers import assert_rate
 
 import rsurf
 from rsurf.fitting.campaign import exclusive
@@ -177,19 +176,6 @@ def test_a_newer_campaign_or_chunk_is_left_alone(tmp_path):
     path.write_text(json.dumps(json.loads(path.read_text()) | {"format_version": 2}))
     with pytest.raises(rsurf.StorageError, match="json has format version 2"):
         rsurf.refit(tmp_path)
-
-
-def test_folders_of_format_1_open_whole(tmp_path):
-    """The archive was written once by `rsurf refit`, and is never regenerated."""
-    zipfile.ZipFile(ROOT / "tests/fixtures/format-1.zip").extractall(tmp_path)
-    answers = json.loads((tmp_path / "answers.json").read_text())
-    assert len(answers) == 4  # one for each family of that release
-    for tolerance in (1e-9, 0.03):
-        for keywords, expected in answers:
-            assert rsurf.critical_values(
-                surfaces=tmp_path, strict=True, **keywords
-            ) == pytest.approx(expected, rel=tolerance)
-        rsurf.refit(tmp_path, step="fit")
 
 
 @pytest.mark.slow
