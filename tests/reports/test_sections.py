@@ -3,6 +3,7 @@
 import ast
 import pickle
 
+import numpy as np
 import pandas as pd
 import pytest
 from helpers import DANISH, ROOT
@@ -86,6 +87,15 @@ def test_a_listed_table_whose_draws_fail_says_why(monkeypatch):
     monkeypatch.setattr(intervals, "resample", fail)
     with pytest.raises(rsurf.InputError, match="no table 'bootstrap_intervals'.*the draws failed"):
         FITS["searched"]().select_table("bootstrap_intervals")
+
+
+@pytest.mark.parametrize("seed", [True, np.array([1, 2])])
+def test_a_bad_seed_is_refused_whatever_was_drawn_before(seed):
+    fit = FITS["two steps"]()
+    fit.symmetry_tests(bootstrap=19, seed=1)
+    with pytest.raises(rsurf.InputError, match="seed must be"):
+        fit.symmetry_tests(bootstrap=19, seed=seed)
+    assert fit.symmetry_tests().equals(fit.symmetry_tests(seed=seed))
 
 
 def spoil_tables(result):

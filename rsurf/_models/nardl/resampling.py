@@ -64,8 +64,9 @@ def bootstrapped_symmetry(
         }
         return wald_table(tests, SYMMETRY_INDEX)
 
-    options = (bool(robust), count("bootstrap", bootstrap), seed)
-    return analysis.memory.recall("symmetry", options, run).copy()
+    bootstrap = count("bootstrap", bootstrap)
+    seed = count("seed", seed) if bootstrap else 0
+    return analysis.memory.recall("symmetry", (bool(robust), bootstrap, seed), run).copy()
 
 
 def bootstrap_multipliers(
