@@ -98,6 +98,22 @@ def test_a_bad_seed_is_refused_whatever_was_drawn_before(seed):
     assert fit.symmetry_tests().equals(fit.symmetry_tests(seed=seed))
 
 
+@pytest.mark.filterwarnings("ignore::rsurf.SimulationWarning")
+def test_a_full_report_lists_no_table_that_it_left_out():
+    fit = rsurf.panel_ardl(**GRUNFELD, lags=1, end=1939)
+    report = fit.report(bootstrap=0, full=True)
+    assert "A table is left out" in report.summary()
+    assert "unit_roots" not in report.table_names
+    assert_lists_what_it_builds(report)
+
+
+def test_a_strict_joint_fit_refuses_the_report_itself():
+    fit = rsurf.qardl(**MACRO, lags=1, quantile=[0.25, 0.5], strict=True)
+    fit.bounds_test()
+    with pytest.raises(rsurf.DomainError, match="these quantiles"):
+        fit.report(bootstrap=0)
+
+
 def spoil_tables(result):
     """Overwrite every table that a result has as an attribute. Returns how many those are."""
     found = [

@@ -75,6 +75,9 @@ class Section:
     def applies(self) -> bool:
         return True
 
+    def check(self) -> None:
+        """Raise now what a call of `report` must raise, rather than when it is printed."""
+
     def is_shown(self) -> bool:
         """If not, its table comes on request and in a full report."""
         return True

@@ -87,6 +87,9 @@ class Equality(Section):
     def applies(self) -> bool:
         return len(self.subject.members) > 1 and self.fit.regression.case in EQUALITY_CASES
 
+    def check(self) -> None:
+        _ = self._document
+
     def table_names(self) -> list[str]:
         return ["equality_statistics", "equality_critical_values"]
 

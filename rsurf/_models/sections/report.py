@@ -7,7 +7,16 @@ from functools import cached_property, partial
 
 from rsurf._core.errors import InputError
 from rsurf._models.inference.decision import Doubt
-from rsurf._reports.document import Block, OnRequest, Table, Tables, Text, has_bound, in_full
+from rsurf._reports.document import (
+    Block,
+    Document,
+    OnRequest,
+    Table,
+    Tables,
+    Text,
+    has_bound,
+    in_full,
+)
 from rsurf._reports.result import Report
 
 from . import (
@@ -63,6 +72,15 @@ class ModelReport:
         candidates = (section(subject) for section in SECTIONS)
         self._sections = [section for section in candidates if section.applies()]
 
+    def check(self) -> None:
+        """Run the look-ups, and draws that were asked for by number, so that they fail now."""
+        for member in self._subject.members:
+            _ = member.tests.bounds
+        for section in self._sections:
+            section.check()
+        if self._subject.choice.reps:
+            _ = self._subject.rulings
+
     @cached_property
     def blocks(self) -> list[Block]:
         blocks: list[Block] = []
@@ -97,6 +115,8 @@ class ModelReport:
         return content
 
     def tables(self) -> Tables:
+        if self._is_full:  # It has asked for them all, and lacks those that cannot be made.
+            return Document(self.blocks, {}).tables()
         return {
             name: partial(self._table, section, name)
             for section in self._sections
@@ -126,9 +146,6 @@ class ModelReport:
 
 
 def requested_report(subject: Subject, is_full: bool) -> Report:
-    """The bounds, and draws that were asked for by number, run now: their errors are the call's."""
-    for member in subject.members:
-        _ = member.tests.bounds
-    if subject.choice.reps:
-        _ = subject.rulings
-    return Report(ModelReport(subject, is_full))
+    report = ModelReport(subject, bool(is_full))
+    report.check()
+    return Report(report)
