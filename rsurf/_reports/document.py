@@ -63,6 +63,7 @@ class Table(NamedTuple):
     for_programs: Table | None = None
     is_captioned: bool = False  # whether the title is the user's caption
     label: str = ""  # for cross-references
+    is_starred: bool = False
 
     def noting(self, *notes: str) -> Table:
         return self._replace(notes=(*self.notes, *notes))

@@ -84,7 +84,7 @@ def _with_stars(table: Table) -> Table:
 
     rows = [[starred(cell) for cell in row] for row in table.rows]
     is_tested = any(isinstance(cell, Number) and cell.pvalue >= 0 for row in rows for cell in row)
-    if not is_tested or _STARS_NOTE in table.notes:
+    if not is_tested or table.is_starred:
         return table
-    table = table._replace(rows=rows).noting(_STARS_NOTE)
+    table = table._replace(rows=rows, is_starred=True).noting(_STARS_NOTE)
     return table.noting(_BOUNDS_NOTE) if table.has_bounds else table

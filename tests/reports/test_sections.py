@@ -114,6 +114,11 @@ def test_a_strict_joint_fit_refuses_the_report_itself():
         fit.report(bootstrap=0)
 
 
+def test_a_table_that_is_starred_twice_explains_its_stars_once():
+    once = FITS["no regressor"]().select_table("statistics", stars=True)
+    assert once.select_table(stars=True).summary() == once.summary()
+
+
 def spoil_tables(result):
     """Overwrite every table that a result has as an attribute. Returns how many those are."""
     found = [

@@ -36,6 +36,7 @@ AnyFit = Fit | JointQARDLFit
 Row = list[Cell]
 
 _ANSWERS = {RELATIONSHIP: "yes", NO_RELATIONSHIP: "no"}
+_GROUP_TITLES = {"long_run": "Long run", "adjustment": "Adjustment", "short_run": "Short run"}
 _ADJUSTMENT = "lagged level of y"
 _LEGEND = (
     "Standard errors are in round brackets, and p-values in square ones. Those of F, t, Fx and "
@@ -129,7 +130,7 @@ def _column(fit: Fit) -> _Column:
         columns=long_run.columns,
     )
     short_run = _with_deciding_pvalues(fit.short_run)
-    groups = {"Long run": long_run, "Adjustment": adjustment, "Short run": short_run}
+    groups = {"long_run": long_run, "adjustment": adjustment, "short_run": short_run}
     return _Column(fit, verdict, groups, is_tested)
 
 
@@ -139,7 +140,6 @@ def _with_deciding_pvalues(frame: pd.DataFrame) -> pd.DataFrame:
 
 def _content(column: _Column) -> dict[str, object]:
     fit = column.fit
-    groups = {name.lower().replace(" ", "_"): frame for name, frame in column.groups.items()}
     return {
         "model": fit.name,
         "y": fit.y_name,
@@ -149,14 +149,14 @@ def _content(column: _Column) -> dict[str, object]:
         "verdict": column.verdict.decision,
         "verdict_from": column.verdict.source,
         "statistics": column.verdict.table,
-        **groups,
+        **column.groups,
         **{name: getattr(fit, name) for name in Measures._fields},
     }
 
 
 def _table(named: Mapping[str, _Column]) -> Table:
     columns = list(named.values())
-    groups = {name: _coefficient_rows(columns, name) for name in columns[0].groups}
+    groups = {title: _coefficient_rows(columns, key) for key, title in _GROUP_TITLES.items()}
     groups["Test of a level relationship"] = _test_rows(columns)
     groups["Model"] = _model_rows(columns)
 
