@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from rsurf._core.choices import CovarianceName, Criterion, Folder
 from rsurf._models.estimators.ols import OLS
-from rsurf._models.search.specification import Data, Keywords, Names, Where, specify
+from rsurf._models.search.specification import Data, Names, Where, specify
 from rsurf._models.search.term_options import Date, Dates, Frequency
 from rsurf._models.spec.lag_orders import Orders
 
@@ -113,4 +113,4 @@ def ardl(
     >>> fit.lags, fit.bounds_test().decision()
     ((3, 1, 3, 2), 'level relationship')
     """
-    return ARDLFit(*specify(Keywords.among(locals()), OLS()))
+    return ARDLFit(*specify(locals(), OLS()))

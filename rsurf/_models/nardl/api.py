@@ -8,7 +8,7 @@ from rsurf._core.errors import InputError
 from rsurf._core.options import option
 from rsurf._models.estimators.ols import OLS
 from rsurf._models.estimators.two_step import TwoStep
-from rsurf._models.search.specification import Data, Keywords, Names, Where, specify
+from rsurf._models.search.specification import Data, Names, Where, specify
 from rsurf._models.search.term_options import Date, Dates, Frequency
 from rsurf._models.spec.lag_orders import Orders
 
@@ -79,9 +79,8 @@ def nardl(
     >>> list(fit.long_run.index)
     ['lry', 'ibo+', 'ibo-']
     """
-    keywords = Keywords.among(locals())
     estimator = _estimator(choice("method", method, NARDL_METHODS), fully_modified, bandwidth)
-    model, settings = specify(keywords, estimator)
+    model, settings = specify(locals(), estimator)
     if not model.procedure.splits:
         raise InputError(
             "asymmetric must name at least one regressor in x; for none, use rsurf.ardl"

@@ -6,7 +6,7 @@ from rsurf._core.cases import parse_case
 from rsurf._core.checks import choice
 from rsurf._core.choices import EFFECTS, CovarianceName, Criterion, Effects, Folder, PanelEstimator
 from rsurf._core.errors import InputError
-from rsurf._models.search.specification import Data, Keywords, Names, Where, specify
+from rsurf._models.search.specification import Data, Names, Where, specify
 from rsurf._models.search.term_options import Date, Dates, Frequency
 from rsurf._models.spec.lag_orders import Orders
 
@@ -90,8 +90,7 @@ def panel_ardl(
     if unit is None or time is None or isinstance(time, bool):
         raise InputError("unit and time must each name a column")
     effects = choice("effects", effects, EFFECTS)
-    keywords = Keywords.among(locals())
     chosen = panel_estimator(estimator, cce, cce_lags, cov, effects, parse_case(case))
     if chosen.is_by_unit:  # Its covariance is its own.
-        return MeanGroupFit(*specify(keywords._replace(cov=None), chosen))
-    return PanelFit(*specify(keywords, chosen))
+        return MeanGroupFit(*specify(locals() | {"cov": None}, chosen))
+    return PanelFit(*specify(locals(), chosen))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TypedDict, Unpack, overload
+from typing import Unpack, overload
 
 import numpy as np
 
@@ -23,42 +23,15 @@ from .result import QARDLFit
 SeveralQuantiles = Sequence[float] | np.ndarray | QuantileSet
 
 
-class _Keywords(TypedDict, total=False):
-    """The keywords of `qardl` that do not decide the type of its result."""
-
-    asymmetric: Names | None
-    lags: Orders
-    max_lags: Orders
-    ic: Criterion
-    case: int | str
-    fixed: Names
-    seasonal: bool | int
-    breaks: Dates
-    trend_breaks: Dates
-    impulses: Dates
-    fourier: Frequency
-    start: Date
-    end: Date
-    time: str | bool | None
-    allow_gaps: bool
-    where: Where
-    missing: Names
-    cov: CovarianceName | None
-    hac_lags: int | None
-    level: float
-    surfaces: Folder
-    strict: bool
-
-
 @overload
 def qardl(
-    data: Data, y: str, x: Names = ..., *, quantile: float = ..., **keywords: Unpack[_Keywords]
+    data: Data, y: str, x: Names = ..., *, quantile: float = ..., **keywords: Unpack[Keywords]
 ) -> QARDLFit: ...
 
 
 @overload
 def qardl(
-    data: Data, y: str, x: Names = ..., *, quantile: SeveralQuantiles, **keywords: Unpack[_Keywords]
+    data: Data, y: str, x: Names = ..., *, quantile: SeveralQuantiles, **keywords: Unpack[Keywords]
 ) -> JointQARDLFit: ...
 
 
@@ -117,7 +90,6 @@ def qardl(
     >>> list(fit.equality_test().table.index)
     ['Wyx', 'Wy', 'Wx']
     """
-    keywords = Keywords.among(locals())
     if cov is not None:
         raise InputError(
             "cov is for least squares, and a quantile model's bounds need its own covariance: "
@@ -125,7 +97,7 @@ def qardl(
         )
     is_joint = isinstance(quantile, str) or is_sequence(quantile)
     taus = _parse_joint(quantile) if is_joint else (fraction("quantile", quantile),)
-    model, settings = specify(keywords, Quantile(tau=taus[0]))
+    model, settings = specify(locals(), Quantile(tau=taus[0]))
     fitted = fit_quantile_regression(model.observations, taus)
     if is_joint:
         return JointQARDLFit(model, settings, fitted)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any, NamedTuple, TypeAlias
+from typing import TypeAlias, TypedDict, cast
 
 import numpy as np
 import pandas as pd
@@ -33,11 +33,7 @@ from rsurf._models.spec.lag_orders import (
 from rsurf._models.spec.procedure import Procedure
 from rsurf._models.spec.settings import Settings
 
-from .default_lags import (
-    DEFAULT_MAX_LAGS,
-    MIN_DEFAULT_MAX_LAGS,
-    with_fitting_default,
-)
+from .default_lags import DEFAULT_MAX_LAGS, MIN_DEFAULT_MAX_LAGS, with_fitting_default
 from .model import Model, choose_model
 from .splitting import with_checked_splits
 from .term_options import Date, Dates, Frequency, TermOptions, given_terms
@@ -47,12 +43,10 @@ Where = Mapping[str, object] | None
 Names = str | Sequence[str]
 
 
-class Keywords(NamedTuple):
-    """The arguments that the model functions share, as the user gave them."""
+class Keywords(TypedDict, total=False):
+    """Those that the model functions share, as the user gave them."""
 
-    data: Data
-    y: str
-    x: Names
+    asymmetric: Names | None
     lags: Orders
     max_lags: Orders
     ic: Criterion
@@ -74,45 +68,48 @@ class Keywords(NamedTuple):
     level: float
     surfaces: Folder
     strict: bool
-    asymmetric: Names | None = ()
-    unit: str | None = None
-    effects: Effects = "none"
-
-    @classmethod
-    def among(cls, arguments: Mapping[str, Any]) -> Keywords:
-        """Pick them from a model function's ``locals()``."""
-        return cls(**{name: arguments[name] for name in cls._fields if name in arguments})
 
 
-def specify(keywords: Keywords, estimator: Estimator) -> tuple[Model, Settings]:
-    """Check the arguments and the data, settle the defaults, and run the searches."""
-    settings = Settings(as_level(keywords.level), keywords.surfaces, keywords.strict)
-    procedure, data = _procedure_and_data(keywords, estimator)
+class _Call(Keywords):
+    data: Data
+    y: str
+    x: Names
+    unit: str | None
+    effects: Effects
+
+
+def specify(arguments: Mapping[str, object], estimator: Estimator) -> tuple[Model, Settings]:
+    """Check a model function's ``locals()`` and data, settle the defaults, and run the searches."""
+    call = cast(_Call, {"asymmetric": (), "unit": None, "effects": "none", **arguments})
+    settings = Settings(as_level(call["level"]), call["surfaces"], call["strict"])
+    procedure, data = _procedure_and_data(call, estimator)
     model = _noting_lost_units(choose_model(procedure, data))
-    covariance = parse_covariance(keywords.cov, keywords.hac_lags, model.regression)
+    covariance = parse_covariance(call["cov"], call["hac_lags"], model.regression)
     return model.with_covariance(covariance), settings
 
 
-def _procedure_and_data(keywords: Keywords, estimator: Estimator) -> tuple[Procedure, Dataset]:
-    x = as_names(keywords.x, "x")
-    fixed = as_names(keywords.fixed, "fixed")
-    case = parse_case(keywords.case)
-    ic = choice("ic", keywords.ic, CRITERIA)
-    check_effects(keywords.effects, case)
-    splits = _splits(keywords.asymmetric, x)
+def _procedure_and_data(call: _Call, estimator: Estimator) -> tuple[Procedure, Dataset]:
+    x = as_names(call["x"], "x")
+    fixed = as_names(call["fixed"], "fixed")
+    case = parse_case(call["case"])
+    ic = choice("ic", call["ic"], CRITERIA)
+    check_effects(call["effects"], case)
+    splits = _splits(call["asymmetric"], x)
 
-    ranges_up_to = partial(order_ranges, keywords.lags, keywords.max_lags, keywords.y, x, splits)
+    ranges_up_to = partial(order_ranges, call["lags"], call["max_lags"], call["y"], x, splits)
     ranges = ranges_up_to(DEFAULT_MAX_LAGS)
     # A default may yet be lowered, so only the smallest search that can result is checked here.
     check_search_size(ranges_up_to(MIN_DEFAULT_MAX_LAGS))
 
     presample = max(highest_orders(ranges))
-    data = prepare(keywords.data, keywords.y, x, fixed, _data_options(keywords), presample)
-    terms = TermOptions(*(getattr(keywords, name) for name in TermOptions._fields))
+    data = prepare(call["data"], call["y"], x, fixed, _data_options(call), presample)
+    terms = TermOptions(
+        call["seasonal"], call["breaks"], call["trend_breaks"], call["impulses"], call["fourier"]
+    )
     procedure = Procedure(
         case=case,
-        effects=keywords.effects,
-        terms=given_terms(data, terms, keywords.effects),
+        effects=call["effects"],
+        terms=given_terms(data, terms, call["effects"]),
         splits=splits,
         searches_break=terms.searches_break,
         searches_frequency=terms.searches_frequency,
@@ -127,15 +124,15 @@ def _procedure_and_data(keywords: Keywords, estimator: Estimator) -> tuple[Proce
     return procedure, data
 
 
-def _data_options(keywords: Keywords) -> DataOptions:
+def _data_options(call: _Call) -> DataOptions:
     return DataOptions(
-        time=keywords.time,
-        unit=keywords.unit,
-        start=keywords.start,
-        end=keywords.end,
-        allow_gaps=keywords.allow_gaps,
-        where=keywords.where,
-        missing=as_names(keywords.missing, "missing"),
+        time=call["time"],
+        unit=call["unit"],
+        start=call["start"],
+        end=call["end"],
+        allow_gaps=call["allow_gaps"],
+        where=call["where"],
+        missing=as_names(call["missing"], "missing"),
     )
 
 
