@@ -37,12 +37,10 @@ if TYPE_CHECKING:
     from ._models.nardl.api import nardl
     from ._models.nardl.result import NARDLFit
     from ._models.panel.api import panel_ardl
-    from ._models.panel.mean_group_result import MeanGroupFit
-    from ._models.panel.result import PanelFit
+    from ._models.panel.result import MeanGroupFit, PanelFit
     from ._models.qardl.api import qardl
     from ._models.qardl.joint import JointQARDLFit
-    from ._models.qardl.joint_bootstrap import QuantileBootstrapTests
-    from ._models.qardl.joint_test import QuantileBoundsTests
+    from ._models.qardl.joint_test import QuantileBootstrapTests, QuantileBoundsTests
     from ._models.qardl.result import QARDLFit
     from ._models.results.compare import compare
     from ._models.results.fit import Fit
@@ -108,11 +106,11 @@ _LAZY = {
     "BoundsTest": "._models.inference.bounds_test",
     "Fit": "._models.results.fit",
     "JointQARDLFit": "._models.qardl.joint",
-    "MeanGroupFit": "._models.panel.mean_group_result",
+    "MeanGroupFit": "._models.panel.result",
     "NARDLFit": "._models.nardl.result",
     "PanelFit": "._models.panel.result",
     "QARDLFit": "._models.qardl.result",
-    "QuantileBootstrapTests": "._models.qardl.joint_bootstrap",
+    "QuantileBootstrapTests": "._models.qardl.joint_test",
     "QuantileBoundsTests": "._models.qardl.joint_test",
     "Report": "._reports.result",
     "Result": "._reports.result",

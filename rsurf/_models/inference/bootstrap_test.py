@@ -28,8 +28,7 @@ from rsurf._reports.frames import frame_table
 from rsurf._reports.result import Result
 
 from .bounds_size import bounds_size
-from .decision import RELATIONSHIP, Finding, decide_by_bootstrap
-from .hypotheses import null_hypotheses
+from .decision import RELATIONSHIP, Finding, decide_by_bootstrap, null_hypotheses
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -1,11 +1,12 @@
-"""From both bounds' p-values to a decision."""
+"""From p-values to a decision; and the decision and the null hypotheses in words."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from enum import Enum
 from typing import Final, NamedTuple
 
+from rsurf._core.cases import CASES, TERM_WORDS
 from rsurf._core.choices import Decision
 from rsurf._reports.document import listed
 
@@ -90,3 +91,26 @@ def in_plain_words(decision: Decision, y_name: str, x_names: Sequence[str]) -> s
         DEGENERATE: f"In the long run {y_name} returns to a path of its own, not to {others}.",
         INCONCLUSIVE: f"The bounds cannot tell whether {y_name} follows {others} in the long run.",
     }[decision]
+
+
+def null_hypotheses(rows: Iterable[str], case: int) -> list[str]:
+    """A sentence for each kind of statistic among the `rows` of a test."""
+    terms = listed([TERM_WORDS[power] for power in CASES[case].tested])
+    and_terms = f", nor does the {terms}" if terms else ""
+    nulls = {
+        "F": f"no level affects the change in y, neither its own nor a regressor's{and_terms}",
+        "t": "y's own level does not affect its change, so y does not adjust",
+        "Fx": f"no regressor's level affects the change in y{and_terms}",
+        "Fb": "no regressor's level affects the change in y",
+        "tx": "that one regressor's level does not affect the change in y (two-sided)",
+        "Wyx": "all levels have the same coefficients at every quantile",
+        "Wy": "y's level has the same coefficient at every quantile",
+        "Wx": "the regressors' levels have the same coefficients at every quantile",
+    }
+    names = dict.fromkeys(distribution_name(row) for row in rows)
+    return [f"Null hypothesis of {name}: {nulls[name]}." for name in names]
+
+
+def distribution_name(row: str) -> str:
+    """All rows such as "tx[income]" share one distribution."""
+    return row.partition("[")[0]

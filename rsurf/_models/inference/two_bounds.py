@@ -20,7 +20,7 @@ from rsurf._reports.document import Block, Document, Heading, Picture, Text, not
 from rsurf._reports.frames import frame_table
 from rsurf._reports.result import Result
 
-from .hypotheses import distribution_name, null_hypotheses
+from .decision import distribution_name, null_hypotheses
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -9,6 +9,9 @@ from numpy.typing import ArrayLike
 from rsurf._core.choices import Folder
 from rsurf._core.errors import InputError
 from rsurf._models.ardl.result import ARDLFit
+from rsurf._models.estimation.coefficients import Coefficients
+from rsurf._models.estimation.other_forms import LAGGED_ERROR, Regressors
+from rsurf._models.estimators.ols import LeastSquaresEstimates
 from rsurf._models.estimators.two_step import TwoStep
 from rsurf._models.inference.bounds_test import BoundsTest
 from rsurf._models.inference.wald import (
@@ -28,8 +31,42 @@ from rsurf._models.sections.report import requested_report
 from rsurf._models.spec.settings import Settings
 from rsurf._reports.result import Report
 
-from .forms import TwoStepForms
 from .resampling import bootstrap_multipliers, bootstrapped_symmetry, wald_test
+
+
+class _TwoStepForms(Forms):
+    """The tables of a two-step fit, whose error-correction form is its second step."""
+
+    _estimates: LeastSquaresEstimates
+
+    @property
+    def error_correction(self) -> pd.DataFrame:
+        """The lagged error's t ratio has no known distribution, and is left out."""
+        equation = self._estimates.equation
+        table = self._refitted(Regressors(equation.names, equation.columns))
+        table.loc[LAGGED_ERROR, ["statistic", "pvalue"]] = np.nan
+        return table
+
+    @property
+    def restricted_error_correction(self) -> pd.DataFrame:
+        return self.error_correction
+
+    @property
+    def short_run(self) -> pd.DataFrame:
+        return self.error_correction.drop(index=LAGGED_ERROR)
+
+    def _t_tests(
+        self, names: list[str], coefficients: Coefficients, df: float | None = None
+    ) -> pd.DataFrame:
+        """Only the long run has normal p-values."""
+        return super()._t_tests(names, coefficients, df or self._estimates.df)
+
+    def _short_run_at_t(self) -> pd.DataFrame:
+        """A second step's own terms are net of those of the long run."""
+        table = self.short_run
+        changes = [self._regression.names[column] for column in self._regression.all_changes]
+        table.loc[changes] = super()._short_run_at_t().loc[changes]
+        return table
 
 
 class NARDLFit(ARDLFit):
@@ -49,7 +86,7 @@ class NARDLFit(ARDLFit):
     def __init__(self, model: Model, settings: Settings) -> None:
         estimator = model.estimator
         self._is_two_step = isinstance(estimator, TwoStep)
-        super().__init__(model, settings, TwoStepForms if self._is_two_step else Forms)
+        super().__init__(model, settings, _TwoStepForms if self._is_two_step else Forms)
         self.bandwidth = None
         if isinstance(estimator, TwoStep):
             self.bandwidth = estimator.bandwidth_in(model.regression)

@@ -11,8 +11,7 @@ from rsurf._models.search.term_options import Date, Dates, Frequency
 from rsurf._models.spec.lag_orders import Orders
 
 from .estimators import panel_estimator
-from .mean_group_result import MeanGroupFit
-from .result import PanelFit
+from .result import MeanGroupFit, PanelFit
 
 
 def panel_ardl(

@@ -1,9 +1,10 @@
-"""The result of `panel_ardl`."""
+"""The results of `panel_ardl`."""
 
 from __future__ import annotations
 
+import math
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 import numpy as np
 import pandas as pd
@@ -15,19 +16,25 @@ from rsurf._models.estimators.ols import LeastSquaresEstimates
 from rsurf._models.inference.symmetry import symmetry_table
 from rsurf._models.inference.unit_roots import Trend
 from rsurf._models.inference.wald import WaldTest
+from rsurf._models.results import tables
 from rsurf._models.results.analysis import Analysis
 from rsurf._models.results.fit import Fit
 from rsurf._models.results.forms import Forms
+from rsurf._models.results.plots import Plotters
 from rsurf._models.results.verdict import BootstrapChoice
 from rsurf._models.search.model import Model
 from rsurf._models.spec.settings import Settings
+from rsurf._reports import model_plots
+from rsurf._reports.canvas import Target
 
 from .diagnostics import PanelDiagnostics
 from .estimators import name_of
+from .forms import MeanGroupForms
 from .hausman import Comparison, shortfall
 from .unit_roots import panel_unit_root_table
 
 if TYPE_CHECKING:
+    from matplotlib.figure import Figure
     from statsmodels.regression.linear_model import RegressionResultsWrapper
 
 _EFFECTS_LABELS = {"none": "pooled", "entity": "unit effects", "twoway": "two-way effects"}
@@ -170,3 +177,42 @@ class PanelFit(Fit):
         if reason := shortfall(test, len(estimates.long_run_names)):
             warn(reason, DataWarning)
         return test
+
+
+class MeanGroupFit(PanelFit):
+    """A mean group or a pooled mean group. It has all that a `PanelFit` has, except `ols`.
+
+    Its coefficients and multipliers are means over the units, but for a common long run. Its t
+    and F tests have one degree of freedom less than there are units.
+    """
+
+    def __init__(self, model: Model, settings: Settings) -> None:
+        super().__init__(model, settings, MeanGroupForms)
+        self._forms = cast(MeanGroupForms, self._analysis.forms)
+
+    @property
+    def unit_coefficients(self) -> pd.DataFrame:
+        """Each unit's own estimates, in a row.
+
+        The columns are those of `params`; any long run of its own, such as ``long_run[value]``;
+        its intercept ``const``, unless there are averages; and ``adjusts``, which is False where
+        its speed of adjustment is outside (0, 2).
+        """
+        return self._forms.unit_coefficients
+
+    @property
+    def unit_std_errors(self) -> pd.DataFrame:
+        """The standard errors of the slopes in `unit_coefficients`, given any common long run."""
+        return self._forms.unit_std_errors
+
+    def _plotters(self) -> Plotters:
+        return super()._plotters() | {"units": self._plot_units}
+
+    def _plot_units(self, target: Target) -> Figure:
+        level = self._analysis.settings.level
+        titles = self._forms.main_coefficients
+        own = self.unit_coefficients[list(titles)].rename(columns=titles)
+        std_errors = self.unit_std_errors[list(titles)].to_numpy()
+        half_widths = tables.critical_ratio(math.inf, level) * std_errors
+        bands = tables.banded(own, own.to_numpy() - half_widths, own.to_numpy() + half_widths)
+        return model_plots.by_unit(bands, self._forms.is_adjusting, level, target)

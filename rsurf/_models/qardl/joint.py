@@ -30,8 +30,7 @@ from rsurf._reports.result import Report, Result
 
 from . import hypotheses, intervals
 from .hypotheses import Group
-from .joint_bootstrap import QuantileBootstrapTests
-from .joint_test import QuantileBoundsTests
+from .joint_test import QuantileBootstrapTests, QuantileBoundsTests
 from .result import QARDLFit
 from .rolling import plot_rolling, rolling_table
 
