@@ -8,16 +8,7 @@ from rsurf._core.checks import choice, count
 from rsurf._core.errors import InputError
 
 from .content import table_content
-from .document import (
-    Cell,
-    Document,
-    Number,
-    Table,
-    Tables,
-    decimal,
-    probability,
-    scientific,
-)
+from .document import Cell, Document, Number, Table, Tables, decimal, probability, scientific
 
 _MAX_DIGITS = 15
 _STARS = {0.01: "***", 0.05: "**", 0.1: "*"}

@@ -147,19 +147,14 @@ def _check_ties(fitted: QuantileRegression) -> None:
             )
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class QuantileEstimates(Estimates):
-    fitted: QuantileRegression
-
-
-def quantile_estimates(fitted: QuantileRegression) -> QuantileEstimates:
+def quantile_estimates(fitted: QuantileRegression) -> Estimates:
     """The finished numbers of a regression at one quantile."""
     (tau,) = fitted.taus
     regression = fitted.regression
     coefficients = fitted.coefficients()
     long_run = fitted.long_run()
     residuals = fitted.columns[-1] - coefficients.params @ fitted.columns[:-1]
-    return QuantileEstimates(
+    return Estimates(
         method=f"Quantile regression at {tau:g}",
         observations=fitted.observations,
         coefficients=coefficients,
@@ -172,7 +167,6 @@ def quantile_estimates(fitted: QuantileRegression) -> QuantileEstimates:
         residuals=residuals,
         equilibrium_error=dynamics.equilibrium_error(regression, long_run.params),
         notes=adjustment_notes(regression, coefficients),
-        fitted=fitted,
     )
 
 
@@ -182,7 +176,7 @@ class Quantile(Estimator):
 
     tau: float
 
-    def estimates(self, observations: Observations) -> QuantileEstimates:
+    def estimates(self, observations: Observations) -> Estimates:
         return quantile_estimates(fit_quantile_regression(observations, (self.tau,)))
 
     def refit(self, regression: Regression, regressors: Regressors) -> tuple[Coefficients, float]:

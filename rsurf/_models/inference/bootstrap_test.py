@@ -19,7 +19,6 @@ from rsurf._models.resampling.limits import check_work, critical_rank
 from rsurf._models.resampling.loop import resample
 from rsurf._models.resampling.statistics import BoundsStatistics
 from rsurf._models.search.model import Model
-from rsurf._models.spec.procedure import Procedure
 from rsurf._models.spec.settings import Settings
 from rsurf._reports import distribution_plots as plots
 from rsurf._reports.canvas import Target, UserAxes
@@ -198,60 +197,55 @@ class BootstrapTest(Result):
         except DomainError:
             return None
 
+    def _method(self) -> str:
+        procedure = self._model.procedure
+        searches = []
+        if procedure.searched_terms:
+            searches.append(f"the search for {' and '.join(procedure.searched_terms)}")
+        if procedure.lag_models > 1:
+            ic = procedure.ic.upper()
+            searches.append(f"the {ic} search among {procedure.lag_models:,} models")
+
+        each = f"with {', and '.join(searches)}" if searches else "fitted with the same lags"
+        draws = f"{self.reps:,} draws (seed {self.seed})"
+        return f"{draws} of data with no level relationship, each {each}."
+
     def _document(self) -> Document:
         level = self._settings.level
         can_decide = critical_rank(level, self._draws.usable) > 0
-        return _report(self, self._model.procedure, self._size_from_surfaces, level, can_decide)
+        size = self._size_from_surfaces
+        procedure = self._model.procedure
+        quantile = procedure.estimator.quantile
+        title = f"Bootstrap test at quantile {quantile:g}" if quantile else "Bootstrap test"
+
+        blocks: list[Block] = [
+            Heading(title),
+            *([Text(self.explain())] if can_decide else []),
+            Text(self._method()),
+            *map(note, self.notes),
+        ]
+        if size is not None:
+            text = (
+                f"In these draws the usual {percent(level)} bounds reject by F in {size['F']:.0%}, "
+                f"and find a level relationship in {size[RELATIONSHIP]:.0%}."
+            )
+            blocks.append(Text(text))
+        table = frame_table("Statistics and critical values", self.table, "bootstrap")
+        blocks.append(table.noting(*null_hypotheses(self.table.index, procedure.case)))
+        blocks.append(Picture(title, self.plot))
+        content = {
+            "decision": self.decision() if can_decide else None,
+            "statistics": self.table,
+            "bounds_size": None if size is None else size.to_dict(),
+            "reps": self.reps,
+            "seed": self.seed,
+            "explosive": self.explosive,
+            "singular": self.singular,
+            "notes": self.notes,
+        }
+        return Document(blocks, content)
 
 
 def _tail_sign(name: str) -> float:
     """t rejects when it is very negative, and the others when they are large."""
     return -1.0 if name == "t" else 1.0
-
-
-def _report(
-    test: BootstrapTest,
-    procedure: Procedure,
-    size: pd.Series | None,
-    level: float,
-    can_decide: bool,
-) -> Document:
-    quantile = procedure.estimator.quantile
-    title = f"Bootstrap test at quantile {quantile:g}" if quantile else "Bootstrap test"
-    method = f"{test.reps:,} draws (seed {test.seed}) of data with no level relationship"
-    searches = []
-    if procedure.searched_terms:
-        searches.append(f"the search for {' and '.join(procedure.searched_terms)}")
-    if procedure.lag_models > 1:
-        searches.append(f"the {procedure.ic.upper()} search among {procedure.lag_models:,} models")
-    if searches:
-        method += f", each with {', and '.join(searches)}."
-    else:
-        method += ", each fitted with the same lags."
-
-    blocks: list[Block] = [
-        Heading(title),
-        *([Text(test.explain())] if can_decide else []),
-        Text(method),
-        *map(note, test.notes),
-    ]
-    if size is not None:
-        text = (
-            f"In these draws the usual {percent(level)} bounds reject by F in {size['F']:.0%}, "
-            f"and find a level relationship in {size[RELATIONSHIP]:.0%}."
-        )
-        blocks.append(Text(text))
-    table = frame_table("Statistics and critical values", test.table, "bootstrap")
-    blocks.append(table.noting(*null_hypotheses(test.table.index, procedure.case)))
-    blocks.append(Picture(title, test.plot))
-    content = {
-        "decision": test.decision() if can_decide else None,
-        "statistics": test.table,
-        "bounds_size": None if size is None else size.to_dict(),
-        "reps": test.reps,
-        "seed": test.seed,
-        "explosive": test.explosive,
-        "singular": test.singular,
-        "notes": test.notes,
-    }
-    return Document(blocks, content)

@@ -14,13 +14,7 @@ from rsurf._models.estimation.other_forms import LAGGED_ERROR, Regressors
 from rsurf._models.estimators.ols import LeastSquaresEstimates
 from rsurf._models.estimators.two_step import TwoStep
 from rsurf._models.inference.bounds_test import BoundsTest
-from rsurf._models.inference.wald import (
-    Form,
-    Hypothesis,
-    Restrictions,
-    WaldTest,
-    model_hypothesis,
-)
+from rsurf._models.inference.wald import Form, Hypothesis, Restrictions, WaldTest, model_hypothesis
 from rsurf._models.resampling.limits import checked_draws
 from rsurf._models.results import tables
 from rsurf._models.results.forms import Forms

@@ -19,12 +19,7 @@ from rsurf._models.estimation.held_columns import design_of_test
 from rsurf._models.estimation.statistics import BoundsRow
 from rsurf._models.estimators.quantile import QuantileRegression, fit_quantile_regression
 from rsurf._models.inference.two_bounds import TwoBoundTest
-from rsurf._models.inference.wald import (
-    Hypothesis,
-    Restrictions,
-    WaldTest,
-    parse_hypothesis,
-)
+from rsurf._models.inference.wald import Hypothesis, Restrictions, WaldTest, parse_hypothesis
 from rsurf._models.search.specification import Names
 from rsurf._models.spec.columns import Y
 from rsurf._models.spec.settings import Settings

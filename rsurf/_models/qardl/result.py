@@ -10,11 +10,7 @@ from numpy.typing import ArrayLike
 
 from rsurf._core.choices import Folder, QuantileSet
 from rsurf._models.estimation import dynamics
-from rsurf._models.estimators.quantile import (
-    Quantile,
-    QuantileRegression,
-    quantile_estimates,
-)
+from rsurf._models.estimators.quantile import Quantile, QuantileRegression, quantile_estimates
 from rsurf._models.inference.diagnostics import Diagnostics
 from rsurf._models.inference.symmetry import symmetry_table
 from rsurf._models.inference.two_bounds import TwoBoundTest

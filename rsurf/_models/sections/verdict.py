@@ -129,8 +129,6 @@ def _cautions(fit: Analysis, ruling: Ruling) -> list[str]:
 class Pictures(Section):
     def blocks(self) -> list[Block]:
         plotters = dict(self.subject.plotters)
-        if (
-            self.subject.rulings[0].source == "bootstrap"
-        ):  # Its own picture is the one that matters.
-            plotters.pop("test", None)
+        if self.subject.rulings[0].source == "bootstrap":
+            plotters.pop("test", None)  # The bootstrap's own picture is the one that matters.
         return [*pictures(plotters)]
