@@ -22,7 +22,7 @@ def with_fitting_default(
 ) -> tuple[Procedure, Dataset]:
     """Lower the default until the largest model has room. Returns `data` with a note if so."""
     usual = ranges_up_to(DEFAULT_MAX_LAGS)
-    if usual == ranges_up_to(MIN_DEFAULT_MAX_LAGS):  # The default applies to no variable.
+    if usual == ranges_up_to(MIN_DEFAULT_MAX_LAGS):  # The default applies to no series.
         return procedure, data
 
     for default in range(DEFAULT_MAX_LAGS, MIN_DEFAULT_MAX_LAGS - 1, -1):

@@ -1,7 +1,7 @@
 """Exact lag selection: every combination of orders, on one common sample.
 
-Raising an order by one adds one column, so a variable's orders come from eliminating its
-columns in turn. Doing that for all combinations of the earlier variables at once shares
+Raising an order by one adds one column, so a series' orders come from eliminating its
+columns in turn. Doing that for all combinations of the earlier series at once shares
 nearly all the work between models.
 """
 
@@ -122,10 +122,10 @@ def _date_levels_t(columns: np.ndarray, largest: Regression) -> None:
 
 
 def optional_columns(largest: Regression, steps: Sequence[int]) -> list[int]:
-    """The columns that the search decides on: each variable's longest `steps` lags."""
+    """The columns that the search decides on: each series' longest `steps` lags."""
     optional = []
-    for variable, step in enumerate(steps):
-        changes = largest.changes(variable)
+    for series, step in enumerate(steps):
+        changes = largest.changes(series)
         optional += changes[len(changes) - step :]
     return optional
 
@@ -164,7 +164,7 @@ def _sums_of_squares(matrices: np.ndarray, steps: Sequence[int]) -> Iterator[np.
     """Yield every model's residual sum of squares, in the order of `itertools.product`.
 
     `matrices` is (column, column, model): cross-products of the optional columns still to be
-    decided, `steps[0]` of them for the next variable, and of dy. A singular model gets NaN.
+    decided, `steps[0]` of them for the next series, and of dy. A singular model gets NaN.
     """
     if not steps:
         yield matrices[0, 0]

@@ -1,4 +1,4 @@
-"""From `lags` and `max_lags`, as users write them, to the range of each variable's order."""
+"""From `lags` and `max_lags`, as users write them, to the range of each series' order."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ MAX_MODELS = 50_000_000
 
 
 class OrderRange(NamedTuple):
-    """The orders that one variable may take, both ends included."""
+    """The orders that one series may take, both ends included."""
 
     lowest: int
     highest: int
@@ -106,19 +106,19 @@ def _by_name(
     argument: str, written: Mapping[str, int], y: str, x: Sequence[str], parts: list[Part]
 ) -> list[int | None]:
     numbered = list(enumerate(parts, start=1))
-    # Each name that a user may write, with the variables whose order it sets.
+    # Each name that a user may write, with the series whose order it sets.
     targets = [(y, [0])]
     for regressor, name in enumerate(x):
-        variables = [variable for variable, part in numbered if part.regressor == regressor]
-        targets.append((name, variables))
-    targets += [(part.name, [variable]) for variable, part in numbered if not part.is_whole]
+        of_name = [series for series, part in numbered if part.regressor == regressor]
+        targets.append((name, of_name))
+    targets += [(part.name, [series]) for series, part in numbered if not part.is_whole]
     names = [name for name, _ in targets]
 
     orders: list[int | None] = [None] * (1 + len(parts))
     for name, order in written.items():
-        _, variables = targets[find_name(name, names, argument, "variable")]
-        for variable in variables:
-            orders[variable] = order
+        _, of_name = targets[find_name(name, names, argument, "variable")]
+        for series in of_name:
+            orders[series] = order
     return orders
 
 
