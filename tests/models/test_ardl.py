@@ -258,3 +258,9 @@ def test_levels_far_from_zero_leave_f_as_it_is(danish, case):
     np.testing.assert_allclose(
         second.loc[rows, "statistic"], first.loc[rows, "statistic"], rtol=1e-6
     )
+
+
+@pytest.mark.parametrize("by_one_bound", [0.001, 0.9])
+def test_one_bound_alone_decides_nothing(by_one_bound):
+    pvalues = dict.fromkeys(["F", "t", "Fx"], (by_one_bound, np.nan))
+    assert decide(pvalues, 0.05).decision == "inconclusive"

@@ -33,9 +33,12 @@ class Finding(NamedTuple):
 
 
 def decide(pvalues: Mapping[str, tuple[float, float]], level: float) -> Finding:
-    """A statistic passes when it is beyond both bounds, and fails when it is short of both."""
-    passes = {name: max(pair) < level for name, pair in pvalues.items()}
-    fails = {name: min(pair) >= level for name, pair in pvalues.items()}
+    """A statistic passes when it is beyond both bounds, and fails when it is short of both.
+
+    With a p-value that is missing it does neither.
+    """
+    passes = {name: all(p < level for p in pair) for name, pair in pvalues.items()}
+    fails = {name: all(p >= level for p in pair) for name, pair in pvalues.items()}
 
     for step, name in enumerate(("F", "t"), start=1):
         if fails[name]:

@@ -19,7 +19,8 @@ class Route(Enum):
 
 def route_of(procedure: Procedure, is_panel: bool, statistic: type) -> Route:
     """For draws of a `PanelProcess` or else a `SeriesProcess`, and a statistic of some class."""
-    is_bounds_test = statistic is BoundsStatistics and isinstance(procedure.estimator, OLS)
+    has_plain_statistics = type(procedure.estimator).statistics is OLS.statistics
+    is_bounds_test = statistic is BoundsStatistics and has_plain_statistics
     if is_panel:
         return Route.PANEL if is_bounds_test else Route.PLAIN
 

@@ -10,6 +10,7 @@ from scipy.signal import lfilter
 
 import rsurf
 from rsurf._data.splits import Split
+from rsurf._models.estimators.ols import OLS
 from rsurf._models.processes import panel_null, series_null
 from rsurf._models.processes.series_related import with_relationship
 from rsurf._models.resampling import loop
@@ -131,6 +132,16 @@ def test_a_split_that_no_kernel_covers_runs_on_the_plain_path(danish):
         changes = [dx * (dx > 0.01), dx * (np.abs(dx) < 0.01), dx * (dx < -0.01)]
         levels = [lfilter([0, 1], [1, -1], each) for each in changes]
         assert found == pytest.approx(plain_statistics(np.diff(y), y[:-1], levels, changes, 3)["F"])
+
+
+def test_an_estimator_with_statistics_of_its_own_gets_no_twin_of_least_squares(danish):
+    class Robust(OLS):
+        def statistics(self, observations):
+            raise NotImplementedError
+
+    procedure = replace(rsurf.ardl(danish, "lrm", "lry")._analysis.procedure, estimator=Robust())
+    assert route_of(procedure, False, BoundsStatistics) is Route.COMPILED_SEARCH
+    assert route_of(procedure, True, BoundsStatistics) is Route.PLAIN
 
 
 def test_a_procedure_is_a_value_that_serves_other_data(danish):
