@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from ._models.ardl.result import ARDLFit
     from ._models.inference.bootstrap_test import BootstrapTest
     from ._models.inference.bounds_test import BoundsTest
+    from ._models.inference.evidence import Evidence
     from ._models.inference.two_bounds import TwoBoundTest
     from ._models.inference.wald import WaldTest
     from ._models.nardl.api import nardl
@@ -40,6 +41,7 @@ if TYPE_CHECKING:
     from ._models.panel.result import MeanGroupFit, PanelFit
     from ._models.qardl.api import qardl
     from ._models.qardl.joint import JointQARDLFit
+    from ._models.qardl.joint_evidence import QuantileEvidence
     from ._models.qardl.joint_test import QuantileBootstrapTests, QuantileBoundsTests
     from ._models.qardl.result import QARDLFit
     from ._models.results.compare import compare
@@ -58,6 +60,7 @@ __all__ = [
     "BoundsTest",
     "DataWarning",
     "DomainError",
+    "Evidence",
     "Fit",
     "InputError",
     "JointQARDLFit",
@@ -68,6 +71,7 @@ __all__ = [
     "QARDLFit",
     "QuantileBootstrapTests",
     "QuantileBoundsTests",
+    "QuantileEvidence",
     "Report",
     "Result",
     "RsurfError",
@@ -104,6 +108,7 @@ _LAZY = {
     "ARDLFit": "._models.ardl.result",
     "BootstrapTest": "._models.inference.bootstrap_test",
     "BoundsTest": "._models.inference.bounds_test",
+    "Evidence": "._models.inference.evidence",
     "Fit": "._models.results.fit",
     "JointQARDLFit": "._models.qardl.joint",
     "MeanGroupFit": "._models.panel.result",
@@ -112,6 +117,7 @@ _LAZY = {
     "QARDLFit": "._models.qardl.result",
     "QuantileBootstrapTests": "._models.qardl.joint_test",
     "QuantileBoundsTests": "._models.qardl.joint_test",
+    "QuantileEvidence": "._models.qardl.joint_evidence",
     "Report": "._reports.result",
     "Result": "._reports.result",
     "Selection": "._models.search.lag_search",

@@ -91,7 +91,7 @@ def bootstrap_distributions(
                 density=True,
                 color=BLUE,
                 alpha=0.5,
-                label="draws with no level relationship",
+                label="draws under the null",
             )
             label = f"critical value at {percent(level)}"
             axes.axvline(each.critical_value, color=ORANGE, linestyle=":", label=label)

@@ -93,13 +93,14 @@ def _save_plots(
     for kind in fit.plot_kinds:
         save_figure(fit.plot(kind), os.path.join(folder, f"{kind}.{ending}"))
 
-    # The picture shows the very draws that the report used, if it used any.
+    # These pictures show the very draws that the report used, if it used any.
     content = report.to_dict()
     members = content["quantiles"].values() if "quantiles" in content else [content]
-    runs = [member["bootstrap"] for member in members if member["bootstrap"]]
-    if runs:
-        test = fit.bootstrap_test(runs[0]["reps"], runs[0]["seed"])
-        save_figure(test.plot(), os.path.join(folder, f"bootstrap.{ending}"))
+    for name, test in (("evidence", fit.evidence), ("bootstrap", fit.bootstrap_test)):
+        runs = [member[name] for member in members if member[name]]
+        if runs:
+            figure = test(runs[0]["reps"], runs[0]["seed"]).plot()
+            save_figure(figure, os.path.join(folder, f"{name}.{ending}"))
 
 
 def _is_same_file(first: str, second: str) -> bool:

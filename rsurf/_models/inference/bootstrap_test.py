@@ -2,20 +2,17 @@
 
 from __future__ import annotations
 
-import math
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-import numpy as np
 import pandas as pd
 
 from rsurf._bounds.nulls import find_model_null, find_null
 from rsurf._core.choices import Decision
-from rsurf._core.errors import DomainError, InputError
-from rsurf._core.levels import USUAL_LEVELS
+from rsurf._core.errors import DomainError
 from rsurf._models.estimation.statistics import joint_rows
 from rsurf._models.processes import panel_null, series_null
-from rsurf._models.resampling.limits import check_work, critical_rank
+from rsurf._models.resampling.limits import check_work
 from rsurf._models.resampling.loop import resample
 from rsurf._models.resampling.statistics import BoundsStatistics
 from rsurf._models.search.model import Model
@@ -28,15 +25,14 @@ from rsurf._reports.result import Result
 
 from .bounds_size import bounds_size
 from .decision import RELATIONSHIP, Finding, decide_by_bootstrap, null_hypotheses
+from .placing import DAMPED, Placing, placings_table
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_COLUMNS = ["statistic", "pvalue", *map(percent, USUAL_LEVELS)]
-
 
 class BootstrapTest(Result):
-    """The test for a level relationship, by a bootstrap that repeats every search.
+    """The chosen model's F, t and Fx, against a bootstrap that repeats every search.
 
     Attributes
     ----------
@@ -65,8 +61,10 @@ class BootstrapTest(Result):
         self._settings = settings
         self._is_damped = process.is_damped
         self._draws = draws.finite().checked()
-        self._observed = {name: float(observed[name]) for name in joint_rows(model.regression)}
-        self._pvalues = {name: self._pvalue(name) for name in self._observed}
+        self._placings = {
+            name: Placing(float(observed[name]), self._draws.values[name], rejects_low=stat == "t")
+            for name, (stat, _) in joint_rows(model.regression).items()
+        }
 
         self.explosive = self._draws.explosive
         self.singular = self._draws.singular
@@ -76,22 +74,12 @@ class BootstrapTest(Result):
     @property
     def table(self) -> pd.DataFrame:
         """The statistics, their p-values and their critical values."""
-        rows = {
-            name: [observed, self._pvalues[name], *self._critical_values(name, USUAL_LEVELS)]
-            for name, observed in self._observed.items()
-        }
-        return pd.DataFrame.from_dict(rows, orient="index", columns=_COLUMNS)
+        return placings_table(self._placings)
 
     @property
     def notes(self) -> list[str]:
         """What limits this test's p-values."""
-        notes = self._draws.notes
-        if self._is_damped:
-            notes.append(
-                "The dynamics fitted under the null were explosive, and were damped. A series "
-                "may be I(2) or explosive, which no test here allows for."
-            )
-        return notes
+        return [*self._draws.notes, DAMPED] if self._is_damped else self._draws.notes
 
     def decision(self, level: float | None = None) -> Decision:
         """Decide whether there is a level relationship.
@@ -156,35 +144,14 @@ class BootstrapTest(Result):
             self._distributions(), self._settings.level, Target(ax, panel)
         )
 
-    def _pvalue(self, name: str) -> float:
-        sign = _tail_sign(name)
-        as_extreme = sign * self._draws.values[name] >= sign * self._observed[name]
-        return (1 + int(np.count_nonzero(as_extreme))) / (1 + self._draws.usable)
-
-    def _critical_values(self, name: str, levels: tuple[float, ...]) -> list[float]:
-        """NaN where the draws are too few for a level."""
-        sign = _tail_sign(name)
-        ordered = sign * self._draws.values[name]
-        ordered.sort()
-        ranks = [critical_rank(level, self._draws.usable) for level in levels]
-        return [float(sign * ordered[-rank]) if rank else math.nan for rank in ranks]
-
     def _finding(self, level: float) -> Finding:
-        if critical_rank(level, self._draws.usable) == 0:
-            raise InputError(
-                f"{self._draws.usable:,} bootstrap draws cannot reject at the {percent(level)} "
-                f"level: that takes at least {math.ceil(1 / level - 1e-9) - 1:,}"
-            )
-        return decide_by_bootstrap(self._pvalues, level)
+        self._placings["F"].check_level(level)
+        return decide_by_bootstrap(
+            {name: each.pvalue for name, each in self._placings.items()}, level
+        )
 
     def _distributions(self) -> dict[str, plots.BootstrapDistribution]:
-        distributions = {}
-        for name, observed in self._observed.items():
-            (critical_value,) = self._critical_values(name, (self._settings.level,))
-            distributions[name] = plots.BootstrapDistribution(
-                observed, self._pvalues[name], self._draws.values[name], critical_value
-            )
-        return distributions
+        return {name: each.for_plot(self._settings.level) for name, each in self._placings.items()}
 
     @cached_property
     def _size_from_surfaces(self) -> pd.Series | None:
@@ -212,7 +179,7 @@ class BootstrapTest(Result):
 
     def _document(self) -> Document:
         level = self._settings.level
-        can_decide = critical_rank(level, self._draws.usable) > 0
+        can_decide = self._placings["F"].can_reject(level)
         size = self._size_from_surfaces
         procedure = self._model.procedure
         quantile = procedure.estimator.quantile
@@ -244,8 +211,3 @@ class BootstrapTest(Result):
             "notes": self.notes,
         }
         return Document(blocks, content)
-
-
-def _tail_sign(name: str) -> float:
-    """t rejects when it is very negative, and the others when they are large."""
-    return -1.0 if name == "t" else 1.0

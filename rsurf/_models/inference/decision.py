@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from enum import Enum
-from typing import Final, NamedTuple
+from typing import Final, Literal, NamedTuple
 
 from rsurf._core.cases import CASES, TERM_WORDS
 from rsurf._core.choices import Decision
@@ -14,6 +14,10 @@ NO_RELATIONSHIP: Final = "no level relationship"
 RELATIONSHIP: Final = "level relationship"
 DEGENERATE: Final = "degenerate"
 INCONCLUSIVE: Final = "inconclusive"
+
+
+Strength = Literal["strong", "moderate", "weak", "none"]
+_GRADES: dict[float, Strength] = {0.01: "strong", 0.05: "moderate", 0.1: "weak"}
 
 
 class Doubt(Enum):
@@ -62,9 +66,13 @@ def decide(pvalues: Mapping[str, tuple[float, float]], level: float) -> Finding:
     return Finding(INCONCLUSIVE, cause, 3)
 
 
-def decide_by_bootstrap(pvalues: Mapping[str, float], level: float) -> Finding:
+def is_within(pvalue: float, level: float) -> bool:
     """A bootstrap p-value counts the data among the draws, so one equal to the level rejects."""
-    rejects = {name: pvalue <= level + 1e-12 for name, pvalue in pvalues.items()}
+    return pvalue <= level + 1e-12
+
+
+def decide_by_bootstrap(pvalues: Mapping[str, float], level: float) -> Finding:
+    rejects = {name: is_within(pvalue, level) for name, pvalue in pvalues.items()}
     for name in ("F", "t"):
         if not rejects[name]:
             return Finding(NO_RELATIONSHIP, f"{name} does not reject")
@@ -79,21 +87,19 @@ def decide_by_bootstrap(pvalues: Mapping[str, float], level: float) -> Finding:
     )
 
 
-def in_plain_words(decision: Decision, y_name: str, x_names: Sequence[str]) -> str:
-    """What a decision says of the series."""
-    if not x_names:
-        return {
-            NO_RELATIONSHIP: f"The data do not rule out a unit root in {y_name}.",
-            DEGENERATE: f"There is no unit root in {y_name}.",
-        }.get(decision, f"The test cannot tell whether {y_name} has a unit root.")
+def strength_of(pvalue: float) -> Strength:
+    return next((grade for level, grade in _GRADES.items() if is_within(pvalue, level)), "none")
 
-    others = listed(x_names)
-    return {
-        RELATIONSHIP: f"There is a long-run relationship of {y_name} with {others}.",
-        NO_RELATIONSHIP: f"The data do not show a long-run relationship of {y_name} with {others}.",
-        DEGENERATE: f"In the long run {y_name} returns to a path of its own, not to {others}.",
-        INCONCLUSIVE: f"The bounds cannot tell whether {y_name} follows {others} in the long run.",
-    }[decision]
+
+def decide_by_evidence(adjusts: float, regressors: float | None, level: float) -> Finding:
+    """From the two claims' p-values. With no regressor there is only the first."""
+    if not is_within(adjusts, level):
+        return Finding(NO_RELATIONSHIP, "it is not shown that y adjusts")
+    if regressors is None:
+        return Finding(DEGENERATE, "y adjusts with no regressor: it has no unit root")
+    if not is_within(regressors, level):
+        return Finding(DEGENERATE, "y adjusts, but it is not shown that the regressors matter")
+    return Finding(RELATIONSHIP, "y adjusts, and the regressors' levels matter")
 
 
 def null_hypotheses(rows: Iterable[str], case: int) -> list[str]:

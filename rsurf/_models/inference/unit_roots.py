@@ -22,6 +22,7 @@ _TESTS = {"adf": "ADF", "pp": "PP", "kpss": "KPSS"}
 _COLUMNS = [column for test in _TESTS for column in (test, f"{test}_pvalue")]
 MIN_ROWS = 10
 _MAX_ADF_LAGS = 12
+_USUAL_LEVEL = 0.05
 _MAX_GIVEN_LAGS = 100
 
 
@@ -52,6 +53,24 @@ def describe_terms(regression: Regression) -> str:
     if usual_trend(regression) == "ct":
         return "All have an intercept, and those of levels a trend."
     return "All have an intercept."
+
+
+def looks_integrated(regression: Regression) -> bool:
+    """Whether an augmented Dickey-Fuller test leaves a unit root open in every series, at 5%."""
+    from statsmodels.tsa.stattools import adfuller
+
+    data = regression.data
+    if len(data.y) < 2 * MIN_ROWS:
+        return False
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # Step-like series give singular regressions.
+        for values in (data.y, *data.x):
+            standardised = (values - values.mean()) / values.std()
+            lags = max_adf_lags(len(values))
+            _, pvalue, *_ = adfuller(standardised, lags, usual_trend(regression), autolag="BIC")
+            if not pvalue > _USUAL_LEVEL:
+                return False
+    return True
 
 
 def unit_root_table(regression: Regression, trend: Trend | None, lags: int | None) -> pd.DataFrame:

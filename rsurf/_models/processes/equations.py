@@ -8,8 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg.lapack import dtbtrs
 
-from rsurf._models.estimation.regression import lagged_values
-from rsurf._models.search.model import Model
+from rsurf._models.estimation.regression import Regression, lagged_values
 from rsurf._models.spec.columns import Column, change
 
 # The regressors' equations need one lagged change, which takes two rows.
@@ -73,12 +72,11 @@ def without_moving_average(columns: np.ndarray, theta: float) -> np.ndarray:
 class Sample:
     """The rows to which a process is fitted, and which it regenerates: the search's own."""
 
-    def __init__(self, model: Model) -> None:
-        common_rows = model.candidates.largest.rows
-        self.data = model.regression.data
-        self.rows = common_rows[common_rows >= _MIN_PRESAMPLE]
+    def __init__(self, largest: Regression, trend: np.ndarray) -> None:
+        self.data = largest.data
+        self.rows = largest.rows[largest.rows >= _MIN_PRESAMPLE]
         self.fixed = self.data.fixed[:, self.rows]
-        self._trend = model.regression.trend[self.rows]
+        self._trend = trend[self.rows]
         self._values: dict[Column, np.ndarray] = {}
 
     def values(self, column: Column) -> np.ndarray:

@@ -1,4 +1,4 @@
-"""A process that is like the data, level relationship included."""
+"""Processes that are like the data, with the fitted level relationship or one at another speed."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from rsurf._models.estimation.regression import Regression
 from rsurf._models.search.model import Model
 from rsurf._models.spec.columns import Column, Y, change, level
 
-from .equations import Sample
+from .equations import Sample, least_squares
 from .regressors import regressor_equations
 from .series import Equation, SeriesProcess
 
@@ -27,7 +27,7 @@ class FittedProcess(NamedTuple):
 def with_relationship(model: Model) -> FittedProcess:
     """y follows the largest model of the search, so that a draw's search can drop true terms."""
     regression = model.regression
-    sample = Sample(model)
+    sample = Sample(model.candidates.largest, model.regression.trend)
     exogenous = np.vstack([sample.deterministic(regression.powers), sample.fixed])
 
     chosen = _terms(regression)
@@ -53,3 +53,34 @@ def with_relationship(model: Model) -> FittedProcess:
 def _terms(regression: Regression) -> list[Column]:
     """The levels, all dated t - 1, and the changes, in the regression's order."""
     return [column if column.is_change else level(column.series, 1) for column in regression.lagged]
+
+
+def adjusting_at(model: Model, long_run: np.ndarray, speed: float) -> SeriesProcess:
+    """y closes `speed` of its distance from `long_run` times the x levels, in each period.
+
+    Its short run and its errors are as fitted, and so is the path on which that distance is zero.
+    """
+    regression = model.regression
+    sample = Sample(model.candidates.largest, regression.trend)
+    exogenous = np.vstack([sample.deterministic(regression.powers), sample.fixed])
+    levels = [level(series, 1) for series in (Y, *regression.level_series)]
+    weights = np.append(1.0, -long_run)
+    distance = weights @ np.array([sample.values(each) for each in levels])
+
+    current = [change(part, 0) for part in regression.part_series]
+    chosen = [column for column in regression.lagged if column.is_change]
+    changes = list(dict.fromkeys([*chosen, *current]))
+    columns = sample.columns(np.vstack([distance, exogenous]), changes)
+    fitted = least_squares(columns, sample.target(Y))
+    (adjustment,), exogenous_params, params = np.split(fitted.params, [1, 1 + len(exogenous)])
+
+    usual_distance = least_squares(exogenous, distance).params @ exogenous
+    y_equation = Equation(
+        series=Y,
+        terms=[*levels, *changes],
+        params=np.append(-speed * weights, params),
+        forcing=exogenous_params @ exogenous + (adjustment + speed) * usual_distance,
+        residuals=fitted.residuals,
+    )
+    equations = [*regressor_equations(sample, regression.case), y_equation]
+    return SeriesProcess(sample.data, sample.rows, equations, shares_signs=False)

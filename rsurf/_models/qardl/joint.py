@@ -30,6 +30,7 @@ from rsurf._reports.result import Report, Result
 
 from . import hypotheses, intervals
 from .hypotheses import Group
+from .joint_evidence import QuantileEvidence
 from .joint_test import QuantileBootstrapTests, QuantileBoundsTests
 from .result import QARDLFit
 from .rolling import plot_rolling, rolling_table
@@ -193,6 +194,42 @@ class JointQARDLFit(Result):
         """
         tests = {tau: fit.bootstrap_test(reps, seed, workers) for tau, fit in self._members.items()}
         return QuantileBootstrapTests(tests, self._settings.level)
+
+    def evidence(
+        self, reps: int = DEFAULT_REPS, seed: int = 0, workers: int | None = None
+    ) -> QuantileEvidence:
+        """Give `Fit.evidence` at each quantile.
+
+        Returns
+        -------
+        QuantileEvidence
+        """
+        tests = {tau: fit.evidence(reps, seed, workers) for tau, fit in self._members.items()}
+        return QuantileEvidence(tests, self._settings.level)
+
+    def by_lags(
+        self, reps: int = DEFAULT_REPS, seed: int = 0, workers: int | None = None
+    ) -> pd.DataFrame:
+        """Give each quantile's `Fit.by_lags`.
+
+        Returns
+        -------
+        DataFrame
+            Rows are (quantile, lags).
+        """
+        return stacked({tau: self[tau].by_lags(reps, seed, workers) for tau in self})
+
+    def power(
+        self, speed: float | Sequence[float] = (0.1, 0.3), *, samples: int = 400, seed: int = 0
+    ) -> pd.DataFrame:
+        """Give each quantile's `Fit.power`.
+
+        Returns
+        -------
+        DataFrame
+            Rows are (quantile, speed).
+        """
+        return stacked({tau: self[tau].power(speed, samples=samples, seed=seed) for tau in self})
 
     def verdict(self, level: float | None = None) -> dict[float, Decision]:
         """Give the decisions that the report leads with.

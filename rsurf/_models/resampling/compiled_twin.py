@@ -13,6 +13,7 @@ from rsurf._models.estimation.other_forms import form_map, with_levels_at_t
 from rsurf._models.processes.base import Samples
 from rsurf._models.processes.series import EXPLOSIVE_SIZE, SeriesProcess
 from rsurf._models.search.candidates import Candidates, draws_by_model
+from rsurf._models.search.level_gains import PENALTY, Claim
 from rsurf._models.spec.columns import Column, Role
 from rsurf._models.spec.procedure import Procedure
 
@@ -23,7 +24,7 @@ from .kernel.plans import Request
 from .kernel.runner import Fits, Runner
 from .plain import HeldModel, in_one_model
 from .routes import Route
-from .statistics import ErrorRatios, Statistic, Values
+from .statistics import ErrorRatios, LevelGain, Statistic, Values
 
 _BATCH_SECONDS = 0.05
 _MAX_BATCH = 512
@@ -47,7 +48,13 @@ class CompiledTwin:
             return Request(in_order, kept=0, wants_levels=True)
         if isinstance(self._statistic, ErrorRatios):
             return Request(in_order, largest.width, origin=int(self._statistic.fitted.rows[0]))
-        return Request(*read_off.order_for_test(largest))
+
+        order, tested = read_off.order_for_test(largest)
+        if isinstance(self._statistic, LevelGain):
+            claim = self._statistic.claim
+            kept = 1 if claim is Claim.ADJUSTS else None  # A fit serves only for the sign of a.
+            return Request(order, kept, penalty=PENALTY, also_without=claim.levels(largest))
+        return Request(order, tested)
 
     @property
     def batch_size(self) -> int:
@@ -73,6 +80,9 @@ class CompiledTwin:
 
     def _read_off(self, fits: Fits) -> Values:
         candidates = self._candidates
+        if isinstance(self._statistic, LevelGain):
+            return read_off.level_gain(fits.criteria, fits.factors, len(candidates.largest.rows))
+
         df = candidates.degrees_of_freedom(fits.models)
         if isinstance(self._statistic, ErrorRatios):
             included = candidates.included(fits.models)

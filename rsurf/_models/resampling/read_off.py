@@ -96,3 +96,10 @@ def error_ratios(
 
     lengths = np.linalg.norm(np.hstack([long_run_loadings, loadings]), axis=0)
     return statistic.of(np.vstack([long_run, params]).T, (lengths * deviation).T)
+
+
+def level_gain(criteria: np.ndarray, factors: np.ndarray, nobs: int) -> Values:
+    """`criteria` are those without the levels and with them. Any `factors` are of y's and dy."""
+    restricted, full = criteria
+    gain = nobs * np.log(restricted / full)
+    return {"gain": np.where(factors[-1, 0] > 0, -gain, gain) if len(factors) else gain}

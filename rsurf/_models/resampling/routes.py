@@ -7,7 +7,7 @@ from enum import Enum, auto
 from rsurf._models.estimators.ols import OLS
 from rsurf._models.spec.procedure import Procedure
 
-from .statistics import BoundsStatistics, ErrorRatios
+from .statistics import BoundsStatistics, ErrorRatios, LevelGain
 
 
 class Route(Enum):
@@ -26,6 +26,7 @@ def route_of(procedure: Procedure, is_panel: bool, statistic: type) -> Route:
 
     if not all(split.is_at_zero for split in procedure.splits):
         return Route.PLAIN
-    if is_bounds_test or (statistic is ErrorRatios and procedure.estimator == OLS()):
+    has_plain_ratios = statistic is ErrorRatios and procedure.estimator == OLS()
+    if is_bounds_test or has_plain_ratios or statistic is LevelGain:
         return Route.COMPILED
     return Route.COMPILED_SEARCH

@@ -12,6 +12,8 @@ from rsurf._models.estimation.observations import Observations
 from rsurf._models.estimation.other_forms import form_map
 from rsurf._models.estimation.regression import Regression
 from rsurf._models.estimators.base import Estimator
+from rsurf._models.search.level_gains import Claim, LevelGains
+from rsurf._models.spec.lag_orders import Ranges, highest_orders
 
 # Named numbers or arrays. In a batch each has a leading axis of draws.
 Values = dict[str, np.ndarray]
@@ -62,3 +64,15 @@ class ErrorRatios:
         return {
             "ratios": np.abs(params - self.truth) / np.where(std_errors > 0, std_errors, np.nan)
         }
+
+
+@dataclass(frozen=True)
+class LevelGain:
+    """One part of the evidence. It searches by itself, and takes only the draw's data and rows."""
+
+    claim: Claim
+    ranges: Ranges
+
+    def __call__(self, estimator: Estimator, observations: Observations) -> Values:
+        largest = observations.regression.with_lags(highest_orders(self.ranges))
+        return {"gain": np.array(LevelGains(largest, self.ranges).gain(self.claim))}

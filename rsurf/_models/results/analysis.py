@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import partial
+
+import pandas as pd
 
 from rsurf._models.estimators.base import Estimates
 from rsurf._models.inference.diagnostics import Diagnostics
 from rsurf._models.inference.intervals import Intervals, bootstrap_intervals
+from rsurf._models.inference.robustness import evidence_by_lags, power_table
 from rsurf._models.search.model import Model
 from rsurf._models.spec.settings import Settings
 
@@ -54,3 +58,12 @@ class Analysis:
     def intervals(self, reps: int, seed: int) -> Intervals:
         run = partial(bootstrap_intervals, self.model, self.settings.level, reps, seed)
         return self.memory.recall("intervals", (reps, seed), run)
+
+    def by_lags(self, reps: int, seed: int, workers: int | None = None) -> pd.DataFrame:
+        run = partial(evidence_by_lags, self.model, reps, seed, workers)
+        return self.memory.recall("by lags", (reps, seed), run).copy()
+
+    def power(self, speeds: Sequence[float], samples: int, seed: int) -> pd.DataFrame:
+        long_run = self.estimates.long_run.params
+        run = partial(power_table, self.model, long_run, speeds, self.settings.level, samples, seed)
+        return self.memory.recall("power", (*speeds, samples, seed), run).copy()

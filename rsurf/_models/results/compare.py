@@ -14,7 +14,7 @@ from rsurf._models.estimation.measures import Measures
 from rsurf._models.inference.decision import NO_RELATIONSHIP, RELATIONSHIP
 from rsurf._models.panel.result import PanelFit
 from rsurf._models.qardl.joint import JointQARDLFit
-from rsurf._models.sections.coefficient_tables import NOT_TO_BE_INTERPRETED
+from rsurf._models.sections.coefficient_tables import IF_RELATED
 from rsurf._reports.document import (
     Cell,
     Document,
@@ -23,6 +23,7 @@ from rsurf._reports.document import (
     listed,
     percent,
     probability,
+    shown,
     whole,
 )
 from rsurf._reports.frames import coefficient_format, deciding_pvalues
@@ -37,11 +38,11 @@ Row = list[Cell]
 
 _ANSWERS = {RELATIONSHIP: "yes", NO_RELATIONSHIP: "no"}
 _GROUP_TITLES = {"long_run": "Long run", "adjustment": "Adjustment", "short_run": "Short run"}
+_JOINT = ["F", "t", "Fx", "Fb"]
 _ADJUSTMENT = "lagged level of y"
 _LEGEND = (
-    "Standard errors are in round brackets, and p-values in square ones. Those of F, t, Fx and "
-    "the adjustment are the bootstrap's where it gives the verdict, and otherwise the larger of "
-    "the two bounds'."
+    "Standard errors are in round brackets, and p-values in square ones. Those of the tests and "
+    "the adjustment are the verdict's: a bootstrap's, or the larger of the two bounds'."
 )
 
 
@@ -51,6 +52,7 @@ class _Column(NamedTuple):
     fit: Fit
     verdict: Verdict
     groups: dict[str, pd.DataFrame]
+    statistics: pd.DataFrame  # the chosen model's own, each with a p-value
     is_tested: bool  # whether the verdict is of this very fit
 
 
@@ -123,7 +125,7 @@ def _column(fit: Fit) -> _Column:
         long_run["pvalue"] = math.nan
     speed = fit.adjustment
     is_tested = not isinstance(fit, PanelFit) or not math.isnan(speed["p_i1"])
-    pvalue = verdict.table.loc["t", "pvalue"] if is_tested else math.nan
+    pvalue = verdict.adjustment_pvalue if is_tested else math.nan
     adjustment = pd.DataFrame(
         [[-speed["estimate"], speed["std_error"], pvalue]],
         index=[_ADJUSTMENT],
@@ -131,7 +133,21 @@ def _column(fit: Fit) -> _Column:
     )
     short_run = _with_deciding_pvalues(fit.short_run)
     groups = {"long_run": long_run, "adjustment": adjustment, "short_run": short_run}
-    return _Column(fit, verdict, groups, is_tested)
+    return _Column(fit, verdict, groups, _statistics(fit, verdict), is_tested)
+
+
+def _statistics(fit: Fit, verdict: Verdict) -> pd.DataFrame:
+    """Programs get the p-values of F, t and Fx even where the evidence gave the verdict."""
+    if verdict.evidence is None:
+        return verdict.table
+    try:
+        return fit.bootstrap_test(verdict.evidence.reps).table[["statistic", "pvalue"]]
+    except InputError:
+        return (
+            fit.bounds_test()
+            .table.filter(_JOINT, axis="index")
+            .reindex(columns=verdict.table.columns)
+        )
 
 
 def _with_deciding_pvalues(frame: pd.DataFrame) -> pd.DataFrame:
@@ -148,7 +164,10 @@ def _content(column: _Column) -> dict[str, object]:
         "nobs": fit.nobs,
         "verdict": column.verdict.decision,
         "verdict_from": column.verdict.source,
-        "statistics": column.verdict.table,
+        "verdict_pvalue": column.verdict.pvalue,
+        "verdict_strength": column.verdict.strength,
+        "verdict_parts": column.verdict.table,
+        "statistics": column.statistics,
         **column.groups,
         **{name: getattr(fit, name) for name in Measures._fields},
     }
@@ -167,9 +186,10 @@ def _table(named: Mapping[str, _Column]) -> Table:
         if members:
             subheadings.append(len(rows))
             rows.append([name, *[""] * len(columns)])
-        for row_name, is_shown, cells in members:
-            rows.append([row_name if is_shown else "", *cells])
-            for_programs.append([f"{name}: {row_name}", *cells])
+        for line in members:
+            if any(map(shown, line.cells)):
+                rows.append([line.name if line.is_named else "", *line.cells])
+            for_programs.append([f"{name}: {line.name}", *(line.for_programs or line.cells)])
 
     title = "Models compared"
     header = ["", *named]
@@ -181,6 +201,7 @@ class _Line(NamedTuple):
     name: str
     is_named: bool  # people see no name on a row that belongs to the one above
     cells: Row
+    for_programs: Row | None = None  # if they get other cells
 
 
 def _union(indexes: Iterable[pd.Index]) -> list[str]:
@@ -218,17 +239,33 @@ def _coefficient_rows(columns: Sequence[_Column], group: str) -> list[_Line]:
     return lines
 
 
-def _test_rows(columns: Sequence[_Column]) -> list[_Line]:
-    lines = []
-    for name in _union(column.verdict.table.index for column in columns):
-        found = [column.verdict.table.reindex([name]).iloc[0] for column in columns]
-        statistics: Row = [
-            decimal(row["statistic"], 3)._replace(pvalue=row["pvalue"]) for row in found
-        ]
-        pvalues: Row = [probability(row["pvalue"], 3)._replace(brackets="[]") for row in found]
-        lines += [_Line(name, True, statistics), _Line(f"{name} p", False, pvalues)]
+def _pvalue_cells(pvalues: Iterable[float]) -> Row:
+    return [probability(pvalue, 3)._replace(brackets="[]") for pvalue in pvalues]
 
+
+def _test_rows(columns: Sequence[_Column]) -> list[_Line]:
+    """People get only those p-values that gave the verdict."""
     verdicts = [column.verdict for column in columns]
+
+    def deciding(name: str) -> list[float]:
+        return [verdict.table["pvalue"].get(name, math.nan) for verdict in verdicts]
+
+    lines = []
+    for name in _union(column.statistics.index for column in columns):
+        found = [column.statistics.reindex([name]).iloc[0] for column in columns]
+        statistics: Row = [
+            decimal(row["statistic"], 3)._replace(pvalue=pvalue)
+            for row, pvalue in zip(found, deciding(name), strict=True)
+        ]
+        for_programs = _pvalue_cells(row["pvalue"] for row in found)
+        lines.append(_Line(name, True, statistics))
+        lines.append(_Line(f"{name} p", False, _pvalue_cells(deciding(name)), for_programs))
+
+    for name in _union(verdict.table.index for verdict in verdicts if verdict.evidence):
+        lines.append(_Line(name, True, _pvalue_cells(deciding(name))))
+    lines.append(_Line("Deciding p", True, _pvalue_cells(verdict.pvalue for verdict in verdicts)))
+    lines.append(_Line("Evidence", True, [verdict.strength for verdict in verdicts]))
+
     answers: Row = [_ANSWERS.get(each.decision, each.decision) for each in verdicts]
     return [
         *lines,
@@ -264,7 +301,7 @@ def _notes(named: Mapping[str, _Column]) -> list[str]:
     notes = [_LEGEND]
     unrelated = [name for name, each in named.items() if each.verdict.decision != RELATIONSHIP]
     if unrelated:
-        notes.append(f"The long run is {NOT_TO_BE_INTERPRETED} in {listed(unrelated)}.")
+        notes.append(f"In {listed(unrelated)}, the long run holds {IF_RELATED}.")
     untested = [name for name, each in named.items() if not each.is_tested]
     if untested:
         notes.append(

@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from rsurf._core.checks import count
 from rsurf._core.choices import Decision, Folder
 from rsurf._core.errors import DataWarning, warn
 from rsurf._models.inference.bootstrap_test import BootstrapTest
 from rsurf._models.inference.bounds_test import BoundsTest
+from rsurf._models.inference.decision import is_within
+from rsurf._models.inference.evidence import Evidence
+from rsurf._models.inference.robustness import parse_speeds
 from rsurf._models.inference.unit_roots import Trend, unit_root_table
 from rsurf._models.inference.wald import Form, Restrictions, WaldTest, model_hypothesis
-from rsurf._models.resampling.limits import DEFAULT_REPS
+from rsurf._models.resampling.limits import DEFAULT_REPS, checked_draws
 from rsurf._models.search.splitting import shares_of_changes
 from rsurf._models.sections.base import Subject
 from rsurf._models.sections.report import ModelReport, requested_report
@@ -22,7 +27,7 @@ from rsurf._reports.result import Report, Result
 
 from .analysis import Analysis
 from .plots import PlotKind, Plotters, common_plotters, draw
-from .verdict import BootstrapChoice, Ruling, Verdict
+from .verdict import BootstrapChoice, Verdict, checked_options
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -290,12 +295,12 @@ class Fit(Result):
     def bootstrap_test(
         self, reps: int = DEFAULT_REPS, seed: int = 0, workers: int | None = None
     ) -> BootstrapTest:
-        """Test for a level relationship by a bootstrap of the whole procedure.
+        """Test the chosen model's F, t and Fx by a bootstrap of the whole procedure.
 
         Every series is regenerated with no level relationship, and each draw goes through the
-        same searches and fit as the data. So the test holds its level after a search, and
-        under heteroskedasticity, where the bounds do not. A panel's regressors are held fixed, and
-        its draws keep the units' variances and their dependence.
+        same searches and fit as the data. It holds its level, but after a lag search `evidence`
+        finds far more true relationships. A panel's regressors are held fixed, and its draws keep
+        the units' variances and their dependence.
 
         Parameters
         ----------
@@ -315,12 +320,81 @@ class Fit(Result):
         """
         return self._analysis.tests.bootstrap(reps, seed, workers)
 
+    def evidence(
+        self, reps: int = DEFAULT_REPS, seed: int = 0, workers: int | None = None
+    ) -> Evidence:
+        """Give one p-value for a level relationship in one time series.
+
+        It needs y to adjust and the regressors' levels to matter, and bootstraps each claim under
+        its own null. The best models with and without those levels are compared, so the answer
+        does not depend on `ic` or on the chosen lags. Lags that were given are used as they are.
+
+        Parameters
+        ----------
+        reps, seed, workers
+            As in `bootstrap_test`, whose limits hold too. Each null gets `reps` draws.
+
+        Returns
+        -------
+        Evidence
+            With ``pvalue``, ``decision()`` and ``table``. There is a `DataWarning` if errors with
+            a strong moving average could account for a relationship that it finds.
+
+        Examples
+        --------
+        >>> import rsurf
+        >>> rsurf.ardl("macrodata", "tbilrate", "infl").evidence().decision()
+        'level relationship'
+        """
+        evidence = self._analysis.tests.evidence(reps, seed, workers)
+        self._warn_of_a_moving_average(evidence.pvalue, self._analysis.settings.level)
+        return evidence
+
+    def by_lags(
+        self, reps: int = DEFAULT_REPS, seed: int = 0, workers: int | None = None
+    ) -> pd.DataFrame:
+        """Give the `evidence` with each common lag order fixed in advance, all on the same rows.
+
+        It shows whether the answer is robust. The least of its p-values is no valid test.
+
+        Returns
+        -------
+        DataFrame
+            A row for each order from 1 to the largest, with ``pvalue`` and those of its parts. An
+            order that the rows cannot bear has NaN.
+        """
+        return self._analysis.by_lags(*checked_options(reps, seed, workers))
+
+    def power(
+        self, speed: float | Sequence[float] = (0.1, 0.3), *, samples: int = 400, seed: int = 0
+    ) -> pd.DataFrame:
+        """Measure how often `evidence` would find a relationship, in data like these.
+
+        This assumes that the true long run is the estimated one, and that the short run, the
+        errors and the regressors are as fitted. The test is at the fit's level.
+
+        Parameters
+        ----------
+        speed
+            One or more speeds of adjustment: the share of a gap that y closes in a period.
+        samples, seed
+            How many data sets to simulate and test for each speed, and what fixes them.
+
+        Returns
+        -------
+        DataFrame
+            A row a speed, with ``power`` and the ``std_error`` of its simulation.
+        """
+        samples = checked_draws("samples", samples)
+        return self._analysis.power(parse_speeds(speed), samples, count("seed", seed))
+
     def verdict(self, level: float | None = None) -> Decision:
         """Give the decision that the report leads with.
 
         For one time series it is that of `bounds_test` if nothing was searched, no
         heteroskedasticity is flagged and the bounds are conclusive. Otherwise it is that of
-        `bootstrap_test`. Where that cannot run, it is the bounds' with a `DataWarning`.
+        `evidence`, and in a panel that of `bootstrap_test`. Where those cannot run, it is the
+        bounds' with a `DataWarning`.
 
         Parameters
         ----------
@@ -333,10 +407,11 @@ class Fit(Result):
             ``"no level relationship"``, ``"level relationship"`` or ``"degenerate"``; with the
             warning, it may be ``"inconclusive"``.
         """
-        ruling = self._ruling(level)
-        if ruling.warning:
-            warn(ruling.warning, DataWarning)
-        return ruling.decision
+        verdict = self.verdict_details(level)
+        if verdict.warning:
+            warn(verdict.warning, DataWarning)
+        self._warn_of_a_moving_average(verdict.pvalue, verdict.level)
+        return verdict.decision
 
     def verdict_details(self, level: float | None = None) -> Verdict:
         """Give the `verdict` with the test that decided it, and any warning in place of raising it.
@@ -345,7 +420,9 @@ class Fit(Result):
         -------
         Verdict
         """
-        return self._analysis.tests.verdict(self._ruling(level))
+        tests = self._analysis.tests
+        level = self._analysis.settings.level_or(level)
+        return tests.verdict(tests.ruling(level, BootstrapChoice()))
 
     def report(self, *, bootstrap: int | None = None, seed: int = 0, full: bool = False) -> Report:
         """Give the model's report with a choice of bootstrap.
@@ -403,9 +480,10 @@ class Fit(Result):
         """
         return draw(self._plotters(), kind, Target(ax, panel), options)
 
-    def _ruling(self, level: float | None) -> Ruling:
-        analysis = self._analysis
-        return analysis.tests.ruling(analysis.settings.level_or(level), BootstrapChoice())
+    def _warn_of_a_moving_average(self, pvalue: float, level: float) -> None:
+        if is_within(pvalue, level):
+            for note in self._analysis.tests.moving_average_notes(pvalue):
+                warn(note, DataWarning)
 
     def _plotters(self) -> Plotters:
         return common_plotters(self._analysis, self.multiplier_bands)

@@ -1,4 +1,4 @@
-"""The verdict: the bounds' decision where they hold, and otherwise the bootstrap's."""
+"""The verdict: the bounds' decision where they hold, and otherwise a bootstrap's."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Literal, NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from rsurf._core.checks import count, optional_count
@@ -17,11 +18,14 @@ from rsurf._models.estimation.statistics import joint_rows
 from rsurf._models.estimators.base import Estimates
 from rsurf._models.inference.bootstrap_test import BootstrapTest
 from rsurf._models.inference.bounds_test import BoundsTest
-from rsurf._models.inference.decision import INCONCLUSIVE, Doubt
+from rsurf._models.inference.decision import INCONCLUSIVE, Doubt, Strength, strength_of
 from rsurf._models.inference.diagnostics import Diagnostics
+from rsurf._models.inference.evidence import Evidence, moving_average_notes
+from rsurf._models.inference.trial import Trial
 from rsurf._models.inference.two_bounds import substitution_notes
 from rsurf._models.resampling.limits import check_work, checked_draws, default_reps
 from rsurf._models.resampling.statistics import BoundsStatistics
+from rsurf._models.search.level_gains import Claim
 from rsurf._models.search.model import Model
 from rsurf._models.spec.settings import Settings
 
@@ -55,6 +59,14 @@ class BootstrapChoice(NamedTuple):
             return cls(checked_draws("bootstrap", bootstrap), count("seed", seed), is_required=True)
         return cls(None if bootstrap is None else 0, count("seed", seed))
 
+    def draws_at(self, level: float) -> tuple[int, int]:
+        """Their number and their seed."""
+        return self.reps or default_reps(level), self.seed
+
+
+def checked_options(reps: int, seed: int, workers: int | None) -> tuple[int, int, int | None]:
+    return checked_draws("reps", reps), count("seed", seed), optional_count("workers", workers, 1)
+
 
 @dataclass(frozen=True, eq=False)
 class Verdict:
@@ -65,10 +77,16 @@ class Verdict:
     decision, level
         What `Fit.verdict` gives, and at which level.
     source
-        The test that decided: ``"bounds"`` or ``"bootstrap"``.
+        ``"bootstrap"`` for `Fit.evidence`, or a panel's `Fit.bootstrap_test`; or ``"bounds"``.
+    pvalue, strength
+        The one p-value that decided, and its grade as in an `Evidence`. It is the largest that the
+        decision needs, and of two bounds' the larger.
+    adjustment_pvalue
+        That of the deciding test's part which says that y adjusts.
     table
-        That test's ``statistic`` and ``pvalue``, a row each for ``F``, ``t``, ``Fx`` and any
-        ``Fb``. Of two bounds' p-values it has the larger.
+        That test's ``statistic`` and ``pvalue``, a row a part.
+    evidence
+        The `Evidence`, if that decided.
     warning
         None, unless the bounds had to decide although they may not hold.
     """
@@ -76,7 +94,11 @@ class Verdict:
     decision: Decision
     level: float
     source: Literal["bounds", "bootstrap"]
+    pvalue: float
+    strength: Strength
+    adjustment_pvalue: float
     table: pd.DataFrame
+    evidence: Evidence | None
     warning: str | None
 
 
@@ -87,7 +109,7 @@ class Ruling(NamedTuple):
     level: float
     doubt: Doubt | None
     reason: str  # the doubt in words
-    bootstrap: BootstrapTest | None = None
+    bootstrap: Evidence | BootstrapTest | None = None
     obstacle: str | None = None  # why a bootstrap that was wanted did not run
 
     @property
@@ -140,10 +162,44 @@ class RelationshipTests:
         return BoundsTest(self.estimates, design, settings, self.diagnostics, notes, conventional)
 
     def bootstrap(self, reps: int, seed: int, workers: int | None = None) -> BootstrapTest:
-        reps = checked_draws("reps", reps)
-        seed = count("seed", seed)
-        workers = optional_count("workers", workers, 1)
-        return BootstrapTest(self.model, self._settings, reps, seed, workers)
+        return BootstrapTest(self.model, self._settings, *checked_options(reps, seed, workers))
+
+    @cached_property
+    def trial(self) -> Trial:
+        return Trial(self.model.procedure, self.model.regression.data)
+
+    def evidence(self, reps: int, seed: int, workers: int | None = None) -> Evidence:
+        reps, seed, workers = checked_options(reps, seed, workers)
+        check_work(self.model, BoundsStatistics, reps)
+        return Evidence(self.trial, self._settings, reps, seed, workers)
+
+    def remembered_bootstrap(self, level: float, choice: BootstrapChoice) -> BootstrapTest:
+        draws = choice.draws_at(level)
+        return self._memory.recall("bootstrap", draws, partial(self.bootstrap, *draws))
+
+    def _deciding_bootstrap(
+        self, level: float, choice: BootstrapChoice
+    ) -> Evidence | BootstrapTest:
+        """The evidence, unless there is none: in a panel, or if a current change is collinear."""
+        draws = choice.draws_at(level)
+        try:
+            return self._memory.recall("evidence", draws, partial(self.evidence, *draws))
+        except InputError:
+            return self.remembered_bootstrap(level, choice)
+
+    @cached_property
+    def has_evidence(self) -> bool:
+        """As far as that can be known without drawing."""
+        try:
+            _ = self.trial
+        except InputError:
+            return False
+        return True
+
+    def moving_average_notes(self, pvalue: float) -> list[str]:
+        if strength_of(pvalue) == "none" or not self.has_evidence:
+            return []
+        return moving_average_notes(self.trial, pvalue)
 
     def doubt(self, level: float) -> Doubt | None:
         # A panel's diagnostics have a reason of their own, which covers a search.
@@ -175,9 +231,8 @@ class RelationshipTests:
         if choice.reps == 0:
             obstacle = "it was switched off" if doubt else None
         elif doubt or choice.reps:
-            draws = (choice.reps or default_reps(level), choice.seed)
             try:
-                test = self._memory.recall("bootstrap", draws, partial(self.bootstrap, *draws))
+                test = self._deciding_bootstrap(level, choice)
                 by_bootstrap = test.decision(level)
             except InputError as error:
                 if choice.is_required:
@@ -189,9 +244,33 @@ class RelationshipTests:
         return Ruling(self.bounds.decision(level), level, doubt, reason, obstacle=obstacle)
 
     def verdict(self, ruling: Ruling) -> Verdict:
-        if ruling.bootstrap and ruling.source == "bootstrap":
-            table = ruling.bootstrap.table[["statistic", "pvalue"]]
+        test = ruling.bootstrap if ruling.source == "bootstrap" else None
+        if test is None:
+            table, pvalue = self._by_the_bounds()
         else:
-            joint = self.bounds.table.loc[list(joint_rows(self.model.regression))]
-            table = joint[["statistic"]].assign(pvalue=joint[["p_i0", "p_i1"]].max(axis="columns"))
-        return Verdict(ruling.decision, ruling.level, ruling.source, table, ruling.warning)
+            table = test.table[["statistic", "pvalue"]]
+            # Where Fb stands beside Fx, it is the one that the decision needs.
+            pvalue = table["pvalue"].drop(["Fx"] if "Fb" in table.index else []).max()
+
+        evidence = test if isinstance(test, Evidence) else None
+        return Verdict(
+            decision=ruling.decision,
+            level=ruling.level,
+            source=ruling.source,
+            pvalue=float(pvalue),
+            strength=strength_of(pvalue),
+            adjustment_pvalue=float(table.loc[Claim.ADJUSTS.value if evidence else "t", "pvalue"]),
+            table=table,
+            evidence=evidence,
+            warning=ruling.warning,
+        )
+
+    def _by_the_bounds(self) -> tuple[pd.DataFrame, float]:
+        """The joint statistics, and the least level at which the bounds find a relationship."""
+        bounds = self.bounds.table
+        pvalues = bounds[["p_i0", "p_i1"]].max(axis="columns", skipna=False)
+        joint = list(joint_rows(self.model.regression))
+        needed = [pvalues["F"], pvalues["t"]]
+        if self.model.regression.x_levels:
+            needed.append(min(pvalues[joint[-1]], pvalues.drop(joint).max()))
+        return bounds.loc[joint, ["statistic"]].assign(pvalue=pvalues), float(np.max(needed))

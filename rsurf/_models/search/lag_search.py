@@ -81,6 +81,32 @@ def select_lags(largest: Regression, ranges: Sequence[OrderRange], ic: Criterion
     return Selection(ic, count_models(ranges), nobs, largest.dates, table)
 
 
+def least_criterion(
+    largest: Regression, ranges: Sequence[OrderRange], penalty: float, without: Sequence[int]
+) -> tuple[float, tuple[int, ...]]:
+    """The least nobs log(sum of squares) + `penalty` for each optional column, and its orders.
+
+    The columns at the positions `without` are left out of every model.
+    """
+    steps = [each.steps for each in ranges]
+    products, dy_norm = _partialled_products(largest, steps, without)
+    nobs = len(largest.rows)
+    added_coefficients = _added_coefficients(steps)
+
+    least = math.inf
+    model = 0
+    done = 0
+    for sums in _sums_of_squares(products[:, :, None], steps):
+        misfit = nobs * np.log(np.maximum(sums, 1e-300))
+        criteria = misfit + penalty * added_coefficients[done : done + len(sums)]
+        best = int(np.where(np.isnan(criteria), np.inf, criteria).argmin())
+        if criteria[best] < least:
+            least = float(criteria[best])
+            model = done + best
+        done += len(sums)
+    return least + 2 * nobs * math.log(dy_norm or 1), lags_of(model, ranges)
+
+
 def best_models(
     products: np.ndarray, largest: Regression, ranges: Sequence[OrderRange], ic: Criterion
 ) -> np.ndarray:
@@ -130,14 +156,18 @@ def optional_columns(largest: Regression, steps: Sequence[int]) -> list[int]:
     return optional
 
 
-def _search_order(largest: Regression, steps: Sequence[int]) -> tuple[list[int], int]:
+def _search_order(
+    largest: Regression, steps: Sequence[int], without: Sequence[int] = ()
+) -> tuple[list[int], int]:
     """The columns that all models share, then the optional ones and dy; and how many are shared."""
     optional = optional_columns(largest, steps)
-    shared = [column for column in range(largest.width) if column not in optional]
+    shared = [column for column in range(largest.width) if column not in (*optional, *without)]
     return [*shared, *optional, -1], len(shared)
 
 
-def _partialled_products(largest: Regression, steps: Sequence[int]) -> tuple[np.ndarray, float]:
+def _partialled_products(
+    largest: Regression, steps: Sequence[int], without: Sequence[int] = ()
+) -> tuple[np.ndarray, float]:
     """Cross-products of the optional columns and dy, net of the columns that all models have.
 
     Each column is scaled to unit length first. Also returns the length of dy.
@@ -145,7 +175,7 @@ def _partialled_products(largest: Regression, steps: Sequence[int]) -> tuple[np.
     columns = largest.absorbed(largest.matrix())
     _date_levels_t(columns, largest)
 
-    order, shared_count = _search_order(largest, steps)
+    order, shared_count = _search_order(largest, steps, without)
     factor = factor_of(columns[order])[:, shared_count:]
     norms = np.linalg.norm(factor, axis=0)
     remainder = factor[shared_count:] / np.where(norms > 0, norms, 1)

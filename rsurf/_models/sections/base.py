@@ -14,7 +14,7 @@ from rsurf._models.inference.decision import RELATIONSHIP
 from rsurf._models.results.analysis import Analysis
 from rsurf._models.results.by_quantile import stacked
 from rsurf._models.results.plots import Plotters
-from rsurf._models.results.verdict import BootstrapChoice, Ruling
+from rsurf._models.results.verdict import BootstrapChoice, Ruling, Verdict
 from rsurf._reports.document import Block, listed
 
 Item = TypeVar("Item")
@@ -42,6 +42,18 @@ class Subject:
     def rulings(self) -> list[Ruling]:
         """Asking for these may run a bootstrap."""
         return [member.tests.ruling(self.level, self.choice) for member in self.members]
+
+    @cached_property
+    def verdicts(self) -> list[Verdict]:
+        return [
+            each.tests.verdict(ruling)
+            for each, ruling in zip(self.members, self.rulings, strict=True)
+        ]
+
+    def is_bootstrapped(self, member: Analysis) -> bool:
+        """Whether a bootstrap will give its verdict. Asking runs none."""
+        tests = member.tests
+        return bool(tests.doubt(self.level)) and tests.will_bootstrap(self.level, self.choice)
 
     @property
     def is_related(self) -> bool:

@@ -11,7 +11,7 @@ from rsurf._models.results.analysis import Analysis
 from rsurf._reports.document import Cell, Table
 from rsurf._reports.frames import frame_table, stacked_by_group
 
-NOT_TO_BE_INTERPRETED = "not to be interpreted"
+IF_RELATED = "only if there is a level relationship"
 
 
 def coefficient_table(title: str, frame: pd.DataFrame, key: str) -> Table:

@@ -17,7 +17,7 @@ from rsurf._reports.frames import coefficient_format, frame_table, stacked_by_gr
 
 from .base import Content, Section
 from .coefficient_tables import (
-    NOT_TO_BE_INTERPRETED,
+    IF_RELATED,
     coefficient_table,
     covariance_notes,
     grouped_by_quantile,
@@ -43,6 +43,8 @@ _BOUNDS_LEGEND = (
     "regressors, and p I(1), for regressors with unit roots."
 )
 _UNTESTED_LEGEND = "A level's t has no Student distribution, and is no test of a relationship."
+_BOUNDS = ["p_i0", "p_i1"]
+_AS_IN_VERDICT = "This p-value is the verdict's, for the claim that y adjusts."
 _PLAIN_RATIO = "A level's t is the plain one, which the bounds need."
 _PSEUDO_MEASURES = "R-squared is a pseudo R-squared, and the likelihood is the asymmetric Laplace."
 
@@ -61,6 +63,14 @@ class _Coefficients(Section):
         notes = covariance_notes(self.fit)
         has_bounds = notes and pd.notna(self.fit.forms.adjustment["p_i1"])
         return [*notes, _PLAIN_RATIO] if has_bounds else notes
+
+    @property
+    def is_bootstrapped(self) -> bool:
+        """If so, people do not get the bounds' p-values, which would contradict the verdict."""
+        return any(map(self.subject.is_bootstrapped, self.subject.members))
+
+    def for_people(self, frame: pd.DataFrame) -> pd.DataFrame:
+        return frame.drop(columns=_BOUNDS, errors="ignore") if self.is_bootstrapped else frame
 
     def labels(self, alone: str) -> list[str]:
         """For a table with a row a member."""
@@ -84,6 +94,10 @@ class Adjustment(_Coefficients):
         labels = self.labels(regression.names[regression.y_level])
         coefficients = speeds.assign(estimate=-speeds["estimate"]).set_axis(labels)
         table = coefficient_table("Adjustment", coefficients, self.key)
+        if self.is_bootstrapped and self.fit.tests.are_of_the_fit:
+            pvalues = [verdict.adjustment_pvalue for verdict in subject.verdicts]
+            coefficients = self.for_people(coefficients).assign(pvalue=pvalues)
+            table = coefficient_table("Adjustment", coefficients, self.key).noting(_AS_IN_VERDICT)
         if not subject.joint and subject.is_related:
             table = table.noting(_half_life_note(self.fit.forms.half_life))
         return [table._replace(for_programs=for_programs).noting(*self.level_notes)]
@@ -105,7 +119,9 @@ class ErrorCorrection(_Coefficients):
     def blocks(self) -> list[Block]:
         is_joint = self.subject.joint is not None
         which = "by quantile" if is_joint else f"for {self.fit.regression.dependent_name}"
-        table = coefficient_table(f"Error-correction form, {which}", self.frame, self.key)
+        title = f"Error-correction form, {which}"
+        table = coefficient_table(title, self.for_people(self.frame), self.key)
+        table = table._replace(for_programs=frame_table(title, self.frame).for_programs)
         if "p_i0" in self.frame:
             table = table.noting(_BOUNDS_LEGEND if table.has_bounds else _UNTESTED_LEGEND)
         heading = Heading("The regressions" if is_joint else "The regression")
@@ -181,14 +197,15 @@ class StataForm(_OtherForm):
         frame = self.frame
         name = self.fit.regression.dependent_name
         title = f"Error-correction form with the regressors' levels dated t, for {name}"
-        table = frame_table(title, frame, self.key, headings={"statistic": "t"})
+        table = frame_table(title, self.for_people(frame), self.key, headings={"statistic": "t"})
+        table = table._replace(for_programs=frame_table(title, frame).for_programs)
         if not self.subject.is_related:
             is_long_run = frame.index.get_level_values(-2) == "LR"
             rows = [
                 without_stars(row) if is_marked else row
                 for row, is_marked in zip(table.rows, is_long_run, strict=True)
             ]
-            note = f"Where there is no level relationship, the long run is {NOT_TO_BE_INTERPRETED}."
+            note = f"The long run holds {IF_RELATED}."
             table = table._replace(rows=rows).noting(note)
 
         table = table.noting(*self.level_notes)
@@ -201,8 +218,9 @@ class InDifferences(_OtherForm):
     key = "in_differences"
 
     def is_shown(self) -> bool:
-        if any(ruling.decision != NO_RELATIONSHIP for ruling in self.subject.rulings):
-            return False
+        for verdict in self.subject.verdicts:
+            if verdict.decision != NO_RELATIONSHIP or verdict.strength != "none":
+                return False
         try:
             return not self.frame.empty
         except InputError:  # Asking for the table then says why there is none.
@@ -211,5 +229,5 @@ class InDifferences(_OtherForm):
     def blocks(self) -> list[Block]:
         return self.table(
             f"Short-run model in differences, for {self.fit.regression.dependent_name}",
-            "This is the model to use where there is no level relationship.",
+            "This is the model to use if there is no level relationship.",
         )

@@ -8,19 +8,19 @@ from rsurf._core.errors import InputError, WorkLimitError
 from rsurf._models.inference.decision import RELATIONSHIP
 from rsurf._models.inference.intervals import INTERVAL_REPS, Intervals, check_intervals
 from rsurf._models.resampling.limits import default_reps
+from rsurf._models.results.verdict import Verdict
 from rsurf._reports.document import Block, Table, Text, percent
 from rsurf._reports.frames import frame_table
 
 from .base import Content, Section, quantiles_in_words
 from .coefficient_tables import (
-    NOT_TO_BE_INTERPRETED,
+    IF_RELATED,
     coefficient_table,
     covariance_notes,
     without_stars,
 )
 
 _TOO_NARROW = "These intervals take {} as fixed in advance. After a search they are too narrow."
-_NO_MEANING = "No level relationship was found, so these estimates and their tests have no meaning."
 
 
 class LongRun(Section):
@@ -42,7 +42,11 @@ class LongRun(Section):
         if searched and frame["lower"].notna().any():
             table = table.noting(_TOO_NARROW.format(searched))
         if not subject.is_related:
-            table = self._marked_by_quantile(table) if subject.joint else _marked(table)
+            table = (
+                self._marked_by_quantile(table)
+                if subject.joint
+                else _marked(table, *subject.verdicts)
+            )
 
         own_note = self.fit.estimator.long_run_note
         return [table.noting(own_note) if own_note else table.noting(*covariance_notes(self.fit))]
@@ -60,16 +64,19 @@ class LongRun(Section):
         for tau, first, end in zip(rulings, table.subheadings, ends, strict=True):
             if tau in unrelated:
                 label, *blanks = rows[first]
-                rows[first] = [f"{label}: {NOT_TO_BE_INTERPRETED}", *blanks]
+                rows[first] = [f"{label}: {IF_RELATED}", *blanks]
                 rows[first + 1 : end] = map(without_stars, rows[first + 1 : end])
-        note = f"No level relationship was found at {quantiles_in_words(unrelated)}."
+        note = f"A level relationship is not shown at {quantiles_in_words(unrelated)}."
         return table._replace(rows=rows).noting(note)
 
 
-def _marked(table: Table) -> Table:
+def _marked(table: Table, verdict: Verdict) -> Table:
     rows = [without_stars(row) for row in table.rows]
-    title = f"Long run: {NOT_TO_BE_INTERPRETED}"
-    return table._replace(title=title, rows=rows, notes=[_NO_MEANING])
+    doubt = "the data give no evidence of one"
+    if verdict.strength != "none":
+        doubt = f"the evidence of one is {verdict.strength}, and short of the chosen level"
+    note = f"These estimates and their tests hold {IF_RELATED}. Here {doubt}."
+    return table._replace(title="Long run, if there is one", rows=rows).noting(note)
 
 
 class BootstrapIntervals(Section):
@@ -83,8 +90,9 @@ class BootstrapIntervals(Section):
         return is_mean_series and is_wanted and bool(fit.estimates.long_run_names)
 
     def is_shown(self) -> bool:
-        """Without a relationship there is no need to draw them, but a refusal is always told."""
-        return self.subject.is_related or not self.table_names()
+        """With no evidence there is no need to draw them, but a refusal is always told."""
+        (verdict,) = self.subject.verdicts
+        return self.subject.is_related or verdict.strength != "none" or not self.table_names()
 
     def table_names(self) -> list[str]:
         try:

@@ -36,7 +36,7 @@ from .coefficient_tables import without_stars
 SECTIONS: tuple[type[Section], ...] = (
     opening.Opening,
     opening.PanelShape,
-    verdict.Verdict,
+    verdict.Answer,
     verdict.Cautions,
     long_run.LongRun,
     long_run.BootstrapIntervals,
@@ -54,6 +54,8 @@ SECTIONS: tuple[type[Section], ...] = (
     mean_group.Hausman,
     mean_group.Peaks,
     mean_group.Units,
+    relationship.EvidenceParts,
+    relationship.ByLags,
     relationship.Bounds,
     relationship.Assumptions,
     relationship.Bootstrap,
@@ -87,8 +89,9 @@ class ModelReport:
         notes: set[str] = set()  # Each is given once.
         for section in self._sections:
             if not section.is_shown():
-                make = partial(self._table, section, section.key)
-                blocks.append(OnRequest(section.key, make, section.is_in_files))
+                for name in section.table_names():
+                    make = partial(self._table, section, name)
+                    blocks.append(OnRequest(name, make, section.is_in_files))
                 continue
             for block in section.blocks():
                 if isinstance(block, Table):

@@ -1,26 +1,32 @@
-"""The verdict in words, the doubts about it, and the pictures that go with it."""
+"""The answer in words, the doubts about it, and the pictures that go with it."""
 
 from __future__ import annotations
 
+import math
 from itertools import groupby
 from typing import Literal, NamedTuple
 
 from rsurf._core.choices import Decision
-from rsurf._models.inference.decision import NO_RELATIONSHIP, Doubt, in_plain_words
+from rsurf._core.errors import InputError
+from rsurf._models.inference.decision import DEGENERATE, RELATIONSHIP, Doubt
+from rsurf._models.inference.robustness import power_seconds
 from rsurf._models.inference.two_bounds import substitution_notes
+from rsurf._models.inference.unit_roots import looks_integrated
 from rsurf._models.results.analysis import Analysis
 from rsurf._models.results.by_quantile import merged_notes, shared_or_own
 from rsurf._models.results.plots import pictures
-from rsurf._models.results.verdict import Ruling
-from rsurf._reports.document import Block, Text, as_relation, note, percent
+from rsurf._models.results.verdict import Ruling, Verdict
+from rsurf._models.search.level_gains import Claim
+from rsurf._reports.document import Block, Text, as_relation, listed, note, percent
 
 from .base import Content, Section, quantiles_in_words
 
 _BOUNDS_SUFFICE = "This is the bounds' decision: they are conclusive, and nothing was searched."
-_SEARCH_COSTS_POWER = (
-    "In a small sample a search costs much power, so this is weak evidence against a "
-    "relationship. A model that is fixed in advance gives a stronger test."
-)
+_NOT_DISPROVED = "This does not show that there is none."
+# What a report that finds nothing simulates, unless that would take longer than it may.
+_SPEED = 0.25
+_SAMPLES = 60
+_MAX_SECONDS = 1.5
 
 
 class _Remark(NamedTuple):
@@ -28,31 +34,37 @@ class _Remark(NamedTuple):
     role: Literal["plain", "caution"] = "plain"
 
 
-class Verdict(Section):
+class Answer(Section):
     def blocks(self) -> list[Block]:
         subject = self.subject
-        by_decision: dict[Decision, list[float]] = {}
-        for tau, ruling in subject.by_quantile(subject.rulings).items():
-            by_decision.setdefault(ruling.decision, []).append(tau)
-
-        data = self.fit.data
+        verdicts = subject.by_quantile(subject.verdicts)
         blocks: list[Block] = []
+        for tau, verdict in verdicts.items():
+            where = f"Quantile {tau:g}. " if subject.joint else ""
+            blocks.append(Text(where + _headline(self.fit, verdict), "verdict"))
+
+        by_decision: dict[Decision, list[float]] = {}
+        for tau, verdict in verdicts.items():
+            by_decision.setdefault(verdict.decision, []).append(tau)
         for decision, taus in by_decision.items():
             where = f" at {quantiles_in_words(taus)}," if subject.joint else ""
-            headline = f"Verdict{where} at the {percent(subject.level)} level: {decision}."
-            blocks.append(Text(headline, "verdict"))
-            blocks.append(Text(in_plain_words(decision, data.y_name, data.x_names)))
+            blocks.append(
+                Text(f"Verdict{where} at the {percent(subject.level)} level: {decision}.")
+            )
 
         of_all = "At every quantile: " if len(by_decision) > 1 else ""
-        return [*blocks, *self._paragraphs(of_all), *self._evidence()]
+        return [*blocks, *self._parts(), *self._paragraphs(of_all), *self._power()]
 
     def content(self) -> Content:
         subject = self.subject
+        verdicts = subject.verdicts
         reasons = [" ".join(remark.text for remark in remarks) for remarks in self._remarks()]
         return {
-            "verdict": subject.one_or_all([ruling.decision for ruling in subject.rulings]),
-            "verdict_from": subject.one_or_all([ruling.source for ruling in subject.rulings]),
+            "verdict": subject.one_or_all([verdict.decision for verdict in verdicts]),
+            "verdict_from": subject.one_or_all([verdict.source for verdict in verdicts]),
             "verdict_reason": subject.one_or_all(reasons),
+            "verdict_pvalue": subject.one_or_all([verdict.pvalue for verdict in verdicts]),
+            "verdict_strength": subject.one_or_all([verdict.strength for verdict in verdicts]),
         }
 
     def _remarks(self) -> list[list[_Remark]]:
@@ -66,17 +78,80 @@ class Verdict(Section):
             paragraphs.append(Text(opening + " ".join(remark.text for _, remark in alike), role))
         return paragraphs
 
-    def _evidence(self) -> list[Text]:
+    def _parts(self) -> list[Text]:
         lines = []
-        for member, ruling in zip(self.subject.members, self.subject.rulings, strict=True):
-            phrases = [
-                f"{name} = {statistic:.2f} (p {as_relation(pvalue)})"
-                for name, statistic, pvalue in member.tests.verdict(ruling).table.itertuples()
-            ]
-            source = "Bootstrap" if ruling.source == "bootstrap" else "Less favourable bound"
-            where = f" at {member.estimator.quantile:g}" if self.subject.joint else ""
-            lines.append(Text(f"{source}{where}: {', '.join(phrases)}."))
+        for tau, verdict in self.subject.by_quantile(self.subject.verdicts).items():
+            where = f" at {tau:g}" if self.subject.joint else ""
+            if text := _parts(self.fit.data.y_name, verdict, where):
+                lines.append(Text(text))
         return lines
+
+    def _power(self) -> list[Text]:
+        """What a report that finds nothing could have found."""
+        subject = self.subject
+        fit = self.fit
+        decisions = {verdict.decision for verdict in subject.verdicts}
+        if RELATIONSHIP in decisions or not fit.data.x_names:
+            return []
+
+        unmeasured = [Text(_NOT_DISPROVED)]
+        if subject.choice.reps == 0 or not fit.tests.has_evidence:
+            return unmeasured
+        if subject.joint or power_seconds(fit.model, subject.level, _SAMPLES) > _MAX_SECONDS:
+            return [Text(f"{_NOT_DISPROVED} In Python, fit.power() says what could be found.")]
+        try:
+            power = fit.power([_SPEED], _SAMPLES, subject.choice.seed)["power"].item()
+        except InputError:
+            return unmeasured
+
+        text = (
+            f"{_NOT_DISPROVED} With the estimated long run, a relationship that closes "
+            f"{percent(_SPEED)} of a gap each period would be found in {_roughly(power)} samples "
+            "like this one."
+        )
+        return [Text(text)]
+
+
+def _roughly(share: float) -> str:
+    tenths = round(10 * share)
+    return {0: "hardly any", 10: "nearly all"}.get(tenths, f"about {tenths} of 10")
+
+
+def _headline(fit: Analysis, verdict: Verdict) -> str:
+    data = fit.data
+    grade = "No" if verdict.strength == "none" else verdict.strength.capitalize()
+    pvalue = "" if math.isnan(verdict.pvalue) else f", p {as_relation(verdict.pvalue)}"
+    if not data.x_names:
+        return f"{grade} evidence against a unit root in {data.y_name}{pvalue}."
+
+    is_mean_series = not data.is_panel and fit.estimator.quantile is None
+    is_integrated = is_mean_series and looks_integrated(fit.regression)
+    relationship = "a long-run relationship" + (" (cointegration)" if is_integrated else "")
+    return (
+        f"{grade} evidence of {relationship} of {data.y_name} with {listed(data.x_names)}{pvalue}."
+    )
+
+
+def _parts(y_name: str, verdict: Verdict, where: str) -> str:
+    """The p-values behind the one that decided, if there are several."""
+    if verdict.evidence is None:
+        phrases = [
+            f"{name} = {statistic:.2f} (p {as_relation(pvalue)})"
+            for name, statistic, pvalue in verdict.table.itertuples()
+        ]
+        source = "Bootstrap" if verdict.source == "bootstrap" else "Less favourable bound"
+        return f"{source}{where}: {', '.join(phrases)}."
+
+    if Claim.REGRESSORS.value not in verdict.table.index:
+        return ""
+    adjusts, regressors = map(as_relation, verdict.table["pvalue"])
+    text = (
+        f"A relationship{where} needs {y_name} to adjust (p {adjusts}) and the regressors' levels "
+        f"to matter (p {regressors})."
+    )
+    if verdict.decision == DEGENERATE:
+        text += f" Only the first is shown, so {y_name} may return to a path of its own."
+    return text
 
 
 def _remarks(fit: Analysis, ruling: Ruling) -> list[_Remark]:
@@ -96,30 +171,31 @@ def _remarks(fit: Analysis, ruling: Ruling) -> list[_Remark]:
     by_bounds = fit.tests.bounds.decision()
     if by_bounds != ruling.decision and ruling.doubt is not Doubt.INCONCLUSIVE:
         said.append(f"The bounds alone say: {by_bounds}.")
-        if ruling.doubt is Doubt.SEARCH and ruling.decision == NO_RELATIONSHIP:
-            said.append(_SEARCH_COSTS_POWER)
     return list(map(_Remark, said))
 
 
 class Cautions(Section):
     def blocks(self) -> list[Block]:
         subject = self.subject
-        cautions = subject.by_quantile(map(_cautions, subject.members, subject.rulings))
-        return [note(text, "caution") for text in merged_notes(cautions)]
+        cautions = map(_cautions, subject.members, subject.rulings, subject.verdicts)
+        return [note(text, "caution") for text in merged_notes(subject.by_quantile(cautions))]
 
     def content(self) -> Content:
         fit = self.fit
         notes = list(fit.data.notes)
         if not self.subject.joint:
+            (verdict,) = self.subject.verdicts
             notes += [*fit.tests.bounds.notes, *fit.estimates.notes]
+            notes += fit.tests.moving_average_notes(verdict.pvalue)
         return {"notes": list(dict.fromkeys(notes))}
 
 
-def _cautions(fit: Analysis, ruling: Ruling) -> list[str]:
+def _cautions(fit: Analysis, ruling: Ruling, verdict: Verdict) -> list[str]:
     return [
         *fit.tests.scope_notes,
         *fit.data.notes,
         *fit.estimates.notes,
+        *fit.tests.moving_average_notes(verdict.pvalue),
         *fit.diagnostics.cautions,
         *substitution_notes(fit.tests.bounds),
         *(ruling.bootstrap.notes if ruling.bootstrap else []),

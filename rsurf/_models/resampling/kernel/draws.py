@@ -25,6 +25,7 @@ class Workspace(NamedTuple):
     orders: np.ndarray  # a row a variable
     values: np.ndarray  # the regression's columns
     gram: np.ndarray
+    searched_gram: np.ndarray  # a copy for one search to use up
     squares: np.ndarray  # each column's, before any elimination
     search: SearchSpace
 
@@ -40,7 +41,8 @@ class Output(NamedTuple):
     """The first axis is the group, and the last the lane. An empty array is not filled."""
 
     growth: np.ndarray  # what `regenerate` returns
-    models: np.ndarray
+    models: np.ndarray  # that of the last search
+    criteria: np.ndarray  # (search,): its best model's sum of squares, times its penalty
     factors: np.ndarray  # (column, column): the end of the refit's Cholesky factor; NaN if singular
     levels: np.ndarray  # (variable, row)
 
@@ -54,13 +56,27 @@ def workspace(history: np.ndarray, search: SearchPlan, refit: RefitPlan) -> Work
         orders=lane_array(len(search.orders)),
         values=lane_array(width * refit.end_row),
         gram=lane_array(width * width),
+        searched_gram=lane_array(width * width),
         squares=lane_array(width),
         search=search_space(search),
     )
 
 
 @step
-def _search(plan: SearchPlan, models: int, end_row: int, work: Workspace) -> Lanes:
+def _copy_kept(is_kept: np.ndarray, gram: np.ndarray, copy: np.ndarray) -> None:
+    """A column that is not kept stays behind as one that explains nothing."""
+    width = len(is_kept)
+    for i in range(width):
+        for j in range(i + 1):
+            store(copy, i * width + j, load(gram, i * width + j) * (is_kept[i] * is_kept[j]))
+        if not is_kept[i]:
+            store(copy, i * (width + 1), 1.0)
+
+
+@step
+def _search(
+    plan: SearchPlan, models: int, end_row: int, work: Workspace, criteria: np.ndarray
+) -> Lanes:
     for variable in range(len(work.orders)):
         store(work.orders, variable, math.inf)
     rows = range(plan.first_row, end_row)
@@ -68,7 +84,13 @@ def _search(plan: SearchPlan, models: int, end_row: int, work: Workspace) -> Lan
     cross_products(
         work.history, plan.columns, work.orders, first_rows, rows, work.values, work.gram
     )
-    return best_models(plan, models, work.gram, work.search)
+
+    best = broadcast(0.0)
+    for search in range(len(plan.kept)):
+        _copy_kept(plan.kept[search], work.gram, work.searched_gram)
+        best = best_models(plan, models, work.searched_gram, work.search)
+        store(criteria, search, load(work.search.least, 0))
+    return best
 
 
 @step
@@ -165,6 +187,8 @@ def run_draws(
         _copy_levels(work.history, level_starts, out.levels[group])
 
         if models > 1:
-            store(out.models, group, _search(search, models, refit.end_row, work))
-        write_orders(search, out.models[group], work.orders)
-        _refit(refit, work, out.factors[group])
+            best = _search(search, models, refit.end_row, work, out.criteria[group])
+            store(out.models, group, best)
+        if out.factors.shape[1]:
+            write_orders(search, out.models[group], work.orders)
+            _refit(refit, work, out.factors[group])

@@ -8,6 +8,7 @@ A lagged series is known by its *start*: its value in data row r is history row 
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -45,12 +46,14 @@ _IN_EVERY_MODEL = -1
 
 
 class Request(NamedTuple):
-    """What a caller wants of each draw's final fit."""
+    """What a caller wants of each draw's search and final fit."""
 
     order: list[int]  # of the largest regression's columns
-    kept: int  # how many of the last of those, and dy, the factor covers
+    kept: int | None  # how many of the last of those, and dy, the factor covers; None for no fit
     origin: int | None = None  # the row in which t is 1, if not each draw's own first
     wants_levels: bool = False
+    penalty: float | None = None  # for each optional column, if not the procedure's
+    also_without: Sequence[int] = ()  # columns that a further search, before the usual one, lacks
 
 
 class ProcessPlan(NamedTuple):
@@ -67,6 +70,7 @@ class SearchPlan(NamedTuple):
     first_row: int  # of the common sample
     columns: np.ndarray  # those of every model, the optional ones by variable, and dy
     shared: int  # how many are in every model
+    kept: np.ndarray  # (search, column): 1 for a column that a search has, and otherwise 0
     orders: np.ndarray
     penalties: np.ndarray  # by the number of optional columns: a factor on the sum of squares
 
@@ -183,7 +187,7 @@ class Layout:
             carried=np.array(carried),
         )
 
-    def search_plan(self) -> SearchPlan:
+    def search_plan(self, request: Request) -> SearchPlan:
         largest = self._largest
         ranges = self._candidates.procedure.ranges
         optional = optional_columns(largest, [each.steps for each in ranges])
@@ -191,12 +195,19 @@ class Layout:
 
         # nobs log(sum of squares) + penalty columns ranks models as this product does.
         nobs = len(largest.rows)
-        factor = (
-            math.exp(penalty_of(self._candidates.procedure.ic, nobs) / nobs) if optional else 1.0
-        )
+        factor = 1.0
+        if optional:
+            penalty = request.penalty or penalty_of(self._candidates.procedure.ic, nobs)
+            factor = math.exp(penalty / nobs)
+
+        order = [*shared, *optional, -1]
+        kept: list[np.ndarray] = [np.ones(len(order))]
+        if request.also_without:
+            kept.insert(0, 1.0 - np.isin(order, request.also_without))
         return SearchPlan(
             first_row=int(largest.rows[0]),
-            columns=self.columns[[*shared, *optional, -1]],
+            columns=self.columns[order],
+            kept=np.array(kept),
             shared=len(shared),
             orders=np.array([(each.lowest, each.steps) for each in ranges], _ORDER),
             penalties=factor ** np.arange(len(optional) + 1),

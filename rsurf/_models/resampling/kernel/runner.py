@@ -21,7 +21,8 @@ class Fits(NamedTuple):
     growth: np.ndarray  # the mean square of the changes, in units of the real ones'
     is_regular: np.ndarray  # whether the chosen model could be fitted
     models: np.ndarray  # its number among the candidates
-    factors: np.ndarray  # (column, column), lower triangular
+    criteria: np.ndarray  # (search,): its best model's sum of squares, times its penalty
+    factors: np.ndarray  # (column, column), lower triangular, if wanted
     levels: np.ndarray  # (series, row), if wanted
 
     def only(self, is_kept: np.ndarray) -> Fits:
@@ -33,10 +34,11 @@ class Runner:
         layout = Layout(candidates)
         self._candidates = candidates
         self._request = request
+        self._factor_size = 0 if request.kept is None else request.kept + 1
         self._rows = layout.rows
         self._history = layout.history()
         self._process = layout.process_plan(process)
-        self._search = layout.search_plan()
+        self._search = layout.search_plan(request)
         self._refit = layout.refit_plan(request)
         self._level_starts = layout.level_starts()
         self._searched_starts = layout.searched_starts()
@@ -46,7 +48,7 @@ class Runner:
     @property
     def cells(self) -> int:
         """How many numbers are kept of each draw while its batch runs."""
-        cells = (self._request.kept + 1) ** 2
+        cells = self._factor_size**2 + len(self._search.kept)
         if self._request.wants_levels:
             cells += len(self._level_starts) * self._rows
         if search := self._candidates.term_search:
@@ -60,10 +62,14 @@ class Runner:
         choices, columns = self._search_terms(in_lanes)
         out = self._run_kernel(Inputs(in_lanes, columns), lag_models, self._request.wants_levels)
 
-        growth, models, factors, levels = (_by_draw(each)[..., : len(signs)] for each in out)
-        is_regular = (models != NO_MODEL) & np.isfinite(factors[-1, -1])
+        growth, models, criteria, factors, levels = (
+            _by_draw(each)[..., : len(signs)] for each in out
+        )
+        is_regular = models != NO_MODEL
+        if self._factor_size:
+            is_regular &= np.isfinite(factors[-1, -1])
         numbers = choices[: len(signs)] * lag_models + models.astype(np.int64)
-        return Fits(growth, is_regular, numbers, factors, levels)
+        return Fits(growth, is_regular, numbers, criteria, factors, levels)
 
     def _search_terms(self, signs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Return each draw's choice, and its columns as the kernel takes them.
@@ -83,11 +89,12 @@ class Runner:
 
     def _run_kernel(self, inputs: Inputs, models: int, wants_levels: bool) -> Output:
         groups = len(inputs.signs)
-        size = self._request.kept + 1
+        size = self._factor_size
         series = len(self._level_starts) if wants_levels else 0
         out = Output(
             growth=np.empty((groups, LANES)),
             models=np.zeros((groups, LANES)),
+            criteria=np.zeros((groups, len(self._search.kept), LANES)),
             factors=np.zeros((groups, size, size, LANES)),
             levels=np.empty((groups, series, self._rows, LANES)),
         )

@@ -26,6 +26,7 @@ class SearchSpace(NamedTuple):
     matrices: np.ndarray  # of the optional columns and dy: first as given, then one a variable
     tolerances: np.ndarray  # an optional column whose pivot is no larger is singular
     added: np.ndarray  # each variable's order above its lowest
+    least: np.ndarray  # the best model's sum of squares, times its penalty
     current: np.ndarray  # for each variable, the matrix that it and the earlier ones have left
 
 
@@ -36,6 +37,7 @@ def search_space(plan: SearchPlan) -> SearchSpace:
         matrices=lane_array((variables + 1) * size * size),
         tolerances=lane_array(size),
         added=np.zeros(variables, np.int64),
+        least=lane_array(1),
         current=np.zeros(variables, np.int64),
     )
 
@@ -99,6 +101,7 @@ def best_models(plan: SearchPlan, models: int, gram: np.ndarray, space: SearchSp
         criterion = squares * plan.penalties[columns]
         best = if_less(criterion, least, model, best)
         least = if_less(criterion, least, criterion, least)
+    store(space.least, 0, least)
     return best
 
 
