@@ -10,7 +10,7 @@ import sys
 
 from timing import Result
 
-GROUPS = ("simulator", "lookups", "models", "bootstrap", "campaigns")
+GROUPS = ("simulator", "lookups", "models", "bootstrap", "evidence", "campaigns")
 
 
 def table_row(result: Result) -> str:
