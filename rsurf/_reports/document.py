@@ -14,6 +14,9 @@ if TYPE_CHECKING:
 
 # Beyond this magnitude a number is shown with an exponent.
 MAX_DECIMAL = 1e9
+# The levels that a reader holds any p-value against.
+_USUAL_LEVELS = (0.01, 0.05, 0.1)
+_MAX_PLACES = 12
 
 
 class Number(NamedTuple):
@@ -61,6 +64,8 @@ class Table(NamedTuple):
     subheadings: Sequence[int] = ()  # the rows that only name those below them
     # What a CSV file has in its place. Its titles and labels are keys, which never change.
     for_programs: Table | None = None
+    # With the columns that people are spared. A program that selects the table gets these.
+    unabridged: Table | None = None
     is_captioned: bool = False  # whether the title is the user's caption
     label: str = ""  # for cross-references
     is_starred: bool = False
@@ -184,9 +189,23 @@ def probability(value: float, places: int = 4) -> Number:
     return number
 
 
-def as_relation(pvalue: float) -> str:
+def beside_level(pvalue: float, level: float = 0.05) -> Number:
+    """A p-value with three places, or more if rounding would take it across a level."""
+    pvalue = float(pvalue)  # NumPy rounds in another way than a format does.
+    levels = (level, *_USUAL_LEVELS)
+
+    def sides(places: int) -> list[bool]:
+        return [round(pvalue, places) <= each for each in levels]
+
+    places = 3
+    while sides(places) != sides(_MAX_PLACES):
+        places += 1
+    return probability(pvalue, places)
+
+
+def as_relation(pvalue: float, level: float = 0.05) -> str:
     """What follows "p" in a sentence: "= 0.012", or "< 0.001"."""
-    text = probability(pvalue, places=3).shown
+    text = beside_level(pvalue, level).shown
     return f"{text[0]} {text[1:]}" if text.startswith(("<", ">")) else f"= {text}"
 
 

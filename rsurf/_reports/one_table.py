@@ -30,7 +30,11 @@ def one_table(
     table = tables[choice("the table's name", name, list(tables))]()
 
     table = dressed(table._replace(for_programs=None), digits, stars, caption, label)
-    return Document([table], table_content(table))
+    if table.unabridged is None:
+        return Document([table], table_content(table))
+
+    for_programs = table._replace(header=table.unabridged.header, rows=table.unabridged.rows)
+    return Document([table._replace(for_programs=for_programs)], table_content(for_programs))
 
 
 def dressed(

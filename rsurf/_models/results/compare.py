@@ -19,10 +19,10 @@ from rsurf._reports.document import (
     Cell,
     Document,
     Table,
+    beside_level,
     decimal,
     listed,
     percent,
-    probability,
     shown,
     whole,
 )
@@ -239,16 +239,16 @@ def _coefficient_rows(columns: Sequence[_Column], group: str) -> list[_Line]:
     return lines
 
 
-def _pvalue_cells(pvalues: Iterable[float]) -> Row:
-    return [probability(pvalue, 3)._replace(brackets="[]") for pvalue in pvalues]
-
-
 def _test_rows(columns: Sequence[_Column]) -> list[_Line]:
     """People get only those p-values that gave the verdict."""
     verdicts = [column.verdict for column in columns]
 
     def deciding(name: str) -> list[float]:
         return [verdict.table["pvalue"].get(name, math.nan) for verdict in verdicts]
+
+    def pvalue_cells(pvalues: Iterable[float]) -> Row:
+        cells = map(beside_level, pvalues, (verdict.level for verdict in verdicts))
+        return [cell._replace(brackets="[]") for cell in cells]
 
     lines = []
     for name in _union(column.statistics.index for column in columns):
@@ -257,13 +257,13 @@ def _test_rows(columns: Sequence[_Column]) -> list[_Line]:
             decimal(row["statistic"], 3)._replace(pvalue=pvalue)
             for row, pvalue in zip(found, deciding(name), strict=True)
         ]
-        for_programs = _pvalue_cells(row["pvalue"] for row in found)
+        for_programs = pvalue_cells(row["pvalue"] for row in found)
         lines.append(_Line(name, True, statistics))
-        lines.append(_Line(f"{name} p", False, _pvalue_cells(deciding(name)), for_programs))
+        lines.append(_Line(f"{name} p", False, pvalue_cells(deciding(name)), for_programs))
 
     for name in _union(verdict.table.index for verdict in verdicts if verdict.evidence):
-        lines.append(_Line(name, True, _pvalue_cells(deciding(name))))
-    lines.append(_Line("Deciding p", True, _pvalue_cells(verdict.pvalue for verdict in verdicts)))
+        lines.append(_Line(name, True, pvalue_cells(deciding(name))))
+    lines.append(_Line("Deciding p", True, pvalue_cells(verdict.pvalue for verdict in verdicts)))
     lines.append(_Line("Evidence", True, [verdict.strength for verdict in verdicts]))
 
     answers: Row = [_ANSWERS.get(each.decision, each.decision) for each in verdicts]

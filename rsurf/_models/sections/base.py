@@ -77,7 +77,6 @@ class Section:
     """Only `blocks` and `content` do a section's own work, and only when they are asked for."""
 
     key: ClassVar[str] = ""  # the name of its table, if it has one
-    is_in_files: ClassVar[bool] = False  # whether CSV files have that table when it is not shown
     is_by_member: ClassVar[bool] = False  # whether a joint report leaves the content to its members
 
     def __init__(self, subject: Subject) -> None:
@@ -93,6 +92,10 @@ class Section:
     def is_shown(self) -> bool:
         """If not, its table comes on request and in a full report."""
         return True
+
+    def is_in_files(self) -> bool:
+        """Whether CSV files have its table when that is not shown."""
+        return False
 
     def table_names(self) -> list[str]:
         return [self.key] if self.key else []

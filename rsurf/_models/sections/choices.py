@@ -78,7 +78,9 @@ class Choices(Section):
 
 class BestModels(Section):
     key = "best_models"
-    is_in_files = True
+
+    def is_in_files(self) -> bool:
+        return True
 
     def applies(self) -> bool:
         return self.fit.model.selection is not None

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from functools import cached_property
+from collections.abc import Callable
+from functools import cached_property, partial
 from operator import attrgetter
 
 import numpy as np
@@ -69,8 +70,13 @@ class _Coefficients(Section):
         """If so, people do not get the bounds' p-values, which would contradict the verdict."""
         return any(map(self.subject.is_bootstrapped, self.subject.members))
 
-    def for_people(self, frame: pd.DataFrame) -> pd.DataFrame:
-        return frame.drop(columns=_BOUNDS, errors="ignore") if self.is_bootstrapped else frame
+    def for_people(self, make: Callable[[pd.DataFrame], Table], frame: pd.DataFrame) -> Table:
+        """The table that `make` makes of a frame. Programs always get the bounds' p-values."""
+        table = make(frame)
+        if not self.is_bootstrapped:
+            return table
+        abridged = make(frame.drop(columns=_BOUNDS, errors="ignore"))
+        return abridged._replace(for_programs=table.for_programs, unabridged=table)
 
     def labels(self, alone: str) -> list[str]:
         """For a table with a row a member."""
@@ -93,11 +99,13 @@ class Adjustment(_Coefficients):
         regression = self.fit.regression
         labels = self.labels(regression.names[regression.y_level])
         coefficients = speeds.assign(estimate=-speeds["estimate"]).set_axis(labels)
-        table = coefficient_table("Adjustment", coefficients, self.key)
+        make = partial(coefficient_table, "Adjustment", key=self.key)
         if self.is_bootstrapped and self.fit.tests.are_of_the_fit:
             pvalues = [verdict.adjustment_pvalue for verdict in subject.verdicts]
-            coefficients = self.for_people(coefficients).assign(pvalue=pvalues)
-            table = coefficient_table("Adjustment", coefficients, self.key).noting(_AS_IN_VERDICT)
+            table = self.for_people(make, coefficients.assign(pvalue=pvalues))
+            table = table.noting(_AS_IN_VERDICT)
+        else:
+            table = make(coefficients)
         if not subject.joint and subject.is_related:
             table = table.noting(_half_life_note(self.fit.forms.half_life))
         return [table._replace(for_programs=for_programs).noting(*self.level_notes)]
@@ -120,8 +128,7 @@ class ErrorCorrection(_Coefficients):
         is_joint = self.subject.joint is not None
         which = "by quantile" if is_joint else f"for {self.fit.regression.dependent_name}"
         title = f"Error-correction form, {which}"
-        table = coefficient_table(title, self.for_people(self.frame), self.key)
-        table = table._replace(for_programs=frame_table(title, self.frame).for_programs)
+        table = self.for_people(partial(coefficient_table, title, key=self.key), self.frame)
         if "p_i0" in self.frame:
             table = table.noting(_BOUNDS_LEGEND if table.has_bounds else _UNTESTED_LEGEND)
         heading = Heading("The regressions" if is_joint else "The regression")
@@ -170,7 +177,9 @@ class _OtherForm(_Coefficients):
 
 class Levels(_OtherForm):
     key = "levels"
-    is_in_files = True
+
+    def is_in_files(self) -> bool:
+        return True
 
     def blocks(self) -> list[Block]:
         return self.table("Levels form", "These p-values hold if there is a level relationship.")
@@ -194,11 +203,12 @@ class StataForm(_OtherForm):
     key = "stata_form"
 
     def blocks(self) -> list[Block]:
-        frame = self.frame
+        return [self.for_people(self._table, self.frame)]
+
+    def _table(self, frame: pd.DataFrame) -> Table:
         name = self.fit.regression.dependent_name
         title = f"Error-correction form with the regressors' levels dated t, for {name}"
-        table = frame_table(title, self.for_people(frame), self.key, headings={"statistic": "t"})
-        table = table._replace(for_programs=frame_table(title, frame).for_programs)
+        table = frame_table(title, frame, self.key, headings={"statistic": "t"})
         if not self.subject.is_related:
             is_long_run = frame.index.get_level_values(-2) == "LR"
             rows = [
@@ -210,17 +220,20 @@ class StataForm(_OtherForm):
 
         table = table.noting(*self.level_notes)
         if self.subject.joint:
-            return [grouped_by_quantile(table, frame)]
-        return [stacked_by_group(table, frame, _STATA_GROUPS)]
+            return grouped_by_quantile(table, frame)
+        return stacked_by_group(table, frame, _STATA_GROUPS)
 
 
 class InDifferences(_OtherForm):
     key = "in_differences"
 
     def is_shown(self) -> bool:
-        for verdict in self.subject.verdicts:
-            if verdict.decision != NO_RELATIONSHIP or verdict.strength != "none":
-                return False
+        """Weak evidence of a relationship is no reason to turn to this model."""
+        return self.is_in_files() and all(each.strength == "none" for each in self.subject.verdicts)
+
+    def is_in_files(self) -> bool:
+        if any(ruling.decision != NO_RELATIONSHIP for ruling in self.subject.rulings):
+            return False
         try:
             return not self.frame.empty
         except InputError:  # Asking for the table then says why there is none.

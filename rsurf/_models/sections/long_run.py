@@ -81,7 +81,9 @@ def _marked(table: Table, verdict: Verdict) -> Table:
 
 class BootstrapIntervals(Section):
     key = "bootstrap_intervals"
-    is_in_files = True
+
+    def is_in_files(self) -> bool:
+        return True
 
     def applies(self) -> bool:
         fit = self.fit

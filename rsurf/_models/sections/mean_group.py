@@ -122,7 +122,9 @@ class Peaks(_OfMeanGroup):
 
 class Units(_OfMeanGroup):
     key = "units"
-    is_in_files = True
+
+    def is_in_files(self) -> bool:
+        return True
 
     def is_shown(self) -> bool:
         return False

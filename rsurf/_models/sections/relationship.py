@@ -135,7 +135,9 @@ class Bootstrap(_Bootstrapped):
     """That of the chosen model's statistics, which is shown only where it gives the verdict."""
 
     key = "bootstrap"
-    is_in_files = True
+
+    def is_in_files(self) -> bool:
+        return True
 
     def is_shown(self) -> bool:
         return not any(isinstance(each.bootstrap, Evidence) for each in self.subject.rulings)

@@ -91,7 +91,7 @@ class ModelReport:
             if not section.is_shown():
                 for name in section.table_names():
                     make = partial(self._table, section, name)
-                    blocks.append(OnRequest(name, make, section.is_in_files))
+                    blocks.append(OnRequest(name, make, section.is_in_files()))
                 continue
             for block in section.blocks():
                 if isinstance(block, Table):

@@ -23,6 +23,7 @@ from .base import Content, Section, quantiles_in_words
 
 _BOUNDS_SUFFICE = "This is the bounds' decision: they are conclusive, and nothing was searched."
 _NOT_DISPROVED = "This does not show that there is none."
+_NO_POWER = "What could have been found is not known: the estimated long run cannot be simulated."
 # What a report that finds nothing simulates, unless that would take longer than it may.
 _SPEED = 0.25
 _SAMPLES = 60
@@ -94,15 +95,14 @@ class Answer(Section):
         if RELATIONSHIP in decisions or not fit.data.x_names:
             return []
 
-        unmeasured = [Text(_NOT_DISPROVED)]
         if subject.choice.reps == 0 or not fit.tests.has_evidence:
-            return unmeasured
+            return [Text(_NOT_DISPROVED)]
         if subject.joint or power_seconds(fit.model, subject.level, _SAMPLES) > _MAX_SECONDS:
             return [Text(f"{_NOT_DISPROVED} In Python, fit.power() says what could be found.")]
         try:
             power = fit.power([_SPEED], _SAMPLES, subject.choice.seed)["power"].item()
         except InputError:
-            return unmeasured
+            return [Text(f"{_NOT_DISPROVED} {_NO_POWER}")]
 
         text = (
             f"{_NOT_DISPROVED} With the estimated long run, a relationship that closes "
@@ -120,7 +120,8 @@ def _roughly(share: float) -> str:
 def _headline(fit: Analysis, verdict: Verdict) -> str:
     data = fit.data
     grade = "No" if verdict.strength == "none" else verdict.strength.capitalize()
-    pvalue = "" if math.isnan(verdict.pvalue) else f", p {as_relation(verdict.pvalue)}"
+    is_known = not math.isnan(verdict.pvalue)
+    pvalue = f", p {as_relation(verdict.pvalue, verdict.level)}" if is_known else ""
     if not data.x_names:
         return f"{grade} evidence against a unit root in {data.y_name}{pvalue}."
 
@@ -136,7 +137,7 @@ def _parts(y_name: str, verdict: Verdict, where: str) -> str:
     """The p-values behind the one that decided, if there are several."""
     if verdict.evidence is None:
         phrases = [
-            f"{name} = {statistic:.2f} (p {as_relation(pvalue)})"
+            f"{name} = {statistic:.2f} (p {as_relation(pvalue, verdict.level)})"
             for name, statistic, pvalue in verdict.table.itertuples()
         ]
         source = "Bootstrap" if verdict.source == "bootstrap" else "Less favourable bound"
@@ -144,7 +145,7 @@ def _parts(y_name: str, verdict: Verdict, where: str) -> str:
 
     if Claim.REGRESSORS.value not in verdict.table.index:
         return ""
-    adjusts, regressors = map(as_relation, verdict.table["pvalue"])
+    adjusts, regressors = (as_relation(each, verdict.level) for each in verdict.table["pvalue"])
     text = (
         f"A relationship{where} needs {y_name} to adjust (p {adjusts}) and the regressors' levels "
         f"to matter (p {regressors})."
