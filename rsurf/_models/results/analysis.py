@@ -11,6 +11,8 @@ from rsurf._models.estimators.base import Estimates
 from rsurf._models.inference.diagnostics import Diagnostics
 from rsurf._models.inference.intervals import Intervals, bootstrap_intervals
 from rsurf._models.inference.robustness import evidence_by_lags, power_table
+from rsurf._models.resampling.limits import check_work
+from rsurf._models.resampling.statistics import BoundsStatistics
 from rsurf._models.search.model import Model
 from rsurf._models.spec.settings import Settings
 
@@ -60,10 +62,16 @@ class Analysis:
         return self.memory.recall("intervals", (reps, seed), run)
 
     def by_lags(self, reps: int, seed: int, workers: int | None = None) -> pd.DataFrame:
+        self._check_one_draw()
         run = partial(evidence_by_lags, self.model, reps, seed, workers)
         return self.memory.recall("by lags", (reps, seed), run).copy()
 
     def power(self, speeds: Sequence[float], samples: int, seed: int) -> pd.DataFrame:
+        self._check_one_draw()
         long_run = self.estimates.long_run.params
         run = partial(power_table, self.model, long_run, speeds, self.settings.level, samples, seed)
         return self.memory.recall("power", (*speeds, samples, seed), run).copy()
+
+    def _check_one_draw(self) -> None:
+        """Refuse data that are too large for any bootstrap. Each study limits its own time."""
+        check_work(self.model, BoundsStatistics, reps=1)

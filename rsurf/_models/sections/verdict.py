@@ -23,7 +23,7 @@ from .base import Content, Section, quantiles_in_words
 
 _BOUNDS_SUFFICE = "This is the bounds' decision: they are conclusive, and nothing was searched."
 _NOT_DISPROVED = "This does not show that there is none."
-_NO_POWER = "What could have been found is not known: the estimated long run cannot be simulated."
+_NO_POWER = "What could have been found is not known, as samples like this one cannot be simulated."
 # What a report that finds nothing simulates, unless that would take longer than it may.
 _SPEED = 0.25
 _SAMPLES = 60
