@@ -29,6 +29,15 @@ def shiller():
 
 
 @pytest.fixture
+def brief_power(monkeypatch):
+    """A report that finds nothing still simulates its power, but on a twentieth of the samples."""
+    from rsurf._models.sections import verdict
+
+    monkeypatch.setattr(verdict, "_SAMPLES", verdict._SAMPLES // 20)
+    monkeypatch.setattr(verdict, "_MAX_SECONDS", verdict._MAX_SECONDS / 20)
+
+
+@pytest.fixture
 def cli(capsys):
     """Run the command line in this process; returns its exit code, output and error output."""
     from rsurf._cli.main import main

@@ -7,6 +7,8 @@ import calls_0_1_0
 from calls_0_1_0 import (
     DANISH_FORECAST,
     ESTIMATES,
+    FIXED_REGRESSOR_JSON,
+    FIXED_REGRESSOR_LINE,
     LARGE_PANEL_DRAWS,
     PVALUES,
     REPORT,
@@ -16,11 +18,34 @@ from calls_0_1_0 import (
     danish,
     macro,
 )
+from released_corrections import ANY, Correction
 
 import rsurf
 
-# Deliberate corrections, each a `released_corrections.Correction`.
-CORRECTIONS = []
+# Deliberate corrections. `test_released_record` checks what is left of each of these promises.
+
+QUARTILES_LINE = (
+    "test macrodata --y tbilrate --x infl --quantile 0.25 0.5 0.75 --lags 1 --level 0.1"
+)
+QUARTILES_JSON = ("command", QUARTILES_LINE, "json")
+COMPARED = ("comparison", "it.to_dict()", "models", "searched")
+IN_DIFFERENCES = "Short-run model in differences, for D.lrm"
+BY_EVIDENCE = "The verdict is the decision of `evidence`, where it was that of `bootstrap_test`."
+NOW_RELATED = "It follows the verdict, and `evidence` finds a relationship here."
+
+CORRECTIONS = [
+    Correction((*FIXED_REGRESSOR_JSON, "verdict"), BY_EVIDENCE),
+    Correction((*FIXED_REGRESSOR_JSON, "long_run_is_meaningful"), NOW_RELATED),
+    Correction(("command", FIXED_REGRESSOR_LINE, "csv", "sections", IN_DIFFERENCES), NOW_RELATED),
+    Correction((*QUARTILES_JSON, "verdict", "0.25"), BY_EVIDENCE),
+    Correction((*QUARTILES_JSON, "quantiles", "0.25", "verdict"), BY_EVIDENCE),
+    Correction((*COMPARED, "verdict"), BY_EVIDENCE),
+    Correction((*COMPARED, "long_run", ANY, "pvalue"), NOW_RELATED),
+    Correction(
+        (*COMPARED, "adjustment", "lagged level of y", "pvalue"),
+        "It is the verdict's p-value for the adjustment, which no longer turns on the criterion.",
+    ),
+]
 
 
 # Data and models

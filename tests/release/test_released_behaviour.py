@@ -12,6 +12,7 @@ from releases import made
 
 import rsurf
 
+pytestmark = pytest.mark.usefixtures("brief_power")
 LOOKUP = "cv --case 3 --k 1 --nobs 50"
 MONEY = "test danish_data --y lrm --x lry --lags 1"
 REPORTS = [

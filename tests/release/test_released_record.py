@@ -1,9 +1,11 @@
 """Everything in the releases' records still holds, but for their lists of corrections."""
 
+import json
 import math
 
 import pytest
 from calls_0_1_0 import FIXED_REGRESSOR_LINE, LARGE_PANEL_DRAWS, danish
+from calls_0_2_0 import QUARTILES_LINE
 from released_comparison import differences
 from released_corrections import problems
 from released_snapshot import command_fact, fact_of, python_fact
@@ -11,6 +13,7 @@ from releases import RELEASES, SUBJECTS
 
 import rsurf
 
+pytestmark = pytest.mark.usefixtures("brief_power")
 KEYS = dict.fromkeys(key for release in RELEASES for key in release.keys)
 SLOW_KEYS = {key for release in RELEASES for key in release.slow_keys}
 FACTS = [pytest.param(*key, marks=[pytest.mark.slow] if key in SLOW_KEYS else []) for key in KEYS]
@@ -81,3 +84,25 @@ def test_a_strict_command_still_takes_a_fixed_regressor_for_white_noise(cli):
     released = FIRST_RECORD["command"][FIXED_REGRESSOR_LINE]
     current = command_fact(cli, f"{FIXED_REGRESSOR_LINE} --strict")
     assert not list(differences(released, current, ("command", FIXED_REGRESSOR_LINE)))
+
+
+# What is left of the promises of release 0.2.0 that were corrected
+
+
+@pytest.mark.parametrize("line", [FIXED_REGRESSOR_LINE, QUARTILES_LINE])
+def test_a_corrected_verdict_is_the_decision_of_the_evidence(cli, line):
+    report = json.loads(cli(f"{line} --json")[1])
+    member = report["quantiles"]["0.25"] if "quantiles" in report else report
+    assert member["verdict"] == member["evidence"]["decision"]
+    assert member["bootstrap"]["decision"] == "no level relationship"  # the released verdict
+
+
+def test_a_corrected_comparison_follows_the_evidence():
+    fit = danish(rsurf.ardl, max_lags=2)
+    evidence = fit.evidence()
+    compared = SUBJECTS["comparison"].made().to_dict()["models"]["searched"]
+    assert compared["verdict"] == evidence.decision()
+    assert compared["long_run"]["lry"]["pvalue"] == fit.long_run.loc["lry", "pvalue"]
+
+    adjustment = compared["adjustment"]["lagged level of y"]
+    assert adjustment["pvalue"] == evidence.table.loc["y adjusts", "pvalue"]
