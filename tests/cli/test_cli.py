@@ -5,7 +5,9 @@ import pytest
 
 import rsurf
 from rsurf._core.choices import FORMATS
+from rsurf._core.options import options_as_flags
 
+pytestmark = pytest.mark.usefixtures("brief_power")
 FLAGS = "--case 3 --k 3 --nobs 52 --lags 3,1,3,2"
 DESIGN = {"case": 3, "k": 3, "nobs": 52, "lags": (3, 1, 3, 2)}
 
@@ -67,9 +69,11 @@ PUBLIC_CALLS = {
 
 @pytest.mark.parametrize("line", PUBLIC_CALLS)
 def test_a_command_prints_what_its_public_call_returns(cli, line):
-    report = PUBLIC_CALLS[line]()
-    assert json.loads(cli(f"{line} --json")[1]) == report.to_dict()
-    assert cli(line)[1] == f"{report.summary()}\n"
+    with options_as_flags():  # Advice is spelt as its reader would type it.
+        report = PUBLIC_CALLS[line]()
+        content, summary = report.to_dict(), report.summary()
+    assert json.loads(cli(f"{line} --json")[1]) == content
+    assert cli(line)[1] == f"{summary}\n"
 
 
 @pytest.mark.parametrize("format_name", sorted(set(FORMATS.values()) - {"word", "excel"}))
@@ -159,8 +163,15 @@ def test_plots_and_a_saved_report(cli, tmp_path):
     assert {path.name for path in tmp_path.iterdir()} == {
         "report.html",
         "test.png",
+        "evidence.png",
         "bootstrap.png",
         "multipliers.png",
         "equilibrium.png",
         "stability.png",
     }
+
+
+def test_a_panel_has_no_picture_of_the_evidence(cli, tmp_path):
+    line = "test grunfeld --y invest --x value --unit firm --time year --lags 1 --bootstrap 19"
+    assert cli(f"{line} --plots", tmp_path)[0] == 0
+    assert (tmp_path / "bootstrap.png").exists() and not (tmp_path / "evidence.png").exists()

@@ -29,11 +29,15 @@ assert_type(rsurf.bounds_table("F", case=3, effects="entity"), rsurf.Report)
 fit = rsurf.ardl("danish_data", "lrm", ["lry"], ic="aic", lags={"lry": 1})
 assert_type(fit, rsurf.ARDLFit)
 assert_type(fit.bounds_test(), rsurf.BoundsTest)
+assert_type(fit.evidence(), rsurf.Evidence)
+assert_type(fit.evidence().pvalue, float)
+fit.power(speed=[0.1, 0.2], samples=100)
 
 rsurf.qardl("macrodata", "unemp", "infl").params
 rsurf.qardl("macrodata", "unemp", "infl", quantile=0.1, case=5).params
 joint = rsurf.qardl("macrodata", "unemp", "infl", quantile=[0.25, 0.5])
 assert_type(joint[0.5], rsurf.QARDLFit)
+assert_type(joint.evidence()[0.5], rsurf.Evidence)
 joint.wald({(0.25, "infl"): 1, (0.5, "infl"): -1})
 rsurf.nardl("macrodata", "unemp", "infl", method="two-step").wald({"infl+": 1, "infl-": -1})
 

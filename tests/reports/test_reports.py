@@ -21,6 +21,7 @@ from helpers import panel_walks, walks
 
 import rsurf
 
+pytestmark = pytest.mark.usefixtures("brief_power")
 NAMES = {"y": "=x", "a": "a_b & <c>", "b": "$5|100% {of} " + "a very long name " * 6 + "*\\"}
 Y, *X = NAMES.values()
 SERIES = walks(np.random.default_rng(1), 90).rename(columns=NAMES)

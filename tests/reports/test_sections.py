@@ -9,13 +9,16 @@ import pytest
 from helpers import DANISH, ROOT
 
 import rsurf
-from rsurf._models.inference import bootstrap_test, intervals
+from rsurf._models.inference import bootstrap_test, intervals, trial
 from rsurf._models.panel import hausman
 from rsurf._models.resampling import limits
 from rsurf._models.resampling.loop import resample
 from rsurf._reports.document import Document
 
-pytestmark = pytest.mark.filterwarnings("ignore::rsurf.DataWarning")
+pytestmark = [
+    pytest.mark.filterwarnings("ignore::rsurf.DataWarning"),
+    pytest.mark.usefixtures("brief_power"),
+]
 GRUNFELD = {"data": "grunfeld", "y": "invest", "x": "value", "unit": "firm", "time": "year"}
 MACRO = {"data": "macrodata", "y": "tbilrate", "x": "infl"}
 FITS = {
@@ -31,7 +34,7 @@ FITS = {
 def runs(monkeypatch):
     """The name of the module behind each run of draws."""
     names = []
-    for module in (bootstrap_test, intervals, hausman):
+    for module in (bootstrap_test, trial, intervals, hausman):
 
         def counted(*arguments, module=module, **keywords):
             names.append(module.__name__.rpartition(".")[2])
@@ -43,19 +46,25 @@ def runs(monkeypatch):
 
 def test_draws_are_made_only_when_needed_and_only_once(runs):
     fit = FITS["searched"]()
-    assert {"bootstrap", "bootstrap_intervals"} <= set(fit.table_names)
+    assert {"evidence", "by_lags", "bootstrap", "bootstrap_intervals"} <= set(fit.table_names)
     for name in ("error_correction", "statistics", "levels", "in_differences", "diagnostics"):
         fit.select_table(name)
     assert runs == []
 
     fit.select_table("long_run")  # Its stars depend on the verdict.
-    assert runs == ["bootstrap_test"]
+    assert runs == ["trial"] * 2  # one under each null
 
     fit.summary()
-    fit.to_dict()
-    fit.report(full=True).to_csv()
     fit.bootstrap_intervals()
-    assert runs == ["bootstrap_test", "intervals"]
+    assert runs[2:] == ["intervals"]
+
+    fit.to_dict()
+    fit.to_csv()
+    assert runs[3:] == ["bootstrap_test"]
+
+    fit.report(full=True).to_csv()
+    fit.by_lags()
+    assert runs[4:] == ["trial"] * 4  # at each of two lag orders
 
 
 def test_a_mean_group_lists_its_tables_without_draws(runs):
@@ -76,7 +85,7 @@ def test_the_tables_that_are_listed_are_those_that_are_built(kind, bootstrap):
 def test_a_bootstrap_past_its_limit_is_not_listed(monkeypatch):
     monkeypatch.setattr(limits, "MAX_DRAW_CELLS", 10)
     fit = FITS["searched"]()
-    assert not {"bootstrap", "bootstrap_intervals"} & set(fit.table_names)
+    assert not {"evidence", "by_lags", "bootstrap", "bootstrap_intervals"} & set(fit.table_names)
     assert_lists_what_it_builds(fit)
 
 
@@ -144,6 +153,8 @@ def test_editing_what_a_fit_returned_changes_no_later_report(kind):
     results = [fit.bounds_test(), fit.bootstrap_test(19)]
     if kind == "two steps":
         results.append(fit.bounds_test(conventional=True))
+    if kind != "mean group":
+        results.append(fit.evidence(19))
 
     def reports():
         return [each.to_json() for each in (*results, fit.report(bootstrap=19))]
@@ -194,7 +205,8 @@ def test_a_verdicts_details_are_those_of_the_test_that_decided(danish):
     searched = rsurf.ardl(danish, **DANISH)
     details = searched.verdict_details(0.1)
     assert (details.level, details.source) == (0.1, "bootstrap")
-    assert details.table["pvalue"].equals(searched.bootstrap_test().table["pvalue"])
+    assert details.table["pvalue"].equals(searched.evidence().table["pvalue"])
+    assert details.pvalue == details.evidence.pvalue == details.table["pvalue"].max()
 
 
 def test_compare_reads_no_private_name():

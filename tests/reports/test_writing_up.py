@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 import rsurf
 from rsurf._reports.frames import frame_table
 
+pytestmark = pytest.mark.usefixtures("brief_power")
 LAGS = (3, 1, 3, 2)
 
 
@@ -29,7 +30,14 @@ def pyplot():
 
 def test_the_first_screen_has_the_verdict_the_doubts_and_the_long_run(fit):
     screen = "\n".join(fit.summary().splitlines()[:24])
-    parts = ["ARDL(3,1,3,2)", "There is a long-run relationship", "normality", "Long run", "2.8915"]
+    parts = [
+        "ARDL(3,1,3,2)",
+        "evidence of a long-run",
+        "Verdict",
+        "normality",
+        "Long run",
+        "2.8915",
+    ]
     positions = [screen.index(part) for part in parts]
     assert positions == sorted(positions)
 
@@ -43,20 +51,31 @@ def test_nulls_are_spelled_out_and_the_adjustment_has_its_own_sign(fit):
 
 
 def test_without_a_relationship_the_long_run_is_marked_and_the_rest_is_on_request():
-    fit = rsurf.ardl("danish_data", **DANISH, ic="aic")
+    fit = rsurf.ardl("danish_data", "lry", "ibo", max_lags=2)
+    assert fit.long_run.loc["ibo", "pvalue"] < 0.1
     summary = fit.summary()
-    assert "Long run: not to be interpreted" in summary and "model in differences" in summary
+    assert "Long run, if there is one" in summary and "model in differences" in summary
     assert "*" not in fit.select_table("long_run", stars=True).summary()
+    stata_form = fit.select_table("stata_form", stars=True).summary()
+    assert "only if there is a level relationship" in stata_form
+    assert not re.search(r"^(lry.L1|ibo) .*\*", stata_form, re.MULTILINE)
     for title in ("Levels form", "Best models"):
         assert title not in summary and title in fit.summary(full=True) and title in fit.to_csv()
 
 
 def test_a_single_table_keeps_its_caveats():
     fit = rsurf.ardl("danish_data", **DANISH, max_lags=3, cov="hac")
-    for name in ("adjustment", "statistics", "stata_form"):
-        text = fit.select_table(name, stars=True).summary()
+    bounds_only = fit.report(bootstrap=0)
+    for report, name in [
+        (fit, "statistics"),
+        (bounds_only, "adjustment"),
+        (bounds_only, "stata_form"),
+    ]:
+        text = report.select_table(name, stars=True).summary()
         assert "Caution: the bounds reject too often" in text
-        assert not re.search(r"^(lrm.L1|lry|F) .*\*", text, re.MULTILINE)
+        assert not re.search(r"^(lrm.L1|F) .*\*", text, re.MULTILINE)
+
+    assert "This p-value is the verdict's" in fit.select_table("adjustment").summary()
     assert "Newey-West" in fit.select_table("long_run").summary()
 
 
@@ -105,11 +124,29 @@ def test_a_comparison_has_errors_under_estimates_and_tests_below(fit):
     estimate, std_error = other.long_run.loc["lry", ["estimate", "std_error"]]
     assert re.search(rf"lry +0.996\*\*\* +{estimate:.3f}\n +\(0.124\) +\({std_error:.3f}\)", text)
     assert text.index("Long run") < text.index("Short run") < text.index("6.206**")
-    assert "not to be interpreted in Income" in " ".join(text.split())
+    assert "In Income, the long run holds only if there is a level relationship" in " ".join(
+        text.split()
+    )
 
     models = comparison.to_dict()["models"]
     assert [each["verdict"] for each in models.values()] == [fit.verdict(), other.verdict()]
     assert models["All"]["statistics"]["F"]["pvalue"] == fit.bounds_test().table.loc["F", "p_i1"]
+
+
+def test_one_model_gets_the_same_stars_whichever_criterion_chose_it():
+    fits = {ic: rsurf.ardl("danish_data", "lrm", ["lry", "ibo"], ic=ic) for ic in ("aic", "bic")}
+    assert fits["aic"].lags == fits["bic"].lags
+
+    # The chosen model's own bootstrap would star the adjustment under one criterion only.
+    comparison = rsurf.compare(fits)
+    models = comparison.to_dict()["models"]
+    assert models["aic"]["statistics"]["t"]["pvalue"] < 0.1
+    assert models["bic"]["statistics"]["t"]["pvalue"] > 0.1
+
+    lines = comparison.summary().splitlines()
+    rows = [line.split() for line in lines if re.search(r"\d\.\d+\S*  +\S*\d\.\d", line)]
+    assert any(row[0] == "lagged" and row[-1].endswith("*") for row in rows)
+    assert all(row[-2] == row[-1] for row in rows)
 
 
 @pytest.mark.parametrize("fits", [{}, "fit", {"a": 1}])

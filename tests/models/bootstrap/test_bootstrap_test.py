@@ -87,7 +87,7 @@ def test_the_test_holds_its_level_where_the_bounds_do_not(samples):
     by_bounds = []
     for seed in range(samples):
         fit = rsurf.ardl(walks(generator, 40, "yabc"), "y", list("abc"), max_lags=3, ic="aic")
-        by_bootstrap.append(fit.bootstrap_test(99, seed, 1)._pvalues["F"] <= 0.05)
+        by_bootstrap.append(fit.bootstrap_test(99, seed, 1)._placings["F"].pvalue <= 0.05)
         by_bounds.append(max(fit.bounds_test()._readings["F"].pvalues) < 0.05)
     assert_rate(by_bootstrap, 0.05, slack=0.01)
     assert np.mean(by_bounds) > 0.2 - 3.5 * noise(0.2, samples)
@@ -105,7 +105,7 @@ def test_the_quantile_test_holds_its_level_under_fat_tails(case, quantile):
         shocks[:, 0] -= t.ppf(quantile, 3)
         data = pd.DataFrame(shocks.cumsum(axis=0), columns=["y", "a"])
         fit = rsurf.qardl(data, "y", "a", quantile=quantile, case=case, max_lags=2, ic="aic")
-        rejections.append(fit.bootstrap_test(99, seed, 1)._pvalues["F"] <= 0.05)
+        rejections.append(fit.bootstrap_test(99, seed, 1)._placings["F"].pvalue <= 0.05)
     assert_rate(rejections, 0.05, slack=0.015)
 
 
