@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 from itertools import count as counting
 from numbers import Real
@@ -29,10 +28,11 @@ from rsurf._models.spec.lag_orders import OrderRange, highest_orders
 from .decision import is_within
 from .trial import Trial, after_lags, check_one_series
 
-# The draws under each null, in each sample of a study of power, and how many of them reject.
+# A sample in a study of power has this many draws under each null, or more if the level needs
+# them to leave so many in its tail.
 _POWER_REPS = 99
 _POWER_DRAWS_IN_TAIL = 5
-# Fitting the nulls takes about as long as this, and as so many draws.
+# Fitting the nulls takes about these seconds, plus the time of so many draws.
 _TRIAL_SECONDS = 0.004
 _TRIAL_DRAWS = 100
 
@@ -60,26 +60,33 @@ def evidence_by_lags(model: Model, reps: int, seed: int, workers: int | None) ->
         raise WorkLimitError(f"a bootstrap may have {MAX_REPS:,} draws, not {reps:,}")
 
     at_order = {}
+    refusals = {}
     for order in range(1, highest + 1):
         pinned = replace(procedure, ranges=(OrderRange(order, order),) * len(procedure.ranges))
-        with suppress(InputError):
+        try:
             at_order[order] = Candidates(pinned, data)
+        except InputError as error:
+            refusals[order] = error
     seconds = sum(_trial_seconds(each, reps) for each in at_order.values())
     _check_seconds(seconds, "lower max_lags, or ask for fewer draws")
 
     rows = {}
     for order, candidates in at_order.items():
-        with suppress(InputError):
-            trial = Trial(candidates.procedure, data)
-            parts = {
-                claim.value: trial.test(claim, reps, seed, workers).placing.pvalue
-                for claim in trial.claims
-            }
-            rows[order] = {"pvalue": max(parts.values()), **parts}
+        try:
+            rows[order] = _pvalues(Trial(candidates.procedure, data), reps, seed, workers)
+        except InputError as error:
+            refusals[order] = error
     if not rows:
-        raise InputError("no common lag order can be tested on these data")
+        raise InputError(f"no common lag order can be tested. At order 1, {refusals[1]}")
     table = pd.DataFrame.from_dict(rows, orient="index")
     return table.reindex(pd.RangeIndex(1, highest + 1, name="lags"))
+
+
+def _pvalues(trial: Trial, reps: int, seed: int, workers: int | None) -> dict[str, float]:
+    parts = {
+        claim.value: trial.test(claim, reps, seed, workers).placing.pvalue for claim in trial.claims
+    }
+    return {"pvalue": max(parts.values()), **parts}
 
 
 def parse_speeds(speed: object) -> list[float]:
@@ -125,7 +132,13 @@ def power_table(
         process = adjusting_at(model, long_run[: len(model.regression.x_levels)], speed)
         # The bare estimator takes no batches, so each sample comes with a data set of its own.
         held = HeldModel(Estimator(), model.regression)
-        draws = resample(process, held, _Finds(model, level, seed), samples, seed).checked()
+        draws = resample(process, held, _Finds(model, level, seed), samples, seed)
+        if draws.are_mostly_lost:
+            raise InputError(
+                f"power cannot be measured at speed {speed:g}. Of {samples:,} samples with the "
+                f"fitted short run, {draws.explosive:,} were explosive and {draws.singular:,} "
+                "could not be tested: y may be I(2), or a series may hardly ever change"
+            )
         power = float(draws.values["found"].mean())
         rows.append((power, math.sqrt(power * (1 - power) / draws.usable)))
     return pd.DataFrame(rows, pd.Index(speeds, name="speed"), ["power", "std_error"])

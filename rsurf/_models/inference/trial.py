@@ -23,7 +23,7 @@ from .placing import DAMPED, Placing
 
 
 class Outcome(NamedTuple):
-    """Of the test of one claim."""
+    """What the test of one claim found."""
 
     placing: Placing
     notes: list[str]
@@ -35,12 +35,15 @@ def check_one_series(data: Dataset) -> None:
 
 
 def after_lags(data: Dataset, lags: int) -> Dataset:
-    """`data` with no row wanted that so many lags use up."""
+    """`data`, estimated only on the rows that `lags` lags leave, whatever a model's own are."""
     return replace(data, wanted=data.wanted & (data.depth >= lags))
 
 
 class Trial:
-    """It keeps a procedure's terms, splits, largest lags and quantile, and nothing else of it.
+    """The test of each `Claim` on one data set.
+
+    Of the user's procedure it keeps the case, terms, splits, ranges of lags and quantile. It drops
+    the criterion and any other estimator of the mean, so that the evidence cannot depend on them.
 
     Where lags are searched, the statistics of the mean are `LevelGains`. Given lags have one model
     with the levels and one without, which t and F compare. So do a quantile's, in the model that

@@ -34,6 +34,10 @@ class Draws(NamedTuple):
         return self.usable + self.explosive + self.singular
 
     @property
+    def are_mostly_lost(self) -> bool:
+        return self.reps - self.usable > _MAX_LOST_SHARE * self.reps
+
+    @property
     def notes(self) -> list[str]:
         return [f"{self._losses()}, and were left out."] if self.usable < self.reps else []
 
@@ -53,7 +57,7 @@ class Draws(NamedTuple):
         return self.only(is_finite)
 
     def checked(self) -> Draws:
-        if self.reps - self.usable > _MAX_LOST_SHARE * self.reps:
+        if self.are_mostly_lost:
             raise InputError(
                 f"the data cannot be bootstrapped. {self._losses()}: use fewer lags or "
                 "regressors, and leave out any series that is explosive or hardly ever changes"
