@@ -97,7 +97,7 @@ def bootstrap_distributions(
             axes.axvline(each.critical_value, color=ORANGE, linestyle=":", label=label)
             axes.axvline(each.statistic, color="black", label="statistic")
             axes.set_title(f"{name} = {each.statistic:.3f}, p = {probability(each.pvalue).shown}")
-            axes.set_xlabel(f"value of {name}")
+            axes.set_xlabel("value of the statistic")
         canvas.first.set_ylabel("density")
         canvas.add_legend()
     return canvas.figure

@@ -48,7 +48,8 @@ def test_after_a_search_the_evidence_decides_and_both_are_shown(danish):
     assert fit.bounds_test().decision() == "level relationship"
     assert any("chosen from the data" in note for note in fit.bounds_test().notes)
 
-    assert "Verdict at the 5% level: no level relationship." in fit.summary().splitlines()[:8]
+    opening = " ".join(fit.summary().splitlines()[:8])
+    assert "Verdict at the 5% level: no level relationship." in opening
     assert "The bounds alone say: level relationship." in prose(fit)
     assert "bootstrap intervals that repeat the search" in prose(fit.report(full=True))
 
@@ -227,7 +228,7 @@ def test_a_pvalue_just_above_the_fits_level_is_not_printed_as_that_level(danish,
     fit = rsurf.ardl(danish, **DANISH, lags=(3, 1, 3, 2), level=0.012)
     monkeypatch.setattr(limits, "MAX_DRAW_CELLS", 100)  # so that the bounds decide
     assert 0.012 < fit.verdict_details().pvalue < 0.0125
-    assert re.search(r"and ide, p = 0\.012\d+\.", prose(fit))
+    assert re.search(r"and ide, p = 0\.012\d+, by bounds that may not hold here", prose(fit))
     assert re.search(r"Deciding p +\[0\.012\d+\]", rsurf.compare({"a": fit}).summary())
 
 
@@ -235,7 +236,7 @@ def test_a_report_that_finds_nothing_says_what_it_could_have_found(danish):
     fit = rsurf.ardl(danish, "lry", "ibo", lags=1)
     power = fit.power(0.25, samples=60)["power"].item()
     assert (
-        "This does not show that there is none. With the estimated long run, a relationship that "
+        "does not show that there is none. With the estimated long run, a relationship that "
         f"closes 25% of a gap each period would be found in about {round(10 * power)} of 10 samples"
     ) in prose(fit)
 
@@ -243,6 +244,22 @@ def test_a_report_that_finds_nothing_says_what_it_could_have_found(danish):
     assert "does not show that there is none" in without_draws
     assert "would be found" not in without_draws
     assert "there is none" not in prose(rsurf.ardl(danish, **DANISH, lags=(3, 1, 3, 2)))
+
+
+def test_with_high_power_only_a_slow_adjustment_was_missed():
+    fit = rsurf.ardl("macrodata", "log(realcons)", "log(realdpi)")
+    assert "Only a slow adjustment is likely to have been missed." in prose(fit)
+
+
+def test_a_report_tells_of_a_close_call(danish):
+    fit = rsurf.ardl(danish, **DANISH)
+    assert abs(fit.evidence().pvalue - 0.05) < 0.005
+    assert "another seed could change the verdict" in prose(fit)
+    assert "The evidence falls short of that level." in prose(fit)
+
+    at_ten_percent = prose(rsurf.ardl(danish, **DANISH, level=0.1))
+    assert "another seed" not in at_ten_percent
+    assert "falls short" not in at_ten_percent
 
 
 def test_a_report_says_so_if_its_power_cannot_be_simulated(danish):

@@ -100,12 +100,16 @@ class Evidence(Result):
         repeated = trial.procedure.searched
         repeating = f", each repeating the choice of {repeated}" if repeated else ""
         draws = f"a wild bootstrap under its own null ({self.reps:,} draws{repeating})"
-        if not trial.largest.x_levels:
-            return f"We test whether y adjusts by {self._statistics()}, and by {draws}."
-        return (
-            "We test that y adjusts, and that the regressors' levels matter, by "
-            f"{self._statistics()}. Each p-value comes from {draws}, and we report the larger."
-        )
+        if trial.largest.x_levels:
+            text = (
+                "With rsurf we test that y adjusts, and that the regressors' levels matter, by "
+                f"{self._statistics()}. Each p-value comes from {draws}, and we report the larger."
+            )
+        else:
+            text = f"With rsurf we test whether y adjusts by {self._statistics()}, and by {draws}."
+        if trial.nulls.has_moving_average:
+            text += " The null of no adjustment has moving-average errors."
+        return text
 
     def decision(self, level: float | None = None) -> Decision:
         """Decide whether there is a level relationship.
@@ -163,20 +167,18 @@ class Evidence(Result):
     def _statistics(self) -> str:
         trial = self._trial
         lags = f"({','.join(map(str, trial.largest.lags))})"
+        orders = f"all models up to ARDL{lags} that include each regressor's current change"
         if trial.uses_gains:
             return (
                 f"how far those levels lower the least value of n log(RSS) + {PENALTY:g} per "
-                f"short-run term, over all lag orders up to {lags} that keep the current changes"
+                f"short-run term, over {orders}"
             )
 
         statistics = listed(["t", "F"][: len(trial.claims)])
         where = "" if trial.quantile is None else f" at quantile {trial.quantile:g}"
         if not trial.is_lag_search:
             return f"{statistics}{where}, with the lags {lags} fixed in advance"
-        return (
-            f"{statistics}{where}, in the model that BIC chooses among all lag orders up to {lags} "
-            "that keep the current changes"
-        )
+        return f"{statistics}{where}, in the model that BIC chooses among {orders}"
 
     def _document(self) -> Document:
         level = self._settings.level
@@ -188,9 +190,10 @@ class Evidence(Result):
 
         first, last = self._trial.largest.dates
         table = frame_table("Its parts, and their critical values", self.table, "evidence")
+        grade = "No" if self.strength == "none" else self.strength.capitalize()
         blocks: list[Block] = [
             Heading(title),
-            Text(f"Its strength: {self.strength}, p {as_relation(self.pvalue)}."),
+            Text(f"{grade} evidence, p {as_relation(self.pvalue, level)}."),
             *([Text(self.explain())] if can_decide else []),
             *map(note, self.notes),
             table.noting(

@@ -98,8 +98,8 @@ def _parse_speed(speed: object) -> float:
     if isinstance(speed, Real) and not isinstance(speed, bool) and 0 < float(speed) <= 1:
         return float(speed)
     raise InputError(
-        "speed is the share of a gap that closes in one period, so each must be above 0 "
-        f"and at most 1, unlike {speed!r}"
+        "speed is the share of a gap that closes in one period (minus the adjustment), so each "
+        f"must be above 0 and at most 1, unlike {speed!r}"
     )
 
 

@@ -46,6 +46,11 @@ class EvidenceNulls:
         return damped(process, sample)
 
     @property
+    def has_moving_average(self) -> bool:
+        """Whether the rival is the null in which y does not adjust."""
+        return self._is_rival_within(_RIVAL_MARGIN)
+
+    @property
     def doubtful_theta(self) -> float | None:
         """The moving average's coefficient, if that is strong and could account for the levels."""
         theta = self._rival.short_run.theta
@@ -69,7 +74,7 @@ class EvidenceNulls:
 
     def _not_adjusting(self) -> Equation:
         short_run = ShortRun(self._lagged_changes(Claim.ADJUSTS), theta=0.0)
-        if self._is_rival_within(_RIVAL_MARGIN):
+        if self.has_moving_average:
             short_run = self._rival.short_run
         equation = NoLevels(self._sample, self._largest.case, self._quantile).equation(short_run)
         return equation._replace(forcing=equation.forcing - self._doubtful_drift(equation))

@@ -371,7 +371,8 @@ class Fit(Result):
         """Measure how often `evidence` would find a relationship, in data like these.
 
         This assumes that the true long run is the estimated one, and that the short run, the
-        errors and the regressors are as fitted. The test is at the fit's level.
+        errors and the regressors are as fitted. So unlike the evidence it depends on the chosen
+        lags. The test is at the fit's level.
 
         Parameters
         ----------

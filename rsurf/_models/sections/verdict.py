@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 from rsurf._core.choices import Decision
 from rsurf._core.errors import InputError
-from rsurf._models.inference.decision import DEGENERATE, RELATIONSHIP, Doubt
+from rsurf._models.inference.decision import DEGENERATE, NO_RELATIONSHIP, RELATIONSHIP, Doubt
 from rsurf._models.inference.robustness import power_seconds
 from rsurf._models.inference.two_bounds import substitution_notes
 from rsurf._models.inference.unit_roots import looks_integrated
@@ -22,12 +22,14 @@ from rsurf._reports.document import Block, Text, as_relation, listed, note, perc
 from .base import Content, Section, quantiles_in_words
 
 _BOUNDS_SUFFICE = "This is the bounds' decision: they are conclusive, and nothing was searched."
-_NOT_DISPROVED = "This does not show that there is none."
+_NOT_DISPROVED = "Finding no relationship does not show that there is none."
+_ONLY_SLOW = "Only a slow adjustment is likely to have been missed."
 _NO_POWER = "What could have been found is not known, as samples like this one cannot be simulated."
 # What a report that finds nothing simulates, unless that would take longer than it may.
 _SPEED = 0.25
 _SAMPLES = 60
 _MAX_SECONDS = 1.5
+_HIGH_POWER = 0.85
 
 
 class _Remark(NamedTuple):
@@ -49,12 +51,15 @@ class Answer(Section):
             by_decision.setdefault(verdict.decision, []).append(tau)
         for decision, taus in by_decision.items():
             where = f" at {quantiles_in_words(taus)}," if subject.joint else ""
-            blocks.append(
-                Text(f"Verdict{where} at the {percent(subject.level)} level: {decision}.")
-            )
+            text = f"Verdict{where} at the {percent(subject.level)} level: {decision}."
+            has_some = any(verdicts[tau].strength != "none" for tau in taus)
+            if decision == NO_RELATIONSHIP and has_some:
+                text += " The evidence falls short of that level."
+            blocks.append(Text(text))
 
         of_all = "At every quantile: " if len(by_decision) > 1 else ""
-        return [*blocks, *self._parts(), *self._paragraphs(of_all), *self._power()]
+        reasons = [*self._parts(), *self._paragraphs(of_all)]
+        return [*blocks, *reasons, *self._close_calls(), *self._power()]
 
     def content(self) -> Content:
         subject = self.subject
@@ -87,6 +92,18 @@ class Answer(Section):
                 lines.append(Text(text))
         return lines
 
+    def _close_calls(self) -> list[Text]:
+        lines = []
+        for tau, verdict in self.subject.by_quantile(self.subject.verdicts).items():
+            if _is_close_call(verdict):
+                where = f" at {tau:g}" if self.subject.joint else ""
+                text = (
+                    f"The p-value{where} is within simulation error of the level, so another seed "
+                    "could change the verdict. More draws narrow that error."
+                )
+                lines.append(Text(text))
+        return lines
+
     def _power(self) -> list[Text]:
         """What a report that finds nothing could have found."""
         subject = self.subject
@@ -104,12 +121,20 @@ class Answer(Section):
         except InputError:
             return [Text(f"{_NOT_DISPROVED} {_NO_POWER}")]
 
+        opening = _ONLY_SLOW if power >= _HIGH_POWER else _NOT_DISPROVED
         text = (
-            f"{_NOT_DISPROVED} With the estimated long run, a relationship that closes "
+            f"{opening} With the estimated long run, a relationship that closes "
             f"{percent(_SPEED)} of a gap each period would be found in {_roughly(power)} samples "
             "like this one."
         )
         return [Text(text)]
+
+
+def _is_close_call(verdict: Verdict) -> bool:
+    if verdict.evidence is None:
+        return False
+    std_error = math.sqrt(verdict.level * (1 - verdict.level) / verdict.evidence.reps)
+    return abs(verdict.pvalue - verdict.level) < 2 * std_error
 
 
 def _roughly(share: float) -> str:
@@ -122,15 +147,15 @@ def _headline(fit: Analysis, verdict: Verdict) -> str:
     grade = "No" if verdict.strength == "none" else verdict.strength.capitalize()
     is_known = not math.isnan(verdict.pvalue)
     pvalue = f", p {as_relation(verdict.pvalue, verdict.level)}" if is_known else ""
+    caveat = ", by bounds that may not hold here" if verdict.warning else ""
     if not data.x_names:
-        return f"{grade} evidence against a unit root in {data.y_name}{pvalue}."
+        return f"{grade} evidence against a unit root in {data.y_name}{pvalue}{caveat}."
 
     is_mean_series = not data.is_panel and fit.estimator.quantile is None
     is_integrated = is_mean_series and looks_integrated(fit.regression)
     relationship = "a long-run relationship" + (" (cointegration)" if is_integrated else "")
-    return (
-        f"{grade} evidence of {relationship} of {data.y_name} with {listed(data.x_names)}{pvalue}."
-    )
+    series = f"{data.y_name} with {listed(data.x_names)}"
+    return f"{grade} evidence of {relationship} of {series}{pvalue}{caveat}."
 
 
 def _parts(y_name: str, verdict: Verdict, where: str) -> str:

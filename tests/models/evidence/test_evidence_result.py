@@ -141,7 +141,7 @@ def test_with_no_regressor_it_tests_for_a_unit_root(speed, decision):
 @pytest.mark.parametrize(
     "function, options, words",
     [
-        (rsurf.ardl, {"max_lags": (3, 2, 2)}, "over all lag orders up to (3,2,2)"),
+        (rsurf.ardl, {"max_lags": (3, 2, 2)}, "over all models up to ARDL(3,2,2)"),
         (rsurf.ardl, {"lags": (2, 0, 1)}, "t and F, with the lags (2,0,1) fixed in advance"),
         (rsurf.ardl, {"lags": 1, "breaks": "auto"}, "each repeating the choice of"),
         (rsurf.qardl, {"max_lags": 2, "quantile": 0.3}, "at quantile 0.3, in the model that BIC"),
@@ -149,6 +149,13 @@ def test_with_no_regressor_it_tests_for_a_unit_root(speed, decision):
 )
 def test_the_method_says_what_was_done(data, function, options, words):
     assert words in function(data, "y", X, **options).evidence(19).method
+
+
+@pytest.mark.parametrize("speed, theta, is_said", [(0.0, -0.6, True), (0.7, 0.0, False)])
+def test_the_method_tells_of_a_moving_average_in_its_null(speed, theta, is_said):
+    data = sample(0, rows=200, speed=speed, theta=theta)
+    method = rsurf.ardl(data, "y", X, max_lags=2).evidence(19).method
+    assert ("moving-average errors" in method) == is_said
 
 
 def test_its_json_text_and_pickle_hold_its_numbers(fit):
