@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 import bootstrap_size
 import numpy as np
-from bootstrap_size import LEVEL, RELATIONSHIP, USUAL_SAMPLES, Cell, Row
+from bootstrap_size import LEVEL, RELATIONSHIP, Cell, Row
 from joblib import Parallel, delayed
 from population import KINDS, Member, draw_member
 from processes import regressor_names
@@ -103,38 +103,44 @@ def cell_row(cell: Cell, samples: int) -> Row:
 
 class Study(NamedTuple):
     rows: dict[str, Callable[[int], Row]]  # each takes the number of samples
+    samples: int
     rivals: Sequence[str] = ()
 
 
-def of_cells(name: str) -> Study:
+def of_cells(name: str, samples: int) -> Study:
     cells = bootstrap_size.STUDIES[name].cells
-    return Study({cell.label: partial(cell_row, cell) for cell in cells})
+    return Study({cell.label: partial(cell_row, cell) for cell in cells}, samples)
 
 
 STUDIES = {
     "population": Study(
         {kind: partial(population_row, kind, all_tests, MIN_POWER) for kind in KINDS},
-        ("bootstrap", "bounds", "Engle-Granger", "Johansen"),
+        samples=2000,
+        rivals=("bootstrap", "bounds", "Engle-Granger", "Johansen"),
     ),
     "quantile": Study(
         {kind: partial(population_row, kind, quantile_tests, 0.0) for kind in KINDS},
-        ("bootstrap",),
+        samples=500,
+        rivals=("bootstrap",),
     ),
     # The criterion does not matter to the evidence, so one study serves for each length.
-    "45": of_cells("45-aic"),
-    "100": of_cells("100-aic"),
-    **{name: of_cells(name) for name in ("models", "terms", "further-45", "further-100")},
+    "45": of_cells("45-aic", 2000),
+    "100": of_cells("100-aic", 1000),
+    "further-45": of_cells("further-45", 1000),
+    "further-100": of_cells("further-100", 1000),
+    "models": of_cells("models", 1000),
+    "terms": of_cells("terms", 400),
 }
 
 
 def run(name: str, samples: int | None) -> bool:
     """Print a study's table, and return whether it meets its targets."""
-    measures, rivals = STUDIES[name]
+    measures, usual_samples, rivals = STUDIES[name]
     headings = ["evidence", "with no warning", *rivals]
     print(f"\n| {name} | {' | '.join(headings)} |")
     print("| --- |" + " ---: |" * len(headings))
 
-    jobs = (delayed(measure)(samples or USUAL_SAMPLES) for measure in measures.values())
+    jobs = (delayed(measure)(samples or usual_samples) for measure in measures.values())
     rows = Parallel(n_jobs=-1, return_as="generator")(jobs)
     are_met = []
     for label, row in zip(measures, rows, strict=True):

@@ -19,17 +19,17 @@ from .series_null import NoLevels
 from .short_run import ShortRun
 
 # The rival is the null if it falls short by less than this, and this much more for each x level.
-_RIVAL_MARGIN = 8.0
-_MARGIN_A_LEVEL = 3.0
+_RIVAL_MARGIN = 9.0
+_MARGIN_A_LEVEL = 2.0
 # A rival with a theta this low that falls short by less than the wider margin is worth a warning.
 _STRONG_THETA = -0.6
-_WIDER_MARGIN = 18.0
+_WIDER_MARGIN = 20.0
 # An estimated drift is discounted by this many times its variance.
 _DRIFT_DISCOUNT = 2.0
 # Least squares overstates y's own reversion by about this, over nobs.
 _REVERSION_BIAS = 3.0
 # That reversion is at least this, over nobs: a y with a unit root is the other claim's concern.
-_MIN_REVERSION = 3.0
+_MIN_REVERSION = 5.0
 
 
 class EvidenceNulls:
