@@ -2,7 +2,7 @@
 
     python benchmarks/evidence_size.py [STUDY ...] [--samples N]
 
-All studies take about half an hour on two cores. It exits with 1 when a target is missed.
+All studies take about a quarter of an hour on two cores. It exits with 1 when a target is missed.
 """
 
 from __future__ import annotations
