@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import _thread
 import gc
 import os
 import sys
+import threading
 import warnings
 from collections.abc import Sequence
 from contextlib import suppress
@@ -19,6 +21,7 @@ from .messages import tell, warn_of_confidence_levels
 from .output import check_output
 
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000
+_FINALISER_SECONDS = 0.01
 
 _EPILOG = """examples:
   rsurf test danish_data --y lrm --x lry ibo ide
@@ -51,6 +54,7 @@ def run_as_process() -> int:
     usual rate, and once more at the exit, would take a good part of a short run.
     """
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    sys.unraisablehook = _repeat_lost_interrupt
     try:
         exit_code = main()
     except Exception:
@@ -90,6 +94,14 @@ def main(argv: Sequence[str] | None = None) -> int:
             tell(f"error: cannot use {error.filename or 'standard output'}: {error.strerror}")
             exit_code = ExitCode.BAD_INPUT
     return exit_code.value
+
+
+def _repeat_lost_interrupt(unraisable: sys.UnraisableHookArgs) -> None:
+    """Python drops a Ctrl-C that lands in a finaliser. Raise it again once that has ended."""
+    if isinstance(unraisable.exc_value, KeyboardInterrupt):
+        threading.Timer(_FINALISER_SECONDS, _thread.interrupt_main).start()
+    else:
+        sys.__unraisablehook__(unraisable)
 
 
 def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
