@@ -8,8 +8,9 @@ import os
 import sys
 import threading
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import partial
 
 from rsurf import RsurfError, __version__
 from rsurf._core.options import options_as_flags
@@ -54,7 +55,7 @@ def run_as_process() -> int:
     usual rate, and once more at the exit, would take a good part of a short run.
     """
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
-    sys.unraisablehook = _repeat_lost_interrupt
+    sys.unraisablehook = partial(_repeat_lost_interrupt, sys.unraisablehook)
     try:
         exit_code = main()
     except Exception:
@@ -96,12 +97,14 @@ def main(argv: Sequence[str] | None = None) -> int:
     return exit_code.value
 
 
-def _repeat_lost_interrupt(unraisable: sys.UnraisableHookArgs) -> None:
+def _repeat_lost_interrupt(
+    usual_hook: Callable[[sys.UnraisableHookArgs], object], unraisable: sys.UnraisableHookArgs
+) -> None:
     """Python drops a Ctrl-C that lands in a finaliser. Raise it again once that has ended."""
     if isinstance(unraisable.exc_value, KeyboardInterrupt):
         threading.Timer(_FINALISER_SECONDS, _thread.interrupt_main).start()
     else:
-        sys.__unraisablehook__(unraisable)
+        usual_hook(unraisable)
 
 
 def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
