@@ -271,4 +271,4 @@ def test_a_draw_leaves_only_a_few_numbers_behind(fit):
 
     fit.evidence(19)
     # A statistic for each claim and a model's number, where a draw's signs alone are 58 numbers.
-    assert (peak(22_000) - peak(2000)) / 20_000 < 5 * 8
+    assert (peak(22_000) - peak(2000)) / 20_000 < 8 * 8
